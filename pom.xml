@@ -6,7 +6,7 @@
 
   <groupId>dev.tallyring</groupId>
   <artifactId>tallyring</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <name>Tallyring</name>
@@ -15,6 +15,7 @@
   <modules>
     <module>store</module>
     <module>query</module>
+    <module>formats</module>
     <module>cli</module>
     <module>benchmarks</module>
   </modules>
@@ -52,6 +53,11 @@
       </dependency>
       <dependency>
         <groupId>dev.tallyring</groupId>
+        <artifactId>tallyring-formats</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.tallyring</groupId>
         <artifactId>tallyring-cli</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -63,6 +69,12 @@
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
       <version>1.0.1</version>
+    </dependency>
+    <dependency>
+      <groupId>com.google.errorprone</groupId>
+      <artifactId>error_prone_annotations</artifactId>
+      <version>${errorprone.version}</version>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>

@@ -7,7 +7,7 @@
   <parent>
     <groupId>dev.tallyring</groupId>
     <artifactId>tallyring</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>tallyring-cli</artifactId>
@@ -22,17 +22,12 @@
   <dependencies>
     <dependency>
       <groupId>dev.tallyring</groupId>
-      <artifactId>tallyring-query</artifactId>
+      <artifactId>tallyring-formats</artifactId>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-core</artifactId>
-      <version>2.23.0</version>
     </dependency>
   </dependencies>
 

@@ -7,7 +7,7 @@
   <parent>
     <groupId>dev.tallyring</groupId>
     <artifactId>tallyring</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>tallyring-query</artifactId>

@@ -7,7 +7,7 @@
   <parent>
     <groupId>dev.tallyring</groupId>
     <artifactId>tallyring</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>tallyring-store</artifactId>
@@ -23,6 +23,12 @@
       <groupId>org.roaringbitmap</groupId>
       <artifactId>RoaringBitmap</artifactId>
       <version>1.6.30</version>
+    </dependency>
+    <!-- For its collections only: its buffers and queues need JVM flags. -->
+    <dependency>
+      <groupId>org.agrona</groupId>
+      <artifactId>agrona</artifactId>
+      <version>2.6.0</version>
     </dependency>
     <dependency>
       <groupId>net.openhft</groupId>

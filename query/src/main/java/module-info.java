@@ -1,6 +1,8 @@
 /** Asks a store for aggregates, peaks and runs. */
 module dev.tallyring.query {
   requires transitive dev.tallyring.store;
+  requires static com.google.errorprone.annotations;
+  requires org.agrona;
 
   exports dev.tallyring.query;
 }

@@ -1,6 +1,8 @@
 /** Records counters, gauges and spans, and keeps them in one directory. */
 module dev.tallyring.store {
   requires transitive org.jspecify;
+  requires static com.google.errorprone.annotations;
+  requires org.agrona;
   requires roaringbitmap;
   requires static chronicle.map;
   // Up to Java 21, only sun.misc.Unsafe can unmap a file at a known time.

@@ -1,9 +1,9 @@
 package dev.tallyring.cli;
 
-import dev.tallyring.cli.output.Column;
-import dev.tallyring.cli.output.Format;
-import dev.tallyring.cli.output.Output;
-import dev.tallyring.cli.output.Rows;
+import dev.tallyring.formats.output.Column;
+import dev.tallyring.formats.output.Format;
+import dev.tallyring.formats.output.Output;
+import dev.tallyring.formats.output.Rows;
 import dev.tallyring.query.Answer;
 import dev.tallyring.query.Exactness;
 import dev.tallyring.query.Question;

@@ -1,11 +1,11 @@
 package dev.tallyring.cli;
 
 import dev.tallyring.cli.RangeFlags.Range;
-import dev.tallyring.cli.chart.HtmlPage;
-import dev.tallyring.cli.chart.Plot;
-import dev.tallyring.cli.chart.Plotter;
-import dev.tallyring.cli.chart.SvgChart;
-import dev.tallyring.cli.chart.TerminalChart;
+import dev.tallyring.formats.chart.HtmlPage;
+import dev.tallyring.formats.chart.Plot;
+import dev.tallyring.formats.chart.Plotter;
+import dev.tallyring.formats.chart.SvgChart;
+import dev.tallyring.formats.chart.TerminalChart;
 import dev.tallyring.store.Kind;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;

@@ -1,6 +1,6 @@
 package dev.tallyring.cli;
 
-import dev.tallyring.cli.output.Text;
+import dev.tallyring.formats.output.Text;
 import java.util.List;
 
 /** The list of commands. Only the one that is asked for is built, to start sooner. */

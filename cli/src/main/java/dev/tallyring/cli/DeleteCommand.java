@@ -1,7 +1,7 @@
 package dev.tallyring.cli;
 
 import dev.tallyring.cli.RangeFlags.Range;
-import dev.tallyring.cli.output.Numbers;
+import dev.tallyring.formats.output.Numbers;
 import dev.tallyring.query.Selector;
 import dev.tallyring.store.Metric;
 import dev.tallyring.store.Selection;

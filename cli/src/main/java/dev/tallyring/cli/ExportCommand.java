@@ -1,12 +1,12 @@
 package dev.tallyring.cli;
 
 import dev.tallyring.cli.RangeFlags.Range;
-import dev.tallyring.cli.export.CsvExport;
-import dev.tallyring.cli.export.DumpWriter;
-import dev.tallyring.cli.export.History;
-import dev.tallyring.cli.export.InfluxExport;
-import dev.tallyring.cli.export.OpenMetricsExport;
-import dev.tallyring.cli.output.Output;
+import dev.tallyring.formats.export.CsvExport;
+import dev.tallyring.formats.export.DumpWriter;
+import dev.tallyring.formats.export.History;
+import dev.tallyring.formats.export.InfluxExport;
+import dev.tallyring.formats.export.OpenMetricsExport;
+import dev.tallyring.formats.output.Output;
 import dev.tallyring.query.Selector;
 import dev.tallyring.query.Step;
 import dev.tallyring.store.Selection;

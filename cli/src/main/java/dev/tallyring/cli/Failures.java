@@ -1,9 +1,9 @@
 package dev.tallyring.cli;
 
-import dev.tallyring.cli.ingest.BadDataException;
-import dev.tallyring.cli.ingest.BadOptionException;
-import dev.tallyring.cli.output.Numbers;
-import dev.tallyring.cli.output.Output;
+import dev.tallyring.formats.ingest.BadDataException;
+import dev.tallyring.formats.ingest.BadOptionException;
+import dev.tallyring.formats.output.Numbers;
+import dev.tallyring.formats.output.Output;
 import dev.tallyring.query.NoMatchException;
 import dev.tallyring.query.WrongKindException;
 import dev.tallyring.store.DamageException;

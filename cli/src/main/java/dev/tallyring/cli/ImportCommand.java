@@ -1,9 +1,9 @@
 package dev.tallyring.cli;
 
-import dev.tallyring.cli.export.DumpReader;
-import dev.tallyring.cli.ingest.ImportOptions;
-import dev.tallyring.cli.ingest.ImportReport;
-import dev.tallyring.cli.ingest.Importer;
+import dev.tallyring.formats.export.DumpReader;
+import dev.tallyring.formats.ingest.ImportOptions;
+import dev.tallyring.formats.ingest.ImportReport;
+import dev.tallyring.formats.ingest.Importer;
 import dev.tallyring.store.BulkLoad;
 import dev.tallyring.store.Kind;
 import dev.tallyring.store.Snapshot;

@@ -1,11 +1,11 @@
 package dev.tallyring.cli;
 
-import dev.tallyring.cli.chart.Sparkline;
-import dev.tallyring.cli.ingest.ImportReport;
-import dev.tallyring.cli.ingest.ImportReport.FileReport;
-import dev.tallyring.cli.output.Numbers;
-import dev.tallyring.cli.output.Text;
-import dev.tallyring.cli.output.Times;
+import dev.tallyring.formats.chart.Sparkline;
+import dev.tallyring.formats.ingest.ImportReport;
+import dev.tallyring.formats.ingest.ImportReport.FileReport;
+import dev.tallyring.formats.output.Numbers;
+import dev.tallyring.formats.output.Text;
+import dev.tallyring.formats.output.Times;
 import dev.tallyring.query.Peak;
 import dev.tallyring.query.Peaks;
 import dev.tallyring.query.Query;

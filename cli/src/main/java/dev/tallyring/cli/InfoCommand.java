@@ -1,10 +1,10 @@
 package dev.tallyring.cli;
 
-import dev.tallyring.cli.output.Column;
-import dev.tallyring.cli.output.Format;
-import dev.tallyring.cli.output.Numbers;
-import dev.tallyring.cli.output.Rows;
-import dev.tallyring.cli.output.Times;
+import dev.tallyring.formats.output.Column;
+import dev.tallyring.formats.output.Format;
+import dev.tallyring.formats.output.Numbers;
+import dev.tallyring.formats.output.Rows;
+import dev.tallyring.formats.output.Times;
 import dev.tallyring.query.Activity;
 import dev.tallyring.query.Query;
 import dev.tallyring.query.Question;

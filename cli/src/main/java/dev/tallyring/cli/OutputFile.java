@@ -1,6 +1,6 @@
 package dev.tallyring.cli;
 
-import dev.tallyring.cli.output.Output;
+import dev.tallyring.formats.output.Output;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;

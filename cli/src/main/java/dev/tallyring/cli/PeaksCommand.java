@@ -1,8 +1,8 @@
 package dev.tallyring.cli;
 
 import dev.tallyring.cli.RangeFlags.Range;
-import dev.tallyring.cli.output.Column;
-import dev.tallyring.cli.output.Format;
+import dev.tallyring.formats.output.Column;
+import dev.tallyring.formats.output.Format;
 import dev.tallyring.query.Peaks;
 import dev.tallyring.query.Step;
 import dev.tallyring.store.Metric;

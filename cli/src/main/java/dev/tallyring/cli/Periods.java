@@ -1,6 +1,6 @@
 package dev.tallyring.cli;
 
-import dev.tallyring.cli.output.Times;
+import dev.tallyring.formats.output.Times;
 import dev.tallyring.store.Metric;
 import dev.tallyring.store.Resolution;
 import dev.tallyring.store.Selection;

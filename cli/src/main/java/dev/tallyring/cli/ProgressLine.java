@@ -1,7 +1,7 @@
 package dev.tallyring.cli;
 
-import dev.tallyring.cli.ingest.Progress;
-import dev.tallyring.cli.output.Numbers;
+import dev.tallyring.formats.ingest.Progress;
+import dev.tallyring.formats.output.Numbers;
 
 /** One line on a terminal that shows how far an import is. Elsewhere it shows nothing. */
 final class ProgressLine implements Progress, AutoCloseable {

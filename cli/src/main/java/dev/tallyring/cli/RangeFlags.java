@@ -1,6 +1,6 @@
 package dev.tallyring.cli;
 
-import dev.tallyring.cli.output.Times;
+import dev.tallyring.formats.output.Times;
 import dev.tallyring.query.Query;
 import dev.tallyring.query.Selector;
 import dev.tallyring.query.Step;

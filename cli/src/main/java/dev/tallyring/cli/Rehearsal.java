@@ -2,7 +2,7 @@ package dev.tallyring.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tallyring.cli.output.Output;
+import dev.tallyring.formats.output.Output;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,7 +1,7 @@
 package dev.tallyring.cli;
 
-import dev.tallyring.cli.output.Output;
-import dev.tallyring.cli.output.Text;
+import dev.tallyring.formats.output.Output;
+import dev.tallyring.formats.output.Text;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.InputStream;

@@ -1,7 +1,7 @@
 package dev.tallyring.cli;
 
 import dev.tallyring.cli.Parameter.Arity;
-import dev.tallyring.cli.output.Text;
+import dev.tallyring.formats.output.Text;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package dev.tallyring.cli;
 
-import dev.tallyring.cli.output.Numbers;
+import dev.tallyring.formats.output.Numbers;
 import dev.tallyring.store.DamageException;
 import dev.tallyring.store.Findings;
 import dev.tallyring.store.Store;

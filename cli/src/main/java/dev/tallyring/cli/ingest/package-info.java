@@ -1,8 +1,0 @@
-/**
- * Reads people's files into a bulk load. {@link dev.tallyring.cli.ingest.Importer} is the way in;
- * the sub-packages are its parts, and not for other callers.
- */
-@NullMarked
-package dev.tallyring.cli.ingest;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,26 @@
+package dev.tallyring.formats.ingest.format;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A dialect whose records have fields, of which the user picks some. */
+public non-sealed interface FieldDialect extends Dialect {
+  /** The fields that the start of the file has, in order. */
+  List<Field> fields();
+
+  /** Whether any record may bring a new field. If not, fields also go by their number. */
+  boolean isOpen();
+
+  /** A reader that puts each of {@code wanted}, which are distinct, in the slot of its index. */
+  RecordReader reader(List<Field> wanted);
+
+  /** The field that the format itself says is the time, if it does. */
+  default @Nullable Field time() {
+    return null;
+  }
+
+  /** Whether 1.234 is a fraction, unless the file shows otherwise. */
+  default boolean impliesDecimalPoint() {
+    return true;
+  }
+}

@@ -1,0 +1,75 @@
+package dev.tallyring.formats.ingest.format;
+
+import dev.tallyring.formats.ingest.input.Chunk;
+import dev.tallyring.formats.ingest.text.Bytes;
+import java.util.List;
+
+/** Lines of {@code key=value} pairs: logfmt, or with a separator such as a comma between pairs. */
+record KeyValueDialect(char separator, List<Field> fields) implements FieldDialect {
+  private static final String SEPARATORS = ",;|\t&";
+
+  static KeyValueDialect of(Chunk sample) {
+    char separator = separatorIn(sample);
+    return new KeyValueDialect(
+        separator, Keys.in(sample, keys -> new KeyValueReader(keys, separator)));
+  }
+
+  /** What stands most often before the keys that follow another pair. */
+  static char separatorIn(Chunk sample) {
+    byte[] bytes = sample.bytes();
+    int[] votes = new int[128];
+    boolean quoted = false;
+    int lastEquals = -1;
+    for (int at = 0; at < sample.length(); at++) {
+      if (bytes[at] == '\n') {
+        quoted = false;
+        lastEquals = -1;
+      } else if (bytes[at] == '"') {
+        quoted = !quoted;
+      } else if (bytes[at] == '=' && !quoted) {
+        votes[lastEquals < 0 ? 0 : separatorBefore(bytes, lastEquals, at)]++;
+        lastEquals = at;
+      }
+    }
+    // Ampersands are in addresses too, so they separate pairs only where nothing else does.
+    votes['&'] = votes[' '] > 0 ? 0 : votes['&'];
+    char best = ' ';
+    for (int i = 0; i < SEPARATORS.length(); i++) {
+      char separator = SEPARATORS.charAt(i);
+      best = votes[separator] > 0 && votes[separator] >= votes[best] ? separator : best;
+    }
+    // A lone pair may be followed by a comma too.
+    return votes[best] == 0 ? ',' : best;
+  }
+
+  private static int separatorBefore(byte[] bytes, int lastEquals, int equals) {
+    int at = Bytes.trimEnd(bytes, lastEquals, equals) - 1;
+    while (at > lastEquals && bytes[at] != ' ' && SEPARATORS.indexOf(bytes[at]) < 0) {
+      at--;
+    }
+    int gap = at;
+    while (bytes[at] == ' ') {
+      at--;
+    }
+    return SEPARATORS.indexOf(bytes[at]) >= 0 ? bytes[at] : at < gap ? ' ' : 0;
+  }
+
+  boolean fits(Chunk sample) {
+    return Records.mostlyReads(sample, reader(List.of()), 0, (bytes, row, position) -> true);
+  }
+
+  @Override
+  public String describe() {
+    return "key=value lines";
+  }
+
+  @Override
+  public boolean isOpen() {
+    return true;
+  }
+
+  @Override
+  public RecordReader reader(List<Field> wanted) {
+    return new KeyValueReader(Keys.of(wanted), separator);
+  }
+}

@@ -1,0 +1,161 @@
+package dev.tallyring.formats.ingest.format;
+
+import dev.tallyring.formats.ingest.format.Layout.Run;
+import dev.tallyring.formats.ingest.text.Bytes;
+import dev.tallyring.formats.ingest.text.Text;
+import dev.tallyring.formats.ingest.time.CommonSpelling;
+import dev.tallyring.formats.ingest.time.Spelling;
+import dev.tallyring.formats.ingest.time.Stamp;
+
+/**
+ * Reads {@code key=value} pairs, and passes over the words between them. In logfmt a value ends at
+ * a blank. Where pairs have a separator, it runs up to that or to the next key. Of two pairs with
+ * one key the first counts.
+ */
+final class KeyValueReader implements RecordReader {
+  private final Keys keys;
+  private final byte separator;
+  private final Run word;
+  private final Run words;
+  private final Layout layout = new Layout();
+  private final Spelling times = new CommonSpelling();
+  private final Stamp stamp = new Stamp();
+  private int pairs;
+  private boolean unclosed;
+
+  KeyValueReader(Keys keys, char separator) {
+    this.keys = keys;
+    this.separator = (byte) separator;
+    this.word = Run.until(' ' + 1, separator, '=', '"');
+    this.words = Run.until(' ', separator, '=', '"');
+  }
+
+  @Override
+  public int read(byte[] bytes, int at, int limit, Row row) {
+
+    int next = layout.read(bytes, at, limit, row);
+    return next >= 0 ? next : parse(bytes, at, row);
+  }
+
+  @Override
+  public int readRun(byte[] bytes, int from, int to, int limit, Rows rows) {
+    return layout.readRun(bytes, from, to, limit, rows);
+  }
+
+  private int parse(byte[] bytes, int from, Row row) {
+    int end = Bytes.lineEnd(bytes, from);
+    if (bytes[from] == '#') {
+      return row.nothing(end + 1);
+    }
+    readPairs(bytes, from, end, row);
+    if (unclosed) {
+      return row.fail("A quoted value is not closed.", end + 1);
+    } else if (pairs > MAX_FIELDS) {
+      return row.fail(TOO_MANY_FIELDS, end + 1);
+    } else if (pairs > 0) {
+      layout.end(bytes, end + 1);
+      return end + 1;
+    }
+    return Bytes.skipBlanks(bytes, from, end) == end
+        ? row.nothing(end + 1)
+        : row.fail(Text.quote(bytes, from, end) + " has no key=value pair.", end + 1);
+  }
+
+  /** Reads the pairs of a range that ends at a line feed, into the slots that are still empty. */
+  void readPairs(byte[] bytes, int from, int end, Row row) {
+    pairs = 0;
+    unclosed = false;
+    int phraseEnd = -1;
+    int at = from;
+    while (at < end) {
+      if (bytes[at] == separator || Bytes.isBlank(bytes[at])) {
+        at++;
+        continue;
+      }
+      int wordEnd = wordEnd(bytes, at, end);
+      int equals = Bytes.skipBlanks(bytes, wordEnd, end);
+      if (bytes[equals] == '=') {
+        int slot = keys.slot(bytes, at, wordEnd);
+        pairs++;
+        if (equals > wordEnd || wordEnd == at) {
+          layout.abandon();
+        }
+        int value = equals > wordEnd ? Bytes.skipBlanks(bytes, equals + 1, end) : equals + 1;
+        at = readValue(bytes, value, end, row, slot >= 0 && row.has(slot) ? -1 : slot);
+      } else if (bytes[at] == '"') {
+        layout.abandon();
+        int close = closingQuote(bytes, at, end);
+        at = close < end ? close + 1 : wordEnd;
+      } else {
+        phraseEnd = phraseEnd > at ? phraseEnd : words.end(bytes, at);
+        boolean phrase = separator != ' ' && (phraseEnd == end || bytes[phraseEnd] == separator);
+        int to = phrase ? phraseEnd : wordEnd;
+        layout.run(bytes, at, to, phrase ? words : word, -1);
+        at = to;
+      }
+    }
+  }
+
+  private int readValue(byte[] bytes, int from, int end, Row row, int slot) {
+    if (bytes[from] == '"') {
+      return readQuoted(bytes, from, end, row, slot);
+    }
+    int to = from;
+    while (to < end && bytes[to] != separator && !Bytes.isBlank(bytes[to])) {
+      to++;
+    }
+    int firstWordEnd = to;
+    while (separator != ' ') {
+      int next = Bytes.skipBlanks(bytes, to, end);
+      int wordEnd = wordEnd(bytes, next, end);
+      if (wordEnd == next || bytes[Bytes.skipBlanks(bytes, wordEnd, end)] == '=') {
+        break;
+      }
+      to = wordEnd;
+    }
+    if (separator == ' ' && slot >= 0 && isWordNext(bytes, to, end)) {
+      // A time that should have been quoted must not lose its second half.
+      layout.abandon();
+      int timeEnd = times.scan(bytes, from, end, stamp);
+      to = timeEnd > to && Bytes.skipWord(bytes, timeEnd, end) == timeEnd ? timeEnd : to;
+    }
+    if (to > firstWordEnd) {
+      layout.abandon();
+    }
+    layout.run(bytes, from, to, word, slot);
+    row.set(slot, Bytes.skipBlanks(bytes, from, to), to);
+    return to;
+  }
+
+  /** Whether a word that is no key comes next. */
+  private boolean isWordNext(byte[] bytes, int from, int end) {
+    int next = Bytes.skipBlanks(bytes, from, end);
+    return next < end && bytes[Bytes.skipBlanks(bytes, wordEnd(bytes, next, end), end)] != '=';
+  }
+
+  private int readQuoted(byte[] bytes, int open, int end, Row row, int slot) {
+    int close = closingQuote(bytes, open, end);
+    unclosed |= close == end;
+    layout.run(bytes, open + 1, close, Run.QUOTED, slot);
+    if (slot >= 0) {
+      Escapes.set(bytes, open + 1, close, row, slot);
+    }
+    return close + 1;
+  }
+
+  private static int closingQuote(byte[] bytes, int open, int end) {
+    int at = open + 1;
+    while (at < end && bytes[at] != '"') {
+      at += bytes[at] == '\\' ? 2 : 1;
+    }
+    return Math.min(at, end);
+  }
+
+  private int wordEnd(byte[] bytes, int from, int end) {
+    int at = from;
+    while (at < end && bytes[at] != '=' && bytes[at] != separator && !Bytes.isBlank(bytes[at])) {
+      at++;
+    }
+    return at;
+  }
+}

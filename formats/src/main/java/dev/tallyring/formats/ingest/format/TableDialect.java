@@ -1,0 +1,62 @@
+package dev.tallyring.formats.ingest.format;
+
+import dev.tallyring.formats.ingest.input.Framing;
+import dev.tallyring.formats.ingest.text.Text;
+import java.util.List;
+
+/**
+ * CSV, TSV, or columns with blanks between them.
+ *
+ * @param header the text of the header's line, which joined files repeat; or empty
+ * @param ragged whether rows often stop early, so that it is no sign of damage
+ * @param titleLines how many lines with text come before the header or the data
+ * @param subheadings how many come between the two
+ */
+record TableDialect(
+    char delimiter,
+    List<Field> fields,
+    String header,
+    int dataStart,
+    boolean ragged,
+    int titleLines,
+    int subheadings)
+    implements FieldDialect {
+
+  @Override
+  public String describe() {
+    String format =
+        switch (delimiter) {
+          case ',' -> "CSV";
+          case ';' -> "CSV with semicolons";
+          case '\t' -> "TSV";
+          case ' ' -> "space-separated columns";
+          default -> "columns separated by " + Text.quote(String.valueOf(delimiter));
+        };
+    return format
+        + (delimiter == ';' ? "," : "")
+        + (header.isEmpty() ? " without a header" : " with a header")
+        + (subheadings > 0 ? " of " + Text.count(1 + subheadings, "line") : "")
+        + (titleLines > 0 ? ", after " + Text.count(titleLines, "title line") : "");
+  }
+
+  @Override
+  public Framing framing() {
+    return new Cells(delimiter);
+  }
+
+  @Override
+  public boolean isOpen() {
+    return false;
+  }
+
+  /** Spreadsheets write semicolons and tabs in countries with either mark. */
+  @Override
+  public boolean impliesDecimalPoint() {
+    return delimiter != ';' && delimiter != '\t';
+  }
+
+  @Override
+  public RecordReader reader(List<Field> wanted) {
+    return new TableReader(this, wanted);
+  }
+}
