@@ -72,11 +72,16 @@ public record Game(int hours) {
   }
 
   private static int drawCount(long second, SplittableRandom random) {
-    double sinceNoon = (double) (second % DAY_SECONDS) / DAY_SECONDS - 0.5;
-    double expected = MEAN_PER_SECOND * (1 + DAILY_SWING * StrictMath.cos(2 * Math.PI * sinceNoon));
-    long count = Math.max(0, Math.round(random.nextGaussian(expected, Math.sqrt(expected))));
+    int count = drawDailyWave(second, MEAN_PER_SECOND, random);
     boolean spikes = below(DAY_SECONDS, random) == 0;
-    return (int) count + (spikes ? random.nextInt(5 * MEAN_PER_SECOND, 28 * MEAN_PER_SECOND) : 0);
+    return count + (spikes ? random.nextInt(5 * MEAN_PER_SECOND, 28 * MEAN_PER_SECOND) : 0);
+  }
+
+  /** A second's events: few at midnight, many at noon, and with noise. */
+  static int drawDailyWave(long second, int meanPerSecond, SplittableRandom random) {
+    double sinceNoon = (double) (second % DAY_SECONDS) / DAY_SECONDS - 0.5;
+    double expected = meanPerSecond * (1 + DAILY_SWING * StrictMath.cos(2 * Math.PI * sinceNoon));
+    return (int) Math.max(0, Math.round(random.nextGaussian(expected, Math.sqrt(expected))));
   }
 
   /** As {@code nextInt(bound)}, without its division: the largest log draws a billion numbers. */

@@ -7,10 +7,6 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.util.Locale;
 
 /** The ways in which a game's events are written to a file, one to a line. */
 public enum LogFormat {
@@ -63,7 +59,7 @@ public enum LogFormat {
 
   private Game.Listener lineWriter(StringBuilder text) {
     SecondText iso = new SecondText("uuuu-MM-dd'T'HH:mm:ss.");
-    SecondText common = new SecondText("dd/MMM/uuuu:HH:mm:ss Z");
+    SecondText common = SecondText.ofAccessLog();
     return switch (this) {
       case LOG ->
           (millis, player, action) -> {
@@ -97,25 +93,6 @@ public enum LogFormat {
       text.setLength(0);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
-    }
-  }
-
-  /** Formats each second once, however many events it has. */
-  private static final class SecondText {
-    private final DateTimeFormatter formatter;
-    private long second = -1;
-    private String text = "";
-
-    SecondText(String pattern) {
-      formatter = DateTimeFormatter.ofPattern(pattern, Locale.US).withZone(ZoneOffset.UTC);
-    }
-
-    String of(long epochMillis) {
-      if (second != epochMillis / 1_000) {
-        second = epochMillis / 1_000;
-        text = formatter.format(Instant.ofEpochSecond(second));
-      }
-      return text;
     }
   }
 }
