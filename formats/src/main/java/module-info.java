@@ -1,4 +1,5 @@
 /** Imports logs and tables into a store, and exports its data and pictures of it. */
+@SuppressWarnings("module") // The web module is built after this one.
 module dev.tallyring.formats {
   requires transitive dev.tallyring.query;
   requires static com.google.errorprone.annotations;
@@ -8,5 +9,8 @@ module dev.tallyring.formats {
   exports dev.tallyring.formats.chart;
   exports dev.tallyring.formats.export;
   exports dev.tallyring.formats.ingest;
-  exports dev.tallyring.formats.output;
+  exports dev.tallyring.formats.internal.output to
+      dev.tallyring.web;
+  exports dev.tallyring.formats.internal.question to
+      dev.tallyring.web;
 }

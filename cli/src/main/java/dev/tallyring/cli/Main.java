@@ -1,5 +1,10 @@
 package dev.tallyring.cli;
 
+import dev.tallyring.cli.args.UsageException;
+import dev.tallyring.cli.command.Command;
+import dev.tallyring.cli.command.Commands;
+import dev.tallyring.cli.command.Failures;
+import dev.tallyring.cli.terminal.Shell;
 import java.util.List;
 
 /** The entry point of the {@code tallyring} command, for the JVM to call. */

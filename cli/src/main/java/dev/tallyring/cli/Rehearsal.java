@@ -2,7 +2,9 @@ package dev.tallyring.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tallyring.formats.output.Output;
+import dev.tallyring.cli.command.NewDirectory;
+import dev.tallyring.cli.terminal.Shell;
+import dev.tallyring.formats.internal.output.Output;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -3,7 +3,7 @@ package dev.tallyring.cli;
 import static dev.tallyring.cli.Cli.MARCH;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tallyring.formats.output.Text;
+import dev.tallyring.formats.internal.output.Text;
 import dev.tallyring.store.BulkLoad;
 import dev.tallyring.store.Kind;
 import dev.tallyring.store.Store;

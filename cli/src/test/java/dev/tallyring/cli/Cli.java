@@ -3,7 +3,9 @@ package dev.tallyring.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tallyring.formats.output.Output;
+import dev.tallyring.cli.terminal.Shell;
+import dev.tallyring.cli.terminal.Terminal;
+import dev.tallyring.formats.internal.output.Output;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

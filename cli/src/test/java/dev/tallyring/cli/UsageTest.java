@@ -3,7 +3,13 @@ package dev.tallyring.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tallyring.formats.output.Output;
+import dev.tallyring.cli.args.Picocli;
+import dev.tallyring.cli.args.PlainParser;
+import dev.tallyring.cli.args.Usage;
+import dev.tallyring.cli.command.Commands;
+import dev.tallyring.cli.command.Failures;
+import dev.tallyring.cli.terminal.Shell;
+import dev.tallyring.formats.internal.output.Output;
 import dev.tallyring.store.StoreException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -31,7 +37,7 @@ class UsageTest {
   }
 
   @ParameterizedTest
-  @FieldSource("dev.tallyring.cli.Commands#NAMES")
+  @FieldSource("dev.tallyring.cli.command.Commands#NAMES")
   void helpFitsATerminalAndItsExamplesParse(String command) {
     String help = cli.ok(command + " --help");
     assertThat(cli.ok("help " + command)).isEqualTo(help);
@@ -94,7 +100,7 @@ class UsageTest {
   }
 
   @ParameterizedTest
-  @FieldSource("dev.tallyring.cli.Commands#NAMES")
+  @FieldSource("dev.tallyring.cli.command.Commands#NAMES")
   void whatThePlainParserAcceptsPicocliReadsAlike(String command) {
     Usage usage = Commands.named(command).usage();
     List<String> flags = usage.parameters().stream().flatMap(p -> p.names().stream()).toList();

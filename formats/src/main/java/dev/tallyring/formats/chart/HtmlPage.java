@@ -2,9 +2,9 @@ package dev.tallyring.formats.chart;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tallyring.formats.output.Numbers;
-import dev.tallyring.formats.output.Text;
-import dev.tallyring.formats.output.Times;
+import dev.tallyring.formats.internal.output.Numbers;
+import dev.tallyring.formats.internal.output.Text;
+import dev.tallyring.formats.internal.output.Times;
 import dev.tallyring.query.Exactness;
 import dev.tallyring.query.Peak;
 import java.io.IOException;

@@ -2,7 +2,7 @@ package dev.tallyring.formats.chart;
 
 import static dev.tallyring.formats.chart.Frame.px;
 
-import dev.tallyring.formats.output.Numbers;
+import dev.tallyring.formats.internal.output.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

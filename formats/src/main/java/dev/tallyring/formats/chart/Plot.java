@@ -1,6 +1,6 @@
 package dev.tallyring.formats.chart;
 
-import dev.tallyring.formats.output.Times;
+import dev.tallyring.formats.internal.output.Times;
 import dev.tallyring.query.Peak;
 import dev.tallyring.store.Kind;
 import java.time.ZoneId;

@@ -3,7 +3,7 @@ package dev.tallyring.formats.chart;
 import static dev.tallyring.query.Aggregate.MAX;
 import static dev.tallyring.query.Aggregate.MEAN;
 
-import dev.tallyring.formats.output.Numbers;
+import dev.tallyring.formats.internal.output.Numbers;
 import dev.tallyring.query.Aggregate;
 import dev.tallyring.query.Exactness;
 import dev.tallyring.query.Peak;

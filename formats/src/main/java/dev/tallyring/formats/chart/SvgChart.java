@@ -2,7 +2,7 @@ package dev.tallyring.formats.chart;
 
 import static dev.tallyring.formats.chart.Frame.px;
 
-import dev.tallyring.formats.output.Text;
+import dev.tallyring.formats.internal.output.Text;
 import dev.tallyring.store.Kind;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.tallyring.formats.chart;
 
-import dev.tallyring.formats.output.Numbers;
-import dev.tallyring.formats.output.Text;
+import dev.tallyring.formats.internal.output.Numbers;
+import dev.tallyring.formats.internal.output.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

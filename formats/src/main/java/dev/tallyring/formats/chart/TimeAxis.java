@@ -1,6 +1,6 @@
 package dev.tallyring.formats.chart;
 
-import dev.tallyring.formats.output.Times;
+import dev.tallyring.formats.internal.output.Times;
 import dev.tallyring.query.Step;
 import java.time.Duration;
 import java.time.Instant;

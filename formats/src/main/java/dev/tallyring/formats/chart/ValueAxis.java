@@ -1,6 +1,6 @@
 package dev.tallyring.formats.chart;
 
-import dev.tallyring.formats.output.Numbers;
+import dev.tallyring.formats.internal.output.Numbers;
 import dev.tallyring.store.Kind;
 import java.math.BigDecimal;
 import java.math.RoundingMode;

@@ -9,10 +9,10 @@ import static dev.tallyring.query.Aggregate.MEAN;
 import static dev.tallyring.query.Aggregate.MIN;
 import static dev.tallyring.query.Aggregate.SUM;
 
-import dev.tallyring.formats.output.Column;
-import dev.tallyring.formats.output.Format;
-import dev.tallyring.formats.output.Output;
-import dev.tallyring.formats.output.Rows;
+import dev.tallyring.formats.internal.output.Column;
+import dev.tallyring.formats.internal.output.Format;
+import dev.tallyring.formats.internal.output.Output;
+import dev.tallyring.formats.internal.output.RowWriter;
 import dev.tallyring.query.Aggregate;
 import dev.tallyring.query.Query;
 import dev.tallyring.query.Row;
@@ -38,7 +38,7 @@ public final class CsvExport {
       List.of(SUM, MEAN, MIN, MAX, MAX_AT, COUNT, FIRST, LAST);
 
   private final SortedSet<String> labels = new TreeSet<>();
-  private final Rows rows;
+  private final RowWriter rows;
 
   /** Writes the header, with a column for every label of {@code metrics}. */
   public CsvExport(Output out, List<Selection> metrics, ZoneId zone) {

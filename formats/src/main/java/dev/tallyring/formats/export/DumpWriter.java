@@ -1,8 +1,8 @@
 package dev.tallyring.formats.export;
 
-import dev.tallyring.formats.output.Numbers;
-import dev.tallyring.formats.output.Output;
-import dev.tallyring.formats.output.Text;
+import dev.tallyring.formats.internal.output.Numbers;
+import dev.tallyring.formats.internal.output.Output;
+import dev.tallyring.formats.internal.output.Text;
 import dev.tallyring.store.Entry;
 import dev.tallyring.store.Metric;
 import dev.tallyring.store.Resolution;

@@ -1,0 +1,82 @@
+package dev.tallyring.formats.internal.question;
+
+import dev.tallyring.formats.internal.output.Times;
+import dev.tallyring.store.Metric;
+import dev.tallyring.store.Resolution;
+import dev.tallyring.store.Selection;
+import dev.tallyring.store.Snapshot;
+import dev.tallyring.store.Tier;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Which part of a range is kept at which resolution, in words. A store's stretches can alternate,
+ * since an empty hour has lost nothing; this gives the one period of each tier that a user can
+ * count on.
+ */
+public final class Periods {
+  private final long fromSecond;
+  private final long toSecond;
+
+  /** By tier, the second from which that tier has all of the range. */
+  private final long[] wholeFrom = new long[Tier.values().length];
+
+  private long missingFrom = Long.MAX_VALUE;
+  private long missingTo;
+
+  public Periods(Snapshot snapshot, long fromSecond, long toSecond) {
+    this.fromSecond = fromSecond;
+    this.toSecond = toSecond;
+    for (long second = fromSecond; second < toSecond; ) {
+      Resolution stretch = snapshot.resolutionAt(second);
+      long end = Math.min(stretch.endSecond(), toSecond);
+      for (int finer = 0; finer < index(stretch.finest()); finer++) {
+        wholeFrom[finer] = end;
+      }
+      if (!stretch.complete()) {
+        missingFrom = Math.min(missingFrom, second);
+        missingTo = end;
+      }
+      second = end;
+    }
+  }
+
+  /** A sentence on when a metric has data. */
+  public static String extent(Selection series, ZoneId zone) {
+    Metric metric = series.metric();
+    return metric.name()
+        + " has data from "
+        + between(metric.firstSecond(), metric.lastSecond() + 1, zone)
+        + ".";
+  }
+
+  public static String between(long fromSecond, long toSecond, ZoneId zone) {
+    return Times.iso(fromSecond, zone) + " to " + Times.iso(toSecond, zone);
+  }
+
+  public boolean keepsEverySecond() {
+    return wholeFrom[0] <= fromSecond;
+  }
+
+  /** A line for each resolution, oldest period first. */
+  public List<String> lines(ZoneId zone) {
+    List<String> lines = new ArrayList<>();
+    long end = toSecond;
+    for (Tier tier : Tier.values()) {
+      long start = Math.max(fromSecond, wholeFrom[index(tier)]);
+      if (start < end) {
+        lines.add(0, between(start, end, zone) + " by the " + tier);
+      }
+      end = start;
+    }
+    if (missingFrom < missingTo) {
+      lines.add(between(missingFrom, missingTo, zone) + " may lack data, expired or damaged");
+    }
+    return lines;
+  }
+
+  private static int index(Tier tier) {
+    return List.of(Tier.values()).indexOf(tier);
+  }
+}

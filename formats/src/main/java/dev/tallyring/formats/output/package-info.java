@@ -1,5 +1,0 @@
-/** Writes results as a table, CSV or JSON, the same in every locale. For the commands alone. */
-@NullMarked
-package dev.tallyring.formats.output;
-
-import org.jspecify.annotations.NullMarked;
