@@ -16,6 +16,8 @@
     <module>store</module>
     <module>query</module>
     <module>formats</module>
+    <module>web</module>
+    <module>spring</module>
     <module>cli</module>
     <module>benchmarks</module>
   </modules>
@@ -54,6 +56,11 @@
       <dependency>
         <groupId>dev.tallyring</groupId>
         <artifactId>tallyring-formats</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.tallyring</groupId>
+        <artifactId>tallyring-web</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
