@@ -36,6 +36,9 @@ public interface BulkLoad extends AutoCloseable {
   /** Marks a stretch as not {@link Resolution#complete}, as it was in the store it comes from. */
   void markIncomplete(long fromSecond, long toSecond);
 
+  /** As {@link #markIncomplete(long, long)}, for one metric, which need not have data yet. */
+  void markIncomplete(String metric, long fromSecond, long toSecond);
+
   /** Makes the whole load visible, and safe against power loss. Once only. */
   void commit();
 

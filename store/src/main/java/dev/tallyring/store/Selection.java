@@ -18,6 +18,13 @@ public interface Selection {
   /** The metric that these series belong to. */
   Metric metric();
 
+  /**
+   * How finely this metric keeps the time around {@code second}, and whether it lost data then.
+   *
+   * @param second from 0 to before {@link Snapshot#END_OF_TIME_SECOND}
+   */
+  Resolution resolutionAt(long second);
+
   /** How many series are selected; may be 0. */
   int size();
 

@@ -22,7 +22,8 @@ public interface Snapshot extends AutoCloseable {
   Optional<Selection> select(String metric);
 
   /**
-   * How finely the time around {@code second} is kept.
+   * How finely the time around {@code second} is kept for all metrics: the coarsest of their tiers,
+   * and complete only if each is. {@link Selection#resolutionAt} answers for one metric.
    *
    * @param second from 0 to before {@link #END_OF_TIME_SECOND}
    */

@@ -66,14 +66,14 @@ class FormatTest {
     try (var manifest =
         new RandomAccessFile(directory.resolve("tallyring.manifest").toFile(), "rw")) {
       manifest.seek(4);
-      manifest.write(2);
+      manifest.write(3);
     }
     var before = Reads.files(directory);
     for (Consumer<Path> use :
         List.<Consumer<Path>>of(Store::open, Store::openReadOnly, Store::verify, Store::repair)) {
       assertThatThrownBy(() -> use.accept(directory))
           .isExactlyInstanceOf(StoreException.class)
-          .hasMessageContainingAll("format version 2", "newer Tallyring");
+          .hasMessageContainingAll("format version 3", "newer Tallyring");
     }
     assertThat(Reads.files(directory)).isEqualTo(before);
   }

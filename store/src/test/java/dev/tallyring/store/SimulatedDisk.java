@@ -1,7 +1,7 @@
 package dev.tallyring.store;
 
 import dev.tallyring.store.internal.StoreBuilder;
-import dev.tallyring.store.internal.io.Bytes;
+import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.Disk;
 import dev.tallyring.store.internal.io.FileType;
 import java.io.Closeable;
@@ -147,13 +147,13 @@ final class SimulatedDisk implements Disk {
   }
 
   @Override
-  public Bytes open(String name) throws IOException {
+  public ByteSource open(String name) throws IOException {
     watcher.before(new Step(Action.OPEN, name));
     return new FileInput(name, find(name));
   }
 
   @Override
-  public Bytes map(String name) throws IOException {
+  public ByteSource map(String name) throws IOException {
     watcher.before(new Step(Action.OPEN, name));
     return new FileInput(name, find(name).copy());
   }
@@ -256,7 +256,7 @@ final class SimulatedDisk implements Disk {
     }
   }
 
-  private final class FileInput extends Bytes {
+  private final class FileInput extends ByteSource {
     private final String name;
     private final SimulatedFile file;
     private boolean freed;

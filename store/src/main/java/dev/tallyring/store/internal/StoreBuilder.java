@@ -10,8 +10,8 @@ import dev.tallyring.store.internal.catalog.SeriesIndex;
 import dev.tallyring.store.internal.io.Disk;
 import dev.tallyring.store.internal.read.ReadOnlyStore;
 import dev.tallyring.store.internal.write.Repair;
-import dev.tallyring.store.internal.write.Settings;
 import dev.tallyring.store.internal.write.WritableStore;
+import dev.tallyring.store.internal.write.WriterSettings;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Objects;
@@ -19,7 +19,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Collects {@link Settings}, and opens a store on any {@link Disk}. */
+/** Collects {@link WriterSettings}, and opens a store on any {@link Disk}. */
 public final class StoreBuilder implements Store.Builder {
   private static final Duration MAX_INTERVAL = Duration.ofDays(365);
 
@@ -116,8 +116,8 @@ public final class StoreBuilder implements Store.Builder {
     return Repair.run(disk, mustExist().settings());
   }
 
-  private Settings settings() {
-    return new Settings(
+  private WriterSettings settings() {
+    return new WriterSettings(
         clock,
         retention,
         maxSeries,

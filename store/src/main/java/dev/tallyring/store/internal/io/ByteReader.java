@@ -19,7 +19,7 @@ public final class ByteReader {
   private int limit;
 
   /** Starts on a part of {@code source}. */
-  public ByteReader load(Bytes source, long offset, long length) {
+  public ByteReader load(ByteSource source, long offset, long length) {
     if (length < 0 || length + Long.BYTES > bytes.length) {
       source.checkRange(offset, length);
       // Numbers are fetched eight bytes at a time, whatever their width.
@@ -34,7 +34,7 @@ public final class ByteReader {
   }
 
   /** Starts on a part that ends with its own checksum. */
-  public ByteReader loadChecked(Bytes source, long offset, long length) {
+  public ByteReader loadChecked(ByteSource source, long offset, long length) {
     load(source, offset, length);
     limit -= Integer.BYTES;
     if (limit < 0 || ByteWriter.checksum(bytes, 0, limit) != (int) longAt(limit)) {
@@ -66,9 +66,9 @@ public final class ByteReader {
 
   public long getVarint() {
     long value = 0;
-    for (int shift = 0; shift < Long.SIZE; shift += 7) {
+    for (int jobs = 0; jobs < Long.SIZE; jobs += 7) {
       int next = getByte();
-      value |= (long) (next & 0x7F) << shift;
+      value |= (long) (next & 0x7F) << jobs;
       if (next < 0x80) {
         return value;
       }

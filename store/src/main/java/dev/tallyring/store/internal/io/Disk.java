@@ -38,14 +38,14 @@ public interface Disk {
    *
    * @throws NoSuchFileException if it is not there
    */
-  Bytes open(String name) throws IOException;
+  ByteSource open(String name) throws IOException;
 
   /**
    * Maps a file that will not change. It takes no descriptor.
    *
    * @throws NoSuchFileException if it is not there
    */
-  Bytes map(String name) throws IOException;
+  ByteSource map(String name) throws IOException;
 
   /** Renames a file in one step, replacing any of the new name. */
   void rename(String from, String to) throws IOException;

@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.io.RandomAccessFile;
 
 /** A file read by position, for those that grow and so cannot stay mapped. */
-final class FileBytes extends Bytes {
+final class FileBytes extends ByteSource {
   private final RandomAccessFile file;
 
   FileBytes(String path) throws IOException {
@@ -18,7 +18,7 @@ final class FileBytes extends Bytes {
     try {
       return file.length();
     } catch (IOException e) {
-      throw Failures.of("read", path(), e);
+      throw IoFailures.of("read", path(), e);
     }
   }
 
@@ -30,12 +30,12 @@ final class FileBytes extends Bytes {
     } catch (EOFException e) {
       throw damage(offset, "the file ends too early");
     } catch (IOException e) {
-      throw Failures.of("read", path(), e);
+      throw IoFailures.of("read", path(), e);
     }
   }
 
   @Override
   protected void free() {
-    Failures.closeQuietly(file);
+    IoFailures.closeQuietly(file);
   }
 }

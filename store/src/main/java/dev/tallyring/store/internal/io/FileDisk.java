@@ -98,7 +98,7 @@ public final class FileDisk implements Disk {
   }
 
   @Override
-  public Bytes open(String name) throws IOException {
+  public ByteSource open(String name) throws IOException {
     try {
       return new FileBytes(pathOf(name));
     } catch (FileNotFoundException e) {
@@ -107,7 +107,7 @@ public final class FileDisk implements Disk {
   }
 
   @Override
-  public Bytes map(String name) throws IOException {
+  public ByteSource map(String name) throws IOException {
     return withChannel(
         directory.resolve(name), channel -> new MappedBytes(pathOf(name), channel, mapper));
   }

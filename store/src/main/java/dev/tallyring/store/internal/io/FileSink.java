@@ -31,7 +31,7 @@ public final class FileSink implements Sink, Closeable {
   }
 
   /** Appends all of another file. */
-  public void copy(Bytes source) throws IOException {
+  public void copy(ByteSource source) throws IOException {
     for (long done = 0; done < source.size(); done += BUFFER_BYTES) {
       byte[] piece = source.read(done, Math.min(BUFFER_BYTES, source.size() - done));
       buffer.put(piece, piece.length);

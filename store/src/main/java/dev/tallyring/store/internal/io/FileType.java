@@ -19,7 +19,9 @@ public enum FileType {
   /** Sorted runs of a load in progress. Nothing refers to it, and it has no header. */
   SPILL("TRSP");
 
-  public static final int FORMAT_VERSION = 1;
+  /** The version that is written. All from 1 on are read, also side by side in one store. */
+  public static final int FORMAT_VERSION = 2;
+
   public static final int HEADER_BYTES = 2 * Integer.BYTES;
 
   private final int magic;
@@ -74,14 +76,17 @@ public enum FileType {
   }
 
   /** The version in the header of {@code file}, or -1 if it is not a file of this type. */
-  public int versionOf(Bytes file) {
+  public int versionOf(ByteSource file) {
     ByteReader header = new ByteReader().load(file, 0, HEADER_BYTES);
     return header.getInt() == magic ? header.getInt() : -1;
   }
 
-  public void checkHeader(Bytes file) {
-    if (versionOf(file) != FORMAT_VERSION) {
+  /** Returns the file's version, which is one that can be read. */
+  public int checkHeader(ByteSource file) {
+    int version = versionOf(file);
+    if (version < 1 || version > FORMAT_VERSION) {
       throw file.damage(0, "its header is wrong");
     }
+    return version;
   }
 }

@@ -6,7 +6,7 @@ import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 
 /** A whole file, mapped read-only. */
-final class MappedBytes extends Bytes {
+final class MappedBytes extends ByteSource {
   /** A buffer cannot pass 2 GB, and a segment can. */
   private static final int PIECE_BYTES = 1 << 30;
 

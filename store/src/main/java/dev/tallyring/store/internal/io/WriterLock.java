@@ -52,9 +52,9 @@ public final class WriterLock implements Closeable {
       return new WriterLock(owner, lock);
     } catch (IOException | RuntimeException e) {
       if (lock != null) {
-        Failures.closeQuietly(lock);
+        IoFailures.closeQuietly(lock);
       }
-      Failures.closeQuietly(owner);
+      IoFailures.closeQuietly(owner);
       throw e;
     }
   }

@@ -4,7 +4,7 @@ import dev.tallyring.store.Entry;
 import dev.tallyring.store.Metric;
 import dev.tallyring.store.Resolution;
 import dev.tallyring.store.Tier;
-import dev.tallyring.store.internal.run.Column;
+import dev.tallyring.store.internal.run.SeriesColumn;
 import dev.tallyring.store.internal.state.View;
 import dev.tallyring.store.internal.table.Fields;
 import dev.tallyring.store.internal.table.Shape;
@@ -18,7 +18,11 @@ import org.roaringbitmap.RoaringBitmap;
 
 /** Walks a selection window by window, each period at its finest tier. */
 record Dump(
-    StoreSnapshot snapshot, Metric metric, Column column, RoaringBitmap ids, Consumer<Entry> sink) {
+    StoreSnapshot snapshot,
+    Metric metric,
+    SeriesColumn column,
+    RoaringBitmap ids,
+    Consumer<Entry> sink) {
 
   void run() {
     ByTier<RoaringBitmap> windows = ByTier.of(snapshot.view().layers()::windows);
@@ -45,14 +49,14 @@ record Dump(
       emit(tier, column, from, to, null);
     }
     for (int id : present) {
-      Column series = Column.one(column.metric(), metric.kind(), id);
+      SeriesColumn series = SeriesColumn.one(column.metric(), metric.kind(), id);
       emit(tier, series, from, to, Collections.unmodifiableMap(view.catalog().labels(id)));
     }
   }
 
   /** Hands over the rows of one series, or without labels those of the total. */
   private void emit(
-      Tier tier, Column source, long from, long to, @Nullable Map<String, String> labels) {
+      Tier tier, SeriesColumn source, long from, long to, @Nullable Map<String, String> labels) {
     Table rows = snapshot.reading(reader -> reader.read(tier, source, from, to).copy());
     for (int at = 0; at < rows.end(); at += rows.width()) {
       sink.accept(

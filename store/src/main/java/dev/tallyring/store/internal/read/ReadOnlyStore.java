@@ -48,7 +48,7 @@ public final class ReadOnlyStore implements Store {
     view.contents().release();
     int series = view.inventory().ids().getCardinality() - view.inventory().extents().size();
     return new Health(
-        Optional.empty(), 0, 0, 0, series, view.contents().holdings().maxSeries(), 0, 0);
+        Optional.empty(), 0, 0, 0, series, view.contents().checkpoint().maxSeries(), 0, 0);
   }
 
   @Override

@@ -4,12 +4,13 @@ import dev.tallyring.store.Buckets;
 import dev.tallyring.store.Entry;
 import dev.tallyring.store.Kind;
 import dev.tallyring.store.Metric;
+import dev.tallyring.store.Resolution;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.catalog.Catalog;
-import dev.tallyring.store.internal.run.Column;
+import dev.tallyring.store.internal.run.SeriesColumn;
 import dev.tallyring.store.internal.table.Levels;
-import dev.tallyring.store.internal.table.Peaks;
+import dev.tallyring.store.internal.table.PeakSeconds;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
 import dev.tallyring.store.internal.table.Tally;
@@ -31,7 +32,7 @@ final class SeriesSelection implements Selection {
   private final RoaringBitmap ids;
   private final int size;
   private final boolean whole;
-  private final Column column;
+  private final SeriesColumn column;
 
   /** The series {@code ids}, which are {@code whole} if the metric has no others. */
   SeriesSelection(
@@ -42,10 +43,12 @@ final class SeriesSelection implements Selection {
     this.whole = whole;
     size = ids.getCardinality();
     if (size == 1) {
-      column = Column.one(metricId, metric.kind(), ids.first());
+      column = SeriesColumn.one(metricId, metric.kind(), ids.first());
     } else {
       column =
-          whole ? Column.whole(metricId, metric.kind()) : Column.some(metricId, metric.kind(), ids);
+          whole
+              ? SeriesColumn.whole(metricId, metric.kind())
+              : SeriesColumn.some(metricId, metric.kind(), ids);
     }
   }
 
@@ -69,6 +72,11 @@ final class SeriesSelection implements Selection {
   @Override
   public Metric metric() {
     return metric;
+  }
+
+  @Override
+  public Resolution resolutionAt(long second) {
+    return snapshot.resolutionAt(second);
   }
 
   @Override
@@ -167,7 +175,8 @@ final class SeriesSelection implements Selection {
     return snapshot.reading(
         reader -> {
           Table row =
-              reader.read(tier, column, start, start + tier.bucketSeconds(), Peaks.at(second));
+              reader.read(
+                  tier, column, start, start + tier.bucketSeconds(), PeakSeconds.at(second));
           if (row.isEmpty()) {
             return 0L;
           }

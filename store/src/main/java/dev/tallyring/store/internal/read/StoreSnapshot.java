@@ -115,7 +115,7 @@ final class StoreSnapshot implements Snapshot {
 
   @Override
   public Retention retention() {
-    return view().contents().holdings().retention();
+    return view().contents().checkpoint().retention();
   }
 
   @Override

@@ -3,7 +3,7 @@ package dev.tallyring.store.internal.read;
 import dev.tallyring.store.Buckets;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.table.Levels;
-import dev.tallyring.store.internal.table.Samples;
+import dev.tallyring.store.internal.table.SampleRows;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
 import dev.tallyring.store.internal.table.Tally;
@@ -57,21 +57,21 @@ final class TableBuckets implements Buckets {
   @Override
   public long maxAtSecond(int row) {
     return shape == Shape.SAMPLES
-        ? cell(row, Samples.MAX_AT)
+        ? cell(row, SampleRows.MAX_AT)
         : whole(row, Table.START, Tally.MAX_AT);
   }
 
   @Override
   public long count(int row) {
     return shape == Shape.SAMPLES
-        ? cell(row, Samples.COUNT)
+        ? cell(row, SampleRows.COUNT)
         : whole(row, Levels.SECONDS, Tally.COUNT);
   }
 
   @Override
   public boolean isExact(int row) {
     return shape == Shape.LEVELS
-        || cell(row, shape == Shape.SAMPLES ? Samples.BLURRED : Tally.BLURRED) == 0;
+        || cell(row, shape == Shape.SAMPLES ? SampleRows.BLURRED : Tally.BLURRED) == 0;
   }
 
   @Override
@@ -107,27 +107,27 @@ final class TableBuckets implements Buckets {
 
   @Override
   public double sampleSum(int row) {
-    return sample(row, Samples.SUM);
+    return sample(row, SampleRows.SUM);
   }
 
   @Override
   public double sampleMin(int row) {
-    return sample(row, Samples.MIN);
+    return sample(row, SampleRows.MIN);
   }
 
   @Override
   public double sampleMax(int row) {
-    return sample(row, Samples.MAX);
+    return sample(row, SampleRows.MAX);
   }
 
   @Override
   public double firstSample(int row) {
-    return sample(row, Samples.FIRST);
+    return sample(row, SampleRows.FIRST);
   }
 
   @Override
   public double lastSample(int row) {
-    return sample(row, Samples.LAST);
+    return sample(row, SampleRows.LAST);
   }
 
   private long cell(int row, int column) {

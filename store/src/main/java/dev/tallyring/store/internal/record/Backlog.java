@@ -7,7 +7,7 @@ import dev.tallyring.store.internal.catalog.Registry;
 import dev.tallyring.store.internal.run.Footprint;
 import dev.tallyring.store.internal.run.Sorter;
 import dev.tallyring.store.internal.table.Levels;
-import dev.tallyring.store.internal.table.Samples;
+import dev.tallyring.store.internal.table.SampleRows;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
 import java.util.ArrayList;
@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * Collects the rows that handles have finished, and turns them into {@link Frame}s.
+ * Collects the rows that handles have finished, and turns them into {@link JournalFrame}s.
  *
  * <p>Any thread may call it, and nothing here touches the disk. Its own lock is held for a few
  * instructions at a time, and after a handle's. If rows come faster than the writer's thread drains
@@ -27,7 +27,7 @@ public final class Backlog {
     /** Whether another frame may take heap. */
     boolean hasRoom();
 
-    void add(Frame frame);
+    void add(JournalFrame frame);
 
     /** Asks for a drain soon. */
     void hurry();
@@ -129,7 +129,7 @@ public final class Backlog {
 
   /** Adds seconds that a handle had gathered. The caller holds the lock. */
   void takeLevel(Recorder from, long startSecond, long seconds, long value) {
-    long amount = Values.product(seconds, value);
+    long amount = InputChecks.product(seconds, value);
     if (amount == 0) {
       return;
     }
@@ -145,18 +145,18 @@ public final class Backlog {
   }
 
   private void dropLevel(long seconds, long value) {
-    long amount = Values.product(seconds, value);
+    long amount = InputChecks.product(seconds, value);
     drop(amount < 0 ? Long.MAX_VALUE : amount);
   }
 
   /** Adds the samples that a handle had gathered, if any. The caller holds the lock. */
   void takeSamples(Recorder from, long[] row) {
-    if (row[Samples.COUNT] == 0) {
+    if (row[SampleRows.COUNT] == 0) {
       return;
     }
     row[Table.KEY] = keyOf(from);
     if (row[Table.KEY] < 0) {
-      drop(row[Samples.COUNT]);
+      drop(row[SampleRows.COUNT]);
     } else {
       samples.appendRow(row, 0);
       weigh(HEAVY);
@@ -206,7 +206,7 @@ public final class Backlog {
       spareSamples = fullSamples;
       try {
         if (!fullLevels.isEmpty() || !fullSamples.isEmpty()) {
-          Frame frame = new Frame(new ArrayList<>(2), new Footprint());
+          JournalFrame frame = new JournalFrame(new ArrayList<>(2), new Footprint());
           compress(fullLevels, levelSorter, frame);
           compress(fullSamples, sampleSorter, frame);
           if (!frame.runs().isEmpty()) {
@@ -233,7 +233,7 @@ public final class Backlog {
     due.clear();
   }
 
-  private void compress(Table rows, Sorter sorter, Frame into) {
+  private void compress(Table rows, Sorter sorter, JournalFrame into) {
     if (!isClosed() && !outlet.hasRoom()) {
       for (int at = 0; at < rows.end(); at += rows.width()) {
         drop(rows.shape().amount(rows.cells(), at));

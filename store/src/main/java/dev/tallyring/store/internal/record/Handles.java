@@ -18,7 +18,7 @@ public final class Handles {
 
   private final Backlog backlog;
   private final InstantSource clock;
-  private final Map<SeriesName, Recorder> recent = new ConcurrentHashMap<>();
+  private final Map<SeriesRequest, Recorder> recent = new ConcurrentHashMap<>();
   private final AtomicLong heapBytes = new AtomicLong();
 
   public Handles(Backlog backlog, InstantSource clock) {
@@ -27,18 +27,18 @@ public final class Handles {
   }
 
   public Counter counter(String metric, String... labels) {
-    return (Counter) get(SeriesName.of(Kind.COUNTER, metric, labels));
+    return (Counter) get(SeriesRequest.of(Kind.COUNTER, metric, labels));
   }
 
   public Gauge gauge(String metric, String... labels) {
-    return (Gauge) get(SeriesName.of(Kind.GAUGE, metric, labels));
+    return (Gauge) get(SeriesRequest.of(Kind.GAUGE, metric, labels));
   }
 
   public Spans spans(String metric, String... labels) {
-    return (Spans) get(SeriesName.of(Kind.SPAN, metric, labels));
+    return (Spans) get(SeriesRequest.of(Kind.SPAN, metric, labels));
   }
 
-  private Recorder get(SeriesName name) {
+  private Recorder get(SeriesRequest name) {
     Recorder recorder = recent.get(name);
     if (recorder == null) {
       recorder =

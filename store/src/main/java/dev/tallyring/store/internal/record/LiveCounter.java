@@ -39,7 +39,7 @@ final class LiveCounter extends Recorder implements Counter {
   /** Deals threads out to stripes. It is drawn again when two collide, and races do no harm. */
   private long shuffle = 0x9E37_79B9_7F4A_7C15L;
 
-  LiveCounter(Backlog backlog, SeriesName name, InstantSource clock) {
+  LiveCounter(Backlog backlog, SeriesRequest name, InstantSource clock) {
     super(backlog, name);
     this.clock = clock;
   }
@@ -51,12 +51,12 @@ final class LiveCounter extends Recorder implements Counter {
 
   @Override
   public void add(long amount) {
-    count(clock.millis(), Values.checkAmount(amount));
+    count(clock.millis(), InputChecks.checkAmount(amount));
   }
 
   @Override
   public void addAt(long epochMillis, long amount) {
-    count(Values.checkTime(epochMillis), Values.checkAmount(amount));
+    count(InputChecks.checkTime(epochMillis), InputChecks.checkAmount(amount));
   }
 
   private void count(long millis, long amount) {
@@ -103,7 +103,7 @@ final class LiveCounter extends Recorder implements Counter {
   private void turnOver(long @Nullable [] striped, int stripe, long next) {
     synchronized (backlog) {
       if (listed || backlog.list(this)) {
-        hand(swap(striped, stripe, next));
+        worker(swap(striped, stripe, next));
       } else {
         backlog.drop(countOf(next));
       }
@@ -115,10 +115,10 @@ final class LiveCounter extends Recorder implements Counter {
   void sweep() {
     synchronized (backlog) {
       listed = false;
-      hand(swap(null, 0, 0));
+      worker(swap(null, 0, 0));
       long[] striped = stripes;
       for (int stripe = STRIDE; striped != null && stripe < striped.length; stripe += STRIDE) {
-        hand(swap(striped, stripe, 0));
+        worker(swap(striped, stripe, 0));
       }
     }
   }
@@ -129,7 +129,7 @@ final class LiveCounter extends Recorder implements Counter {
         : (long) STRIPES.getAndSet(striped, stripe, next);
   }
 
-  private void hand(long content) {
+  private void worker(long content) {
     backlog.takeLevel(this, (content >>> 32) - 1, 1, countOf(content));
   }
 

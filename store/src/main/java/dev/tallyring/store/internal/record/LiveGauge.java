@@ -1,18 +1,18 @@
 package dev.tallyring.store.internal.record;
 
 import dev.tallyring.store.Gauge;
-import dev.tallyring.store.internal.table.Samples;
+import dev.tallyring.store.internal.table.SampleRows;
 import dev.tallyring.store.internal.table.Table;
 import java.time.InstantSource;
 
 /** A gauge that sums up its present second in a row. The row is also its lock. */
 final class LiveGauge extends Recorder implements Gauge {
   /** The present second, with no samples if its count is 0; then the sample that joins it. */
-  private final long[] rows = new long[2 * Samples.WIDTH];
+  private final long[] rows = new long[2 * SampleRows.WIDTH];
 
   private final InstantSource clock;
 
-  LiveGauge(Backlog backlog, SeriesName name, InstantSource clock) {
+  LiveGauge(Backlog backlog, SeriesRequest name, InstantSource clock) {
     super(backlog, name);
     this.clock = clock;
   }
@@ -24,7 +24,7 @@ final class LiveGauge extends Recorder implements Gauge {
 
   @Override
   public void recordAt(long epochMillis, double value) {
-    take(Values.checkTime(epochMillis), value);
+    take(InputChecks.checkTime(epochMillis), value);
   }
 
   private void take(long millis, double value) {
@@ -34,19 +34,19 @@ final class LiveGauge extends Recorder implements Gauge {
     }
     synchronized (rows) {
       long arrival = backlog.nextArrival();
-      if (rows[Samples.COUNT] > 0 && rows[Table.START] == Math.floorDiv(millis, 1000)) {
-        Samples.of(rows, Samples.WIDTH, millis, value, arrival);
-        Samples.merge(rows, 0, rows, Samples.WIDTH);
+      if (rows[SampleRows.COUNT] > 0 && rows[Table.START] == Math.floorDiv(millis, 1000)) {
+        SampleRows.of(rows, SampleRows.WIDTH, millis, value, arrival);
+        SampleRows.merge(rows, 0, rows, SampleRows.WIDTH);
         return;
       }
       synchronized (backlog) {
-        if (!Values.isTime(millis) || !backlog.list(this)) {
+        if (!InputChecks.isTime(millis) || !backlog.list(this)) {
           backlog.drop(1);
           return;
         }
         backlog.takeSamples(this, rows);
       }
-      Samples.of(rows, 0, millis, value, arrival);
+      SampleRows.of(rows, 0, millis, value, arrival);
     }
     backlog.relieve();
   }
@@ -58,7 +58,7 @@ final class LiveGauge extends Recorder implements Gauge {
         listed = false;
         backlog.takeSamples(this, rows);
       }
-      rows[Samples.COUNT] = 0;
+      rows[SampleRows.COUNT] = 0;
     }
   }
 }

@@ -19,7 +19,7 @@ final class LiveSpans extends Recorder implements Spans {
   private long open;
   private long writtenUntilSecond;
 
-  LiveSpans(Backlog backlog, SeriesName name, InstantSource clock) {
+  LiveSpans(Backlog backlog, SeriesRequest name, InstantSource clock) {
     super(backlog, name);
     this.clock = clock;
   }
@@ -59,8 +59,9 @@ final class LiveSpans extends Recorder implements Spans {
 
   @Override
   public void addAt(long startMillis, long endMillis, long weight) {
-    long seconds = Values.spanSeconds(startMillis, endMillis);
-    backlog.addLevel(this, Values.ceilSecond(startMillis), seconds, Values.checkAmount(weight));
+    long seconds = InputChecks.spanSeconds(startMillis, endMillis);
+    backlog.addLevel(
+        this, InputChecks.ceilSecond(startMillis), seconds, InputChecks.checkAmount(weight));
     backlog.relieve();
   }
 
@@ -89,7 +90,7 @@ final class LiveSpans extends Recorder implements Spans {
 
   /** Moves on to the next second mark, and returns how many were passed. */
   private long advance() {
-    long step = Values.ceilSecond(clock.millis()) - writtenUntilSecond;
+    long step = InputChecks.ceilSecond(clock.millis()) - writtenUntilSecond;
     if (step > 0 || step < -MAX_STEP_BACK_SECONDS) {
       writtenUntilSecond += step;
     }

@@ -8,14 +8,14 @@ import dev.tallyring.store.internal.catalog.Registry;
  */
 abstract class Recorder {
   final Backlog backlog;
-  private final SeriesName name;
+  private final SeriesRequest name;
 
   // All guarded by the backlog.
   private long key;
   private int keyEpoch;
   boolean listed;
 
-  Recorder(Backlog backlog, SeriesName name) {
+  Recorder(Backlog backlog, SeriesRequest name) {
     this.backlog = backlog;
     this.name = name;
     if (!backlog.isClosed()) {

@@ -7,7 +7,7 @@ import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.io.ByteReader;
 import dev.tallyring.store.internal.io.ByteWriter;
 import dev.tallyring.store.internal.run.Columns.Slice;
-import dev.tallyring.store.internal.table.Samples;
+import dev.tallyring.store.internal.table.SampleRows;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
 import dev.tallyring.store.internal.table.Tally;
@@ -41,7 +41,7 @@ final class Block {
         continue;
       }
       gather(rows, index, column);
-      if (rows.shape() == Shape.SAMPLES && Samples.isDouble(index)) {
+      if (rows.shape() == Shape.SAMPLES && SampleRows.isDouble(index)) {
         Columns.putDoubles(out, column, count);
       } else {
         for (int row = 0; index == START && tier != Tier.SECOND && row < count; row++) {
@@ -139,18 +139,18 @@ final class Block {
     long[] cells = rows.cells();
     if (rows.shape() == Shape.TALLIES) {
       for (int at = 0; at < rows.end(); at += Tally.WIDTH) {
-        long shift = sign * cells[at + START];
-        cells[at + Tally.MAX_AT] += shift;
-        cells[at + Tally.FIRST_AT] += shift;
-        cells[at + Tally.LAST_AT] += shift;
-        cells[at + Tally.SHARE_AT] += shift;
+        long jobs = sign * cells[at + START];
+        cells[at + Tally.MAX_AT] += jobs;
+        cells[at + Tally.FIRST_AT] += jobs;
+        cells[at + Tally.LAST_AT] += jobs;
+        cells[at + Tally.SHARE_AT] += jobs;
       }
     } else if (rows.shape() == Shape.SAMPLES) {
-      for (int at = 0; at < rows.end(); at += Samples.WIDTH) {
-        long shift = sign * cells[at + START];
-        cells[at + Samples.MAX_AT] += shift;
-        cells[at + Samples.FIRST_AT_MS] += shift * 1000;
-        cells[at + Samples.LAST_AT_MS] += shift * 1000;
+      for (int at = 0; at < rows.end(); at += SampleRows.WIDTH) {
+        long jobs = sign * cells[at + START];
+        cells[at + SampleRows.MAX_AT] += jobs;
+        cells[at + SampleRows.FIRST_AT_MS] += jobs * 1000;
+        cells[at + SampleRows.LAST_AT_MS] += jobs * 1000;
       }
     }
   }

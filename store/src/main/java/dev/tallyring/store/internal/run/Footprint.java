@@ -1,11 +1,12 @@
 package dev.tallyring.store.internal.run;
 
 import dev.tallyring.store.Tier;
-import dev.tallyring.store.internal.table.Samples;
+import dev.tallyring.store.internal.table.SampleRows;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.TreeMap;
 import org.roaringbitmap.RoaringBitmap;
 
 /** Which series and times some writes touch. Not thread-safe. */
@@ -15,6 +16,7 @@ public final class Footprint {
   private final RoaringBitmap[] hours = new RoaringBitmap[Tier.values().length];
   private final RoaringBitmap ids = new RoaringBitmap();
   private final Map<Integer, Extent> extents = new HashMap<>();
+  private final Map<String, RoaringBitmap> lostHours = new TreeMap<>();
   private long nextArrival;
 
   public Footprint() {
@@ -43,7 +45,28 @@ public final class Footprint {
     return nextArrival;
   }
 
+  /** By a metric's name, the hours since 1970 in which it lost events. Do not change it. */
+  public Map<String, RoaringBitmap> lostHours() {
+    return lostHours;
+  }
+
+  /** Notes that a metric lost events in the hours that a range touches. It need not have an id. */
+  public void markLost(String metric, long fromSecond, long toSecond) {
+    if (fromSecond < toSecond) {
+      markLost(
+          metric,
+          RoaringBitmap.bitmapOfRange(
+              fromSecond / HOUR_SECONDS, (toSecond - 1) / HOUR_SECONDS + 1));
+    }
+  }
+
+  /** Notes that a metric lost events in {@code hours}, which are numbered from 1970. */
+  public void markLost(String metric, RoaringBitmap hours) {
+    lostHours.computeIfAbsent(metric, unused -> new RoaringBitmap()).or(hours);
+  }
+
   public void add(Footprint other) {
+    other.lostHours.forEach(this::markLost);
     for (Tier tier : Tier.values()) {
       hours(tier).or(other.hours(tier));
     }
@@ -52,7 +75,7 @@ public final class Footprint {
     nextArrival = Math.max(nextArrival, other.nextArrival);
   }
 
-  public void add(Run run) {
+  public void add(SortedRun run) {
     run.forEachBlock(
         rows -> {
           for (int from = 0, to; from < rows.end(); from = to) {
@@ -87,7 +110,7 @@ public final class Footprint {
       }
       if (rows.shape() == Shape.SAMPLES) {
         long arrival =
-            Math.max(cells[at + Samples.FIRST_ARRIVAL], cells[at + Samples.LAST_ARRIVAL]);
+            Math.max(cells[at + SampleRows.FIRST_ARRIVAL], cells[at + SampleRows.LAST_ARRIVAL]);
         nextArrival = Math.max(nextArrival, arrival + 1);
       }
     }

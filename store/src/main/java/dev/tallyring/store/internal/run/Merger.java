@@ -2,7 +2,7 @@ package dev.tallyring.store.internal.run;
 
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.io.ByteReader;
-import dev.tallyring.store.internal.table.Peaks;
+import dev.tallyring.store.internal.table.PeakSeconds;
 import dev.tallyring.store.internal.table.Sum;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -22,11 +22,12 @@ public final class Merger {
    * @param runs all of one shape and tier
    * @param pulse called often, so that the caller's thread can attend to other things
    */
-  public static List<Run> reduce(List<Run> runs, Spill spill, Runnable pulse) throws IOException {
+  public static List<SortedRun> reduce(List<SortedRun> runs, Spill spill, Runnable pulse)
+      throws IOException {
     if (runs.size() <= FAN_IN) {
       return runs;
     }
-    List<Run> merged = new ArrayList<>();
+    List<SortedRun> merged = new ArrayList<>();
     for (int from = 0; from < runs.size(); from += FAN_IN) {
       merged.add(merge(runs.subList(from, Math.min(runs.size(), from + FAN_IN)), spill, pulse));
     }
@@ -34,20 +35,21 @@ public final class Merger {
   }
 
   /** Goes key by key, and through each key a day at a time, which bounds memory. */
-  private static Run merge(List<Run> runs, Spill spill, Runnable pulse) throws IOException {
-    Run first = runs.get(0);
+  private static SortedRun merge(List<SortedRun> runs, Spill spill, Runnable pulse)
+      throws IOException {
+    SortedRun first = runs.get(0);
     ByteReader reader = new ByteReader();
-    List<Cursor> cursors = new ArrayList<>();
-    for (Run run : runs) {
-      cursors.add(new Cursor(run, reader));
+    List<RunCursor> cursors = new ArrayList<>();
+    for (SortedRun run : runs) {
+      cursors.add(new RunCursor(run, reader));
     }
     RunWriter writer = new RunWriter(first.shape(), first.tier(), spill);
     Sum sum = Sum.of(first.shape(), first.tier());
     for (long key = 0, doneUntil = 0; ; pulse.run()) {
       long nextKey = Long.MAX_VALUE;
       long from = Long.MAX_VALUE;
-      for (Iterator<Cursor> each = cursors.iterator(); each.hasNext(); ) {
-        Cursor cursor = each.next();
+      for (Iterator<RunCursor> each = cursors.iterator(); each.hasNext(); ) {
+        RunCursor cursor = each.next();
         if (!cursor.seek(key, doneUntil)) {
           each.remove();
         } else if (cursor.key() <= nextKey) {
@@ -62,8 +64,8 @@ public final class Merger {
       from = nextKey == key ? Math.max(from, doneUntil) : from;
       key = nextKey;
       doneUntil = from + Tier.DAY.bucketSeconds();
-      sum.reset(from, doneUntil, Peaks.NONE);
-      for (Cursor cursor : cursors) {
+      sum.reset(from, doneUntil, PeakSeconds.NONE);
+      for (RunCursor cursor : cursors) {
         if (cursor.key() == key) {
           cursor.addRows(sum, from, doneUntil);
         }

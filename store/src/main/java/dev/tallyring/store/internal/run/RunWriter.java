@@ -7,7 +7,9 @@ import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
 import java.io.IOException;
 
-/** Writes one {@link Run} to a sink that nothing else appends to meanwhile. For one thread. */
+/**
+ * Writes one {@link SortedRun} to a sink that nothing else appends to meanwhile. For one thread.
+ */
 public final class RunWriter {
   /** A block with this many rows ends with its series, since the next one would widen columns. */
   private static final int MIN_ROWS_TO_CUT = 64;
@@ -82,7 +84,7 @@ public final class RunWriter {
   /** Ends the run and returns its length in bytes. Without rows there is no run, and that is 0. */
   public long finish() throws IOException {
     endBlock();
-    int blocks = index.size() / Run.INDEX_ENTRY_BYTES;
+    int blocks = index.size() / SortedRun.INDEX_ENTRY_BYTES;
     if (blocks > 0) {
       index.putByte(block.shape().ordinal()).putByte(tier.ordinal()).putInt(blocks);
       sink.append(index.putLong(startSecond).putLong(endSecond).putChecksum(0));

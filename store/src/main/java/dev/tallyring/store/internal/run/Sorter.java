@@ -5,14 +5,16 @@ import static dev.tallyring.store.internal.table.Table.START;
 
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Tier;
-import dev.tallyring.store.internal.table.Peaks;
+import dev.tallyring.store.internal.table.PeakSeconds;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Sum;
 import dev.tallyring.store.internal.table.Table;
 import java.io.IOException;
 import java.util.Arrays;
 
-/** Turns writes, as they came, into a {@link Run} on the heap. For one thread, and reusable. */
+/**
+ * Turns writes, as they came, into a {@link SortedRun} on the heap. For one thread, and reusable.
+ */
 public final class Sorter {
   /** A row is sorted as a number and its index, in one long. */
   private static final int INDEX_BITS = 23;
@@ -39,7 +41,7 @@ public final class Sorter {
    *
    * @param rows at least one, and none that counts nothing
    */
-  public Run sort(Table rows, Footprint footprint) {
+  public SortedRun sort(Table rows, Footprint footprint) {
     try {
       RunWriter writer = new RunWriter(rows.shape(), tier, heap);
       if (isSorted(rows)) {
@@ -104,20 +106,20 @@ public final class Sorter {
       differing |= cells[i * rows.width() + KEY] ^ cells[KEY];
     }
     while (differing != 0) {
-      int shift = Long.numberOfTrailingZeros(differing);
-      sortByDigit(rows, shift);
-      differing &= ~((long) DIGIT_MASK << shift);
+      int jobs = Long.numberOfTrailingZeros(differing);
+      sortByDigit(rows, jobs);
+      differing &= ~((long) DIGIT_MASK << jobs);
     }
   }
 
-  private void sortByDigit(Table rows, int shift) {
+  private void sortByDigit(Table rows, int jobs) {
     int count = rows.rows();
     long[] cells = rows.cells();
     long[] source = order;
     long[] target = spare;
     Arrays.fill(starts, 0);
     for (int i = 0; i < count; i++) {
-      int digit = (int) (cells[at(rows, source[i]) + KEY] >>> shift) & DIGIT_MASK;
+      int digit = (int) (cells[at(rows, source[i]) + KEY] >>> jobs) & DIGIT_MASK;
       source[i] = (long) digit << INDEX_BITS | (source[i] & INDEX_MASK);
       starts[digit + 1]++;
     }
@@ -148,7 +150,7 @@ public final class Sorter {
   }
 
   private Table addUp(Table rows, int from, int to) {
-    sum.reset(0, Snapshot.END_OF_TIME_SECOND, Peaks.NONE);
+    sum.reset(0, Snapshot.END_OF_TIME_SECOND, PeakSeconds.NONE);
     long[] cells = rows.cells();
     int width = rows.width();
     for (int i = from; i < to; ) {

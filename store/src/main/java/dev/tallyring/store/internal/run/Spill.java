@@ -1,14 +1,14 @@
 package dev.tallyring.store.internal.run;
 
+import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.ByteWriter;
-import dev.tallyring.store.internal.io.Bytes;
 import dev.tallyring.store.internal.io.Sink;
 import java.io.IOException;
 
 /** Somewhere to put runs that are needed only for a while. */
 public interface Spill extends Sink {
   /** Opens the run that was just written, and is {@code length} bytes long. */
-  Run lastRun(long length) throws IOException;
+  SortedRun lastRun(long length) throws IOException;
 
   /** A spill on the heap. Each run gets an array of its own, which goes with it. */
   static Spill onHeap() {
@@ -25,10 +25,10 @@ public interface Spill extends Sink {
       }
 
       @Override
-      public Run lastRun(long length) {
-        Bytes bytes = Bytes.of("memory", pending.toArray(), pending.size());
+      public SortedRun lastRun(long length) {
+        ByteSource bytes = ByteSource.of("memory", pending.toArray(), pending.size());
         pending.clear();
-        return new Run(bytes, 0, length);
+        return new SortedRun(bytes, 0, length);
       }
     };
   }

@@ -3,11 +3,11 @@ package dev.tallyring.store.internal.state;
 import dev.tallyring.store.Store;
 import dev.tallyring.store.StoreException;
 import dev.tallyring.store.internal.io.Disk;
-import dev.tallyring.store.internal.io.Failures;
 import dev.tallyring.store.internal.io.FileSink;
 import dev.tallyring.store.internal.io.FileType;
+import dev.tallyring.store.internal.io.IoFailures;
 import dev.tallyring.store.internal.run.Extent;
-import dev.tallyring.store.internal.run.Run;
+import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.tiers.Segment;
 import java.io.Closeable;
 import java.io.IOException;
@@ -34,7 +34,7 @@ public final class Backup {
         writeOrRemove(view, target);
       }
     } catch (IOException e) {
-      throw Failures.of("write the backup", target.pathOf(""), e);
+      throw IoFailures.of("write the backup", target.pathOf(""), e);
     } finally {
       view.contents().release();
     }
@@ -59,7 +59,7 @@ public final class Backup {
 
   private static void write(View view, Disk target) throws IOException {
     Contents contents = view.contents();
-    Holdings holdings = contents.holdings();
+    Checkpoint checkpoint = contents.checkpoint();
     for (Segment segment : contents.rings().segments()) {
       // A backup of damage would be found out when it is needed.
       segment.verify();
@@ -68,25 +68,25 @@ public final class Backup {
         file.sync();
       }
     }
-    if (holdings.notes().exists()) {
-      contents.notes().write(target, holdings.notes().number());
+    if (checkpoint.notes().exists()) {
+      contents.notes().write(target, checkpoint.notes().number());
     }
     long number = contents.manifest().nextFileNumber();
     FileRef catalog =
-        CatalogFile.create(target, number, view.catalog(), holdings.inventory().ids());
+        CatalogFile.create(target, number, view.catalog(), checkpoint.inventory().ids());
     List<JournalRef> journals = new ArrayList<>();
     if (!view.fresh().isEmpty()) {
       journals.add(writeJournal(view, target, number + 1));
     }
     target.syncDirectory();
-    Manifest.first(number + 2, journals, holdings.withCatalog(catalog)).draft(target);
+    Manifest.first(number + 2, journals, checkpoint.withCatalog(catalog)).draft(target);
     Manifest.install(target);
   }
 
   private static JournalRef writeJournal(View view, Disk target, long number) throws IOException {
     try (JournalWriter journal = new JournalWriter(target, number)) {
       RoaringBitmap undefined = view.freshIds();
-      for (Run run : view.fresh()) {
+      for (SortedRun run : view.fresh()) {
         run.forEachBlock(rows -> {});
         journal.append(List.of(run), undefined, view.catalog());
         undefined = new RoaringBitmap();

@@ -2,8 +2,8 @@ package dev.tallyring.store.internal.state;
 
 import dev.tallyring.store.internal.catalog.Catalog;
 import dev.tallyring.store.internal.io.ByteReader;
+import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.ByteWriter;
-import dev.tallyring.store.internal.io.Bytes;
 import dev.tallyring.store.internal.io.Disk;
 import dev.tallyring.store.internal.io.FileSink;
 import dev.tallyring.store.internal.io.FileType;
@@ -49,7 +49,7 @@ public final class CatalogFile {
   }
 
   /** Reads the batches in {@code [fromOffset, toOffset)} into {@code catalog}. */
-  static void read(Bytes file, long fromOffset, long toOffset, Catalog catalog) {
+  static void read(ByteSource file, long fromOffset, long toOffset, Catalog catalog) {
     FileType.CATALOG.checkHeader(file);
     ByteReader in = new ByteReader();
     for (long at = Math.max(fromOffset, FileType.HEADER_BYTES); at < toOffset; ) {

@@ -1,7 +1,7 @@
 package dev.tallyring.store.internal.state;
 
 import dev.tallyring.store.internal.catalog.Catalog;
-import dev.tallyring.store.internal.io.Bytes;
+import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.Disk;
 import dev.tallyring.store.internal.io.FileType;
 import dev.tallyring.store.internal.io.Shared;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Contents extends Shared {
   private final Manifest manifest;
-  private final Map<String, Bytes> files = new HashMap<>();
+  private final Map<String, ByteSource> files = new HashMap<>();
   private final Rings rings;
   private volatile @Nullable Notes notes;
 
@@ -38,16 +38,16 @@ public final class Contents extends Shared {
       Disk disk, Manifest manifest, @Nullable Contents previous, List<Segment> openSegments)
       throws IOException {
     this.manifest = manifest;
-    Holdings holdings = manifest.holdings();
+    Checkpoint checkpoint = manifest.checkpoint();
     Map<Long, Segment> known = new HashMap<>();
     for (Segment segment : openSegments) {
       known.put(segment.ref().number(), segment);
     }
     List<Segment> segments = new ArrayList<>();
     try {
-      for (Segment.Ref ref : holdings.segments()) {
+      for (Segment.Ref ref : checkpoint.segments()) {
         Segment segment = known.get(ref.number());
-        Bytes bytes = hold(disk, ref.fileName(), segment == null ? null : segment.bytes());
+        ByteSource bytes = hold(disk, ref.fileName(), segment == null ? null : segment.bytes());
         segments.add(
             segment != null && isOpen(segment.bytes()) ? segment : new Segment(ref, bytes));
       }
@@ -55,17 +55,17 @@ public final class Contents extends Shared {
         String name = journal.fileName();
         hold(disk, name, previous == null ? null : previous.files.get(name));
       }
-      if (holdings.catalog().exists()) {
-        hold(disk, FileType.CATALOG.name(holdings.catalog().number()), null);
+      if (checkpoint.catalog().exists()) {
+        hold(disk, FileType.CATALOG.name(checkpoint.catalog().number()), null);
       }
-      if (holdings.notes().exists()) {
-        hold(disk, FileType.NOTES.name(holdings.notes().number()), null);
+      if (checkpoint.notes().exists()) {
+        hold(disk, FileType.NOTES.name(checkpoint.notes().number()), null);
       }
     } catch (IOException | RuntimeException e) {
       free();
       throw e;
     }
-    rings = new Rings(segments, holdings.ages());
+    rings = new Rings(segments, checkpoint.state());
   }
 
   /** What the directory holds now, retained: {@code previous} itself if nothing was committed. */
@@ -101,8 +101,8 @@ public final class Contents extends Shared {
     return manifest.storeId() == other.storeId() && manifest.generation() == other.generation();
   }
 
-  private Bytes hold(Disk disk, String name, @Nullable Bytes known) throws IOException {
-    Bytes bytes;
+  private ByteSource hold(Disk disk, String name, @Nullable ByteSource known) throws IOException {
+    ByteSource bytes;
     if (known != null && isOpen(known)) {
       known.retain();
       bytes = known;
@@ -117,7 +117,7 @@ public final class Contents extends Shared {
     return bytes;
   }
 
-  private static boolean isOpen(Bytes bytes) {
+  private static boolean isOpen(ByteSource bytes) {
     return !(bytes instanceof MissingBytes);
   }
 
@@ -125,8 +125,8 @@ public final class Contents extends Shared {
     return manifest;
   }
 
-  public Holdings holdings() {
-    return manifest.holdings();
+  public Checkpoint checkpoint() {
+    return manifest.checkpoint();
   }
 
   public Rings rings() {
@@ -139,17 +139,17 @@ public final class Contents extends Shared {
   }
 
   /** One of the {@link #fileNames}. */
-  public Bytes file(String name) {
+  public ByteSource file(String name) {
     return Objects.requireNonNull(files.get(name));
   }
 
   /** Reads the catalog file from {@code offset} on, where an earlier call stopped. */
   public void readCatalog(long offset, Catalog into) {
-    FileRef ref = holdings().catalog();
+    FileRef ref = checkpoint().catalog();
     if (ref.exists()) {
-      Bytes file = file(FileType.CATALOG.name(ref.number()));
+      ByteSource file = file(FileType.CATALOG.name(ref.number()));
       CatalogFile.read(file, offset, ref.bytes(), into);
-      if (!into.defines(holdings().inventory().ids())) {
+      if (!into.defines(checkpoint().inventory().ids())) {
         throw file.damage(ref.bytes(), "it lacks series that have data");
       }
     }
@@ -159,7 +159,7 @@ public final class Contents extends Shared {
   public Notes notes() {
     Notes parsed = notes;
     if (parsed == null) {
-      FileRef ref = holdings().notes();
+      FileRef ref = checkpoint().notes();
       parsed =
           ref.exists()
               ? Notes.read(file(FileType.NOTES.name(ref.number())), ref.bytes())
@@ -171,6 +171,6 @@ public final class Contents extends Shared {
 
   @Override
   protected void free() {
-    files.values().forEach(Bytes::release);
+    files.values().forEach(ByteSource::release);
   }
 }

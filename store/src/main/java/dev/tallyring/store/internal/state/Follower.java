@@ -3,7 +3,7 @@ package dev.tallyring.store.internal.state;
 import dev.tallyring.store.internal.catalog.Catalog;
 import dev.tallyring.store.internal.catalog.HeapSeriesIndex;
 import dev.tallyring.store.internal.io.Disk;
-import dev.tallyring.store.internal.io.Failures;
+import dev.tallyring.store.internal.io.IoFailures;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -33,7 +33,7 @@ public final class Follower implements AutoCloseable {
     try {
       contents = Contents.read(disk, last == null ? null : last.contents());
     } catch (IOException e) {
-      throw Failures.of("read the store", disk.pathOf(""), e);
+      throw IoFailures.of("read the store", disk.pathOf(""), e);
     }
     // Should catching up fail, the next call starts afresh.
     view = null;
@@ -60,7 +60,7 @@ public final class Follower implements AutoCloseable {
       journals.clear();
       contents.readCatalog(0, catalog);
     } else if (changed) {
-      contents.readCatalog(last.contents().holdings().catalog().bytes(), catalog);
+      contents.readCatalog(last.contents().checkpoint().catalog().bytes(), catalog);
     }
     Map<Long, JournalReader> known = new HashMap<>(journals);
     journals.clear();
@@ -82,7 +82,7 @@ public final class Follower implements AutoCloseable {
   /** The writer starts a new catalog file whenever an id may come to mean something else. */
   private static boolean isContinued(Manifest earlier, Manifest later) {
     return earlier.storeId() == later.storeId()
-        && earlier.holdings().catalog().number() == later.holdings().catalog().number();
+        && earlier.checkpoint().catalog().number() == later.checkpoint().catalog().number();
   }
 
   @Override

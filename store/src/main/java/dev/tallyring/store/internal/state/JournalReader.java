@@ -3,23 +3,23 @@ package dev.tallyring.store.internal.state;
 import dev.tallyring.store.DamageException;
 import dev.tallyring.store.internal.catalog.Catalog;
 import dev.tallyring.store.internal.io.ByteReader;
-import dev.tallyring.store.internal.io.Bytes;
+import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.FileType;
 import dev.tallyring.store.internal.run.Footprint;
-import dev.tallyring.store.internal.run.Run;
+import dev.tallyring.store.internal.run.SortedRun;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /** Follows what a {@link JournalWriter} appends. For one thread at a time. */
 public final class JournalReader {
-  private final Bytes file;
+  private final ByteSource file;
   private final long number;
   private final Tail tail = new Tail();
   private long offset = JournalWriter.FRAMES_OFFSET;
 
   /** Reads a file that its caller keeps retained. */
-  public JournalReader(Bytes file, long number) {
+  public JournalReader(ByteSource file, long number) {
     this.file = file;
     this.number = number;
   }
@@ -83,13 +83,13 @@ public final class JournalReader {
     }
     int[] lengths = new int[in.getCount()];
     Arrays.setAll(lengths, unused -> in.getCount());
-    List<Run> runs = new ArrayList<>();
+    List<SortedRun> runs = new ArrayList<>();
     Footprint footprint = new Footprint();
     for (int length : lengths) {
       long runOffset = in.offset();
-      Bytes copy = Bytes.of(file.path(), in.getBytes(length), length);
+      ByteSource copy = ByteSource.of(file.path(), in.getBytes(length), length);
       try {
-        Run run = new Run(copy, 0, length);
+        SortedRun run = new SortedRun(copy, 0, length);
         footprint.add(run);
         runs.add(run.movedTo(file, runOffset));
       } catch (DamageException e) {

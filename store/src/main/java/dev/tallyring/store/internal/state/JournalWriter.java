@@ -3,9 +3,9 @@ package dev.tallyring.store.internal.state;
 import dev.tallyring.store.internal.catalog.Catalog;
 import dev.tallyring.store.internal.io.ByteWriter;
 import dev.tallyring.store.internal.io.Disk;
-import dev.tallyring.store.internal.io.Failures;
 import dev.tallyring.store.internal.io.FileType;
-import dev.tallyring.store.internal.run.Run;
+import dev.tallyring.store.internal.io.IoFailures;
+import dev.tallyring.store.internal.run.SortedRun;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
@@ -39,7 +39,7 @@ public final class JournalWriter implements Closeable {
       file.sync();
       disk.syncDirectory();
     } catch (IOException e) {
-      Failures.closeQuietly(file);
+      IoFailures.closeQuietly(file);
       throw e;
     }
   }
@@ -54,21 +54,21 @@ public final class JournalWriter implements Closeable {
    * @param ids at least those that the runs use
    * @return the offset of the first run; the others follow without a gap
    */
-  public long append(List<Run> runs, RoaringBitmap ids, Catalog catalog) throws IOException {
+  public long append(List<SortedRun> runs, RoaringBitmap ids, Catalog catalog) throws IOException {
     ByteWriter head = new ByteWriter().putVarint(number).putVarint(length);
     RoaringBitmap undefined = RoaringBitmap.andNot(ids, defined);
     head.putVarint(undefined.getCardinality());
     undefined.forEach((int id) -> catalog.writeRecord(id, head));
     head.putVarint(runs.size());
     long runBytes = 0;
-    for (Run run : runs) {
+    for (SortedRun run : runs) {
       head.putVarint(run.length());
       runBytes += run.length();
     }
     ByteWriter frame = new ByteWriter();
     frame.putInt(Math.toIntExact(head.size() + runBytes + 2 * Integer.BYTES));
     long runsOffset = length + frame.put(head.array(), head.size()).size();
-    for (Run run : runs) {
+    for (SortedRun run : runs) {
       frame.put(run.toArray(), (int) run.length());
     }
     write(length, frame.putChecksum(0));

@@ -3,8 +3,8 @@ package dev.tallyring.store.internal.state;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.StoreException;
 import dev.tallyring.store.internal.io.ByteReader;
+import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.ByteWriter;
-import dev.tallyring.store.internal.io.Bytes;
 import dev.tallyring.store.internal.io.Disk;
 import dev.tallyring.store.internal.io.FileSink;
 import dev.tallyring.store.internal.io.FileType;
@@ -28,16 +28,17 @@ public record Manifest(
     long generation,
     long nextFileNumber,
     List<JournalRef> journals,
-    Holdings holdings) {
+    Checkpoint checkpoint) {
   public static final String FILE = "tallyring.manifest";
 
   /** Where the next manifest is written, before it is renamed. */
   public static final String DRAFT_FILE = FILE + ".new";
 
   /** The manifest of a new store, or of one that readers are to take for new. */
-  public static Manifest first(long nextFileNumber, List<JournalRef> journals, Holdings holdings) {
+  public static Manifest first(
+      long nextFileNumber, List<JournalRef> journals, Checkpoint checkpoint) {
     long storeId = ThreadLocalRandom.current().nextLong();
-    return new Manifest(storeId, 1, nextFileNumber, journals, holdings);
+    return new Manifest(storeId, 1, nextFileNumber, journals, checkpoint);
   }
 
   /**
@@ -46,7 +47,7 @@ public record Manifest(
    * @throws StoreException if there is no store, or one of a newer format
    */
   public static Manifest read(Disk disk, @Nullable Manifest known) throws IOException {
-    Bytes file;
+    ByteSource file;
     try {
       file = disk.open(FILE);
     } catch (NoSuchFileException e) {
@@ -63,12 +64,12 @@ public record Manifest(
     }
   }
 
-  private boolean isIn(Bytes file) {
+  private boolean isIn(ByteSource file) {
     ByteReader in = new ByteReader().load(file, FileType.HEADER_BYTES, 2 * Long.BYTES);
     return in.getLong() == storeId && in.getLong() == generation;
   }
 
-  private static Manifest parse(Bytes file) {
+  private static Manifest parse(ByteSource file) {
     int version = FileType.MANIFEST.versionOf(file);
     if (version > FileType.FORMAT_VERSION) {
       throw new StoreException(
@@ -90,7 +91,7 @@ public record Manifest(
       journals.add(
           new JournalRef(in.getAtMost(nextFileNumber), in.getAtMost(Snapshot.END_OF_TIME_SECOND)));
     }
-    return new Manifest(storeId, generation, nextFileNumber, journals, Holdings.read(in));
+    return new Manifest(storeId, generation, nextFileNumber, journals, Checkpoint.read(in));
   }
 
   /** Writes the draft, which changes nothing yet. */
@@ -100,7 +101,7 @@ public record Manifest(
     for (JournalRef journal : journals) {
       out.putVarint(journal.number()).putVarint(journal.startSecond());
     }
-    holdings.write(out);
+    checkpoint.write(out);
     try (FileSink file = new FileSink(disk.create(DRAFT_FILE), 0)) {
       file.append(out.putChecksum(0));
       file.sync();

@@ -1,9 +1,9 @@
 package dev.tallyring.store.internal.state;
 
-import dev.tallyring.store.internal.io.Bytes;
+import dev.tallyring.store.internal.io.ByteSource;
 
 /** Stands in for a file that the manifest names and the directory lacks. */
-final class MissingBytes extends Bytes {
+final class MissingBytes extends ByteSource {
   MissingBytes(String path) {
     super(path);
   }

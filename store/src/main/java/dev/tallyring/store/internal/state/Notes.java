@@ -1,8 +1,8 @@
 package dev.tallyring.store.internal.state;
 
 import dev.tallyring.store.internal.io.ByteReader;
+import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.ByteWriter;
-import dev.tallyring.store.internal.io.Bytes;
 import dev.tallyring.store.internal.io.Disk;
 import dev.tallyring.store.internal.io.FileSink;
 import dev.tallyring.store.internal.io.FileType;
@@ -38,7 +38,7 @@ public final class Notes {
     byMetric.remove(metric);
   }
 
-  static Notes read(Bytes file, long length) {
+  static Notes read(ByteSource file, long length) {
     FileType.NOTES.checkHeader(file);
     ByteReader in = new ByteReader().loadChecked(file, 0, length);
     in.skip(FileType.HEADER_BYTES);

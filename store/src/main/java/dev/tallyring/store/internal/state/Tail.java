@@ -1,19 +1,19 @@
 package dev.tallyring.store.internal.state;
 
 import dev.tallyring.store.internal.run.Footprint;
-import dev.tallyring.store.internal.run.Run;
+import dev.tallyring.store.internal.run.SortedRun;
 import java.util.ArrayList;
 import java.util.List;
 
 /** The writes of one journal, which no segment holds yet. Not thread-safe. */
 public final class Tail {
-  private final List<Run> runs = new ArrayList<>();
+  private final List<SortedRun> runs = new ArrayList<>();
   private final Footprint footprint = new Footprint();
   private long bytes;
   private long indexHeapBytes;
 
   /** In the order in which they were added. Its owner may swap a run for a copy of it. */
-  public List<Run> runs() {
+  public List<SortedRun> runs() {
     return runs;
   }
 
@@ -30,8 +30,8 @@ public final class Tail {
     return indexHeapBytes;
   }
 
-  public void add(List<Run> more, Footprint theirs) {
-    for (Run run : more) {
+  public void add(List<SortedRun> more, Footprint theirs) {
+    for (SortedRun run : more) {
       runs.add(run);
       bytes += run.length();
       indexHeapBytes += 160 + 24L * run.blocks();

@@ -6,7 +6,7 @@ import dev.tallyring.store.Store;
 import dev.tallyring.store.internal.catalog.Catalog;
 import dev.tallyring.store.internal.catalog.HeapSeriesIndex;
 import dev.tallyring.store.internal.io.Disk;
-import dev.tallyring.store.internal.io.Failures;
+import dev.tallyring.store.internal.io.IoFailures;
 import dev.tallyring.store.internal.tiers.Segment;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -33,20 +33,20 @@ public final class Verifier {
     } catch (DamageException e) {
       verifier.damage.add(e);
     } catch (IOException e) {
-      throw Failures.of("read the store", disk.pathOf(""), e);
+      throw IoFailures.of("read the store", disk.pathOf(""), e);
     }
     return new Findings(verifier.files, verifier.bytes, List.copyOf(verifier.damage), List.of());
   }
 
   private void check(Contents contents) {
-    Holdings holdings = contents.holdings();
+    Checkpoint checkpoint = contents.checkpoint();
     Catalog catalog = new Catalog(new HeapSeriesIndex());
-    if (holdings.catalog().exists()) {
-      check(holdings.catalog().bytes(), () -> contents.readCatalog(0, catalog));
+    if (checkpoint.catalog().exists()) {
+      check(checkpoint.catalog().bytes(), () -> contents.readCatalog(0, catalog));
     }
     boolean hasCatalog = damage.isEmpty();
-    if (holdings.notes().exists()) {
-      check(holdings.notes().bytes(), contents::notes);
+    if (checkpoint.notes().exists()) {
+      check(checkpoint.notes().bytes(), contents::notes);
     }
     for (Segment segment : contents.rings().segments()) {
       check(

@@ -2,9 +2,11 @@ package dev.tallyring.store.internal.state;
 
 import dev.tallyring.store.internal.catalog.Catalog;
 import dev.tallyring.store.internal.run.Footprint;
-import dev.tallyring.store.internal.run.Run;
+import dev.tallyring.store.internal.run.SortedRun;
+import dev.tallyring.store.internal.tiers.HourSet;
 import dev.tallyring.store.internal.tiers.Inventory;
 import dev.tallyring.store.internal.tiers.Layers;
+import dev.tallyring.store.internal.tiers.Rings;
 import java.util.ArrayList;
 import java.util.List;
 import org.roaringbitmap.RoaringBitmap;
@@ -21,22 +23,26 @@ public record View(
     Catalog catalog,
     Layers layers,
     Inventory inventory,
-    List<Run> fresh,
+    List<SortedRun> fresh,
     RoaringBitmap freshIds) {
 
   /** Copies what it needs of {@code tails}, which may then grow on. */
   public static View of(Contents contents, Catalog catalog, List<Tail> tails) {
-    List<Run> runs = new ArrayList<>();
+    List<SortedRun> runs = new ArrayList<>();
     Footprint footprint = new Footprint();
     for (Tail tail : tails) {
       runs.addAll(tail.runs());
       footprint.add(tail.footprint());
     }
-    Inventory sealed = contents.holdings().inventory();
+    Rings rings = contents.rings();
+    for (RoaringBitmap hours : footprint.lostHours().values()) {
+      rings = rings.with(rings.state().withLost(HourSet.of(hours)));
+    }
+    Inventory sealed = contents.checkpoint().inventory();
     return new View(
         contents,
         catalog,
-        Layers.of(contents.rings(), runs, footprint),
+        Layers.of(rings, runs, footprint),
         runs.isEmpty() ? sealed : sealed.plus(footprint),
         runs,
         footprint.ids());

@@ -127,14 +127,15 @@ public final class Fields {
   }
 
   private static boolean isSamples(long[] row, long end) {
-    return isWithin(row[Samples.LAST_AT_MS], row[START] * 1000, end * 1000)
-        && isWithin(row[Samples.FIRST_AT_MS], row[START] * 1000, row[Samples.LAST_AT_MS] + 1)
-        && isWithin(row[Samples.MAX_AT], row[START], end)
-        && row[Samples.COUNT] > 0
-        && Double.longBitsToDouble(row[Samples.MIN]) <= Double.longBitsToDouble(row[Samples.MAX])
-        && row[Samples.FIRST_ARRIVAL] < MAX_ARRIVAL
-        && row[Samples.LAST_ARRIVAL] < MAX_ARRIVAL
-        && row[Samples.BLURRED] <= 1;
+    return isWithin(row[SampleRows.LAST_AT_MS], row[START] * 1000, end * 1000)
+        && isWithin(row[SampleRows.FIRST_AT_MS], row[START] * 1000, row[SampleRows.LAST_AT_MS] + 1)
+        && isWithin(row[SampleRows.MAX_AT], row[START], end)
+        && row[SampleRows.COUNT] > 0
+        && Double.longBitsToDouble(row[SampleRows.MIN])
+            <= Double.longBitsToDouble(row[SampleRows.MAX])
+        && row[SampleRows.FIRST_ARRIVAL] < MAX_ARRIVAL
+        && row[SampleRows.LAST_ARRIVAL] < MAX_ARRIVAL
+        && row[SampleRows.BLURRED] <= 1;
   }
 
   private static boolean isWithin(long value, long from, long to) {
@@ -142,7 +143,7 @@ public final class Fields {
   }
 
   private static boolean isDouble(Shape shape, int column) {
-    return shape == Shape.SAMPLES && Samples.isDouble(column);
+    return shape == Shape.SAMPLES && SampleRows.isDouble(column);
   }
 
   private static List<String> names(Shape shape) {

@@ -29,7 +29,7 @@ final class LevelSum extends Sum {
   private boolean dense;
 
   @Override
-  public Sum reset(long fromSecond, long toSecond, Peaks peaks) {
+  public Sum reset(long fromSecond, long toSecond, PeakSeconds peaks) {
     rows.clear();
     rangeStart = fromSecond;
     rangeSeconds = toSecond - fromSecond;

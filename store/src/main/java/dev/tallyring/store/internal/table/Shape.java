@@ -11,8 +11,8 @@ public enum Shape {
   LEVELS(Levels.WIDTH),
   /** The coarser buckets of a counter or span: see {@link Tally}. */
   TALLIES(Tally.WIDTH),
-  /** The buckets of a gauge, at every tier: see {@link Samples}. */
-  SAMPLES(Samples.WIDTH);
+  /** The buckets of a gauge, at every tier: see {@link SampleRows}. */
+  SAMPLES(SampleRows.WIDTH);
 
   private final int width;
 
@@ -44,7 +44,7 @@ public enum Shape {
     return switch (this) {
       case LEVELS -> cells[at + Table.START];
       case TALLIES -> cells[at + Tally.FIRST_AT];
-      case SAMPLES -> cells[at + Samples.FIRST_AT_MS] / 1000;
+      case SAMPLES -> cells[at + SampleRows.FIRST_AT_MS] / 1000;
     };
   }
 
@@ -53,7 +53,7 @@ public enum Shape {
     return switch (this) {
       case LEVELS -> cells[at + Table.START] + cells[at + Levels.SECONDS] - 1;
       case TALLIES -> cells[at + Tally.LAST_AT];
-      case SAMPLES -> cells[at + Samples.LAST_AT_MS] / 1000;
+      case SAMPLES -> cells[at + SampleRows.LAST_AT_MS] / 1000;
     };
   }
 
@@ -62,7 +62,7 @@ public enum Shape {
     return switch (this) {
       case LEVELS -> cells[at + Levels.VALUE] * cells[at + Levels.SECONDS];
       case TALLIES -> cells[at + Tally.SUM];
-      case SAMPLES -> cells[at + Samples.COUNT];
+      case SAMPLES -> cells[at + SampleRows.COUNT];
     };
   }
 }

@@ -13,7 +13,7 @@ public abstract sealed class Sum permits LevelSum, SummarySum {
   }
 
   /** Starts again, for a range of whole buckets, with shares to be taken at {@code peaks}. */
-  public abstract Sum reset(long fromSecond, long toSecond, Peaks peaks);
+  public abstract Sum reset(long fromSecond, long toSecond, PeakSeconds peaks);
 
   /** Adds the rows in {@code cells[from, to)}, as far as they lie in a part of the range. */
   public abstract void add(long[] cells, int from, int to, long fromSecond, long toSecond);

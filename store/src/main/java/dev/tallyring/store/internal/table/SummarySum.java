@@ -5,7 +5,7 @@ import static dev.tallyring.store.internal.table.Table.START;
 import dev.tallyring.store.Tier;
 import java.util.Arrays;
 
-/** Adds up {@link Tally} or {@link Samples} rows, and downsamples finer rows to them. */
+/** Adds up {@link Tally} or {@link SampleRows} rows, and downsamples finer rows to them. */
 final class SummarySum extends Sum {
   private final Shape shape;
   private final Tier tier;
@@ -20,7 +20,7 @@ final class SummarySum extends Sum {
   private boolean ordered;
   private long rangeStart;
   private long rangeEnd;
-  private Peaks peaks = Peaks.NONE;
+  private PeakSeconds peaks = PeakSeconds.NONE;
 
   SummarySum(Shape shape, Tier tier) {
     this.shape = shape;
@@ -32,7 +32,7 @@ final class SummarySum extends Sum {
   }
 
   @Override
-  public Sum reset(long fromSecond, long toSecond, Peaks peaks) {
+  public Sum reset(long fromSecond, long toSecond, PeakSeconds peaks) {
     rows.clear();
     ordered = true;
     rangeStart = fromSecond;
@@ -48,7 +48,7 @@ final class SummarySum extends Sum {
         continue;
       }
       long peak = peaks.within(cells[at + START], tier.bucketSeconds());
-      if (peak == Peaks.NO_SECOND) {
+      if (peak == PeakSeconds.NO_SECOND) {
         addRow(cells, at);
       } else {
         System.arraycopy(cells, at, bucket, 0, width);
@@ -101,7 +101,7 @@ final class SummarySum extends Sum {
     if (shape == Shape.TALLIES) {
       Tally.overlay(rows.cells(), place, cells, at);
     } else {
-      Samples.merge(rows.cells(), place, cells, at);
+      SampleRows.merge(rows.cells(), place, cells, at);
     }
   }
 
@@ -142,13 +142,13 @@ final class SummarySum extends Sum {
     long share = 0;
     int at = from;
     for (; at < end && cells[at + START] < start + tier.bucketSeconds(); at += width) {
-      if (peak != Peaks.NO_SECOND) {
+      if (peak != PeakSeconds.NO_SECOND) {
         share += Tally.knownAt(cells, at, peak);
       }
       if (at > from && shape == Shape.TALLIES) {
         Tally.concat(bucket, 0, cells, at);
       } else if (at > from) {
-        Samples.merge(bucket, 0, cells, at);
+        SampleRows.merge(bucket, 0, cells, at);
       }
     }
     if (shape == Shape.TALLIES) {
@@ -211,7 +211,7 @@ final class SummarySum extends Sum {
 
   private void setShare(long peak, long share) {
     bucket[Tally.SHARE] = share;
-    bucket[Tally.SHARE_AT] = peak == Peaks.NO_SECOND ? bucket[START] : peak;
+    bucket[Tally.SHARE_AT] = peak == PeakSeconds.NO_SECOND ? bucket[START] : peak;
   }
 
   @Override

@@ -3,8 +3,8 @@ package dev.tallyring.store.internal.tiers;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.catalog.MetricName;
-import dev.tallyring.store.internal.run.Column;
-import dev.tallyring.store.internal.table.Peaks;
+import dev.tallyring.store.internal.run.SeriesColumn;
+import dev.tallyring.store.internal.table.PeakSeconds;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Sum;
 import dev.tallyring.store.internal.table.Table;
@@ -19,8 +19,8 @@ import org.roaringbitmap.RoaringBitmap;
 /** Takes what some series hold in a range out of every tier, and corrects their metric's total. */
 public final class Eraser {
   private final RoaringBitmap series;
-  private final Column erased;
-  private final Column others;
+  private final SeriesColumn erased;
+  private final SeriesColumn others;
   private final long fromSecond;
   private final long toSecond;
 
@@ -32,8 +32,8 @@ public final class Eraser {
       long fromSecond,
       long toSecond) {
     this.series = series;
-    this.erased = Column.some(metric.id(), metric.kind(), series);
-    this.others = Column.some(metric.id(), metric.kind(), others);
+    this.erased = SeriesColumn.some(metric.id(), metric.kind(), series);
+    this.others = SeriesColumn.some(metric.id(), metric.kind(), others);
     this.fromSecond = fromSecond;
     this.toSecond = toSecond;
   }
@@ -48,7 +48,7 @@ public final class Eraser {
     checkEdge(rings, fromSecond);
     checkEdge(rings, toSecond);
     Rings result = rings;
-    Hours changedFiner = Hours.NONE;
+    HourSet changedFiner = HourSet.NONE;
     for (Tier tier : Tier.values()) {
       RoaringBitmap windows = new RoaringBitmap();
       for (Segment segment : rings.segments(tier, fromSecond, toSecond)) {
@@ -56,9 +56,9 @@ public final class Eraser {
           windows.add(segment.ref().window());
         }
       }
-      Ages ages = result.ages();
+      TierState state = result.state();
       Layers layers =
-          Layers.of(result.with(ages.withStale(tier, changedFiner.minus(ages.finerGone(tier)))));
+          Layers.of(result.with(state.withStale(tier, changedFiner.minus(state.finerGone(tier)))));
       long windowSeconds = tier.segmentSeconds();
       List<Segment> segments =
           out.write(
@@ -72,7 +72,7 @@ public final class Eraser {
                     rows(reader, tier, column, from, to, peaks);
               });
       result = result.replacing(tier, windows, segments);
-      changedFiner = Hours.ofWindows(tier, windows).within(Hours.between(fromSecond, toSecond));
+      changedFiner = HourSet.ofWindows(tier, windows).within(HourSet.between(fromSecond, toSecond));
     }
     return result;
   }
@@ -102,14 +102,14 @@ public final class Eraser {
   }
 
   private Table rows(
-      LayerReader reader, Tier tier, Column column, long from, long to, Peaks peaks) {
+      LayerReader reader, Tier tier, SeriesColumn column, long from, long to, PeakSeconds peaks) {
     boolean concerned =
         column.metric() == erased.metric() && (column.isWhole() || series.contains(column.first()));
     if (!concerned) {
       return reader.read(tier, column, from, to, peaks);
     }
     Table rows = reader.read(tier, column, from, to, peaks).copy();
-    Sum result = Sum.of(rows.shape(), tier).reset(from, to, Peaks.NONE);
+    Sum result = Sum.of(rows.shape(), tier).reset(from, to, PeakSeconds.NONE);
     if (rows.shape() == Shape.LEVELS) {
       result.add(rows.cells(), 0, rows.end(), from, fromSecond);
       result.add(rows.cells(), 0, rows.end(), toSecond, to);

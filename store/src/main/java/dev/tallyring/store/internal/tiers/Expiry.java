@@ -14,12 +14,12 @@ import org.roaringbitmap.RoaringBitmap;
 record Expiry(ByTier<RoaringBitmap> leaving) {
   static Expiry plan(Rings rings, Footprint writes, Retention retention) {
     ByTier<RoaringBitmap> leaving = forcedByCoarseWrites(writes);
-    Hours written = Hours.NONE;
-    Hours keptFiner = Hours.NONE;
+    HourSet written = HourSet.NONE;
+    HourSet keptFiner = HourSet.NONE;
     for (Tier tier : Tier.values()) {
-      written = written.plus(Hours.of(writes.hours(tier)));
+      written = written.plus(HourSet.of(writes.hours(tier)));
       RoaringBitmap kept = rings.windows(tier);
-      kept.or(written.minus(rings.ages().gone().get(tier)).windows(tier));
+      kept.or(written.minus(rings.state().gone().get(tier)).windows(tier));
       kept.andNot(leaving.get(tier));
       // The newest window is partly filled, and one more may be taken by a clock that jumped.
       long slots = retention.of(tier).toSeconds() / tier.segmentSeconds() + 2;
@@ -27,7 +27,7 @@ record Expiry(ByTier<RoaringBitmap> leaving) {
       oldest.andNot(keptFiner.windows(tier));
       leaving.get(tier).or(oldest);
       kept.andNot(oldest);
-      keptFiner = Hours.ofWindows(tier, kept);
+      keptFiner = HourSet.ofWindows(tier, kept);
     }
     return new Expiry(leaving);
   }
@@ -35,11 +35,11 @@ record Expiry(ByTier<RoaringBitmap> leaving) {
   /** A restored summary has no finer data, so the finer tiers cannot be complete around it. */
   private static ByTier<RoaringBitmap> forcedByCoarseWrites(Footprint writes) {
     ByTier<RoaringBitmap> forced = ByTier.of(tier -> new RoaringBitmap());
-    Hours coarser = Hours.NONE;
+    HourSet coarser = HourSet.NONE;
     for (Tier tier = Tier.DAY; tier != Tier.SECOND; tier = tier.finer()) {
       Tier finer = tier.finer();
-      forced.get(finer).or(coarser.plus(Hours.of(writes.hours(tier))).windows(finer));
-      coarser = Hours.ofWindows(finer, forced.get(finer));
+      forced.get(finer).or(coarser.plus(HourSet.of(writes.hours(tier))).windows(finer));
+      coarser = HourSet.ofWindows(finer, forced.get(finer));
     }
     return forced;
   }
@@ -48,22 +48,22 @@ record Expiry(ByTier<RoaringBitmap> leaving) {
    * The ages by which the writes land. They skip a window that would leave at once, unless it has
    * data already: then they join that data at its own resolution first, and peaks stay exact.
    */
-  Ages forLanding(Rings rings) {
-    Ages ages = rings.ages();
+  TierState forLanding(Rings rings) {
+    TierState state = rings.state();
     for (Tier tier : Tier.values()) {
       RoaringBitmap empty = RoaringBitmap.andNot(leaving.get(tier), rings.windows(tier));
-      ages = ages.withGone(tier, Hours.ofWindows(tier, empty));
+      state = state.withGone(tier, HourSet.ofWindows(tier, empty));
     }
-    return ages;
+    return state;
   }
 
   /** The rings without the windows that leave. */
   Rings applyTo(Rings rings) {
     Rings left = rings;
     for (Tier tier : Tier.values()) {
-      Ages ages = left.ages().withGone(tier, Hours.ofWindows(tier, leaving.get(tier)));
-      left = left.replacing(tier, leaving.get(tier), List.of()).with(ages);
+      TierState state = left.state().withGone(tier, HourSet.ofWindows(tier, leaving.get(tier)));
+      left = left.replacing(tier, leaving.get(tier), List.of()).with(state);
     }
-    return left.with(left.ages().settled());
+    return left.with(left.state().settled());
   }
 }

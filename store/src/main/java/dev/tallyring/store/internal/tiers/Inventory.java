@@ -5,9 +5,9 @@ import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.catalog.Catalog;
 import dev.tallyring.store.internal.io.ByteReader;
 import dev.tallyring.store.internal.io.ByteWriter;
-import dev.tallyring.store.internal.run.Column;
 import dev.tallyring.store.internal.run.Extent;
 import dev.tallyring.store.internal.run.Footprint;
+import dev.tallyring.store.internal.run.SeriesColumn;
 import dev.tallyring.store.internal.table.Table;
 import java.util.HashMap;
 import java.util.Map;
@@ -44,7 +44,7 @@ public record Inventory(RoaringBitmap ids, Map<Integer, Extent> extents, long ne
     RoaringBitmap windows = layers.windows(Tier.DAY);
     Map<Integer, Extent> recounted = new HashMap<>();
     for (int metric : new TreeSet<>(extents.keySet())) {
-      Column whole = Column.whole(metric, catalog.metricOf(metric).kind());
+      SeriesColumn whole = SeriesColumn.whole(metric, catalog.metricOf(metric).kind());
       for (int window : windows) {
         long from = (long) window * Tier.DAY.segmentSeconds();
         Table days = reader.read(Tier.DAY, whole, from, from + Tier.DAY.segmentSeconds());

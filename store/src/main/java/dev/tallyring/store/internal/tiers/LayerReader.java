@@ -2,12 +2,12 @@ package dev.tallyring.store.internal.tiers;
 
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.io.ByteReader;
-import dev.tallyring.store.internal.run.Column;
-import dev.tallyring.store.internal.run.Cursor;
 import dev.tallyring.store.internal.run.Merger;
-import dev.tallyring.store.internal.run.Run;
+import dev.tallyring.store.internal.run.RunCursor;
+import dev.tallyring.store.internal.run.SeriesColumn;
+import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.table.Levels;
-import dev.tallyring.store.internal.table.Peaks;
+import dev.tallyring.store.internal.table.PeakSeconds;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Sum;
 import dev.tallyring.store.internal.table.Table;
@@ -26,9 +26,9 @@ public final class LayerReader {
 
   private final Layers layers;
   private final ByteReader bytes = new ByteReader();
-  private final IdentityHashMap<Run, @Nullable Cursor> cursors = new IdentityHashMap<>();
+  private final IdentityHashMap<SortedRun, @Nullable RunCursor> cursors = new IdentityHashMap<>();
   private final int shapes = Shape.values().length;
-  private final @Nullable Cursor[] passing = new Cursor[shapes];
+  private final @Nullable RunCursor[] passing = new RunCursor[shapes];
   private final @Nullable Sum[] sums = new Sum[Tier.values().length * shapes];
   private final @Nullable WriteRuns[] writes = new WriteRuns[sums.length];
 
@@ -37,8 +37,8 @@ public final class LayerReader {
   }
 
   /** As the other {@code read}, without shares. */
-  public Table read(Tier tier, Column column, long fromSecond, long toSecond) {
-    return read(tier, column, fromSecond, toSecond, Peaks.NONE);
+  public Table read(Tier tier, SeriesColumn column, long fromSecond, long toSecond) {
+    return read(tier, column, fromSecond, toSecond, PeakSeconds.NONE);
   }
 
   /**
@@ -46,7 +46,8 @@ public final class LayerReader {
    *
    * @param peaks where the rows' shares are to be taken
    */
-  public Table read(Tier tier, Column column, long fromSecond, long toSecond, Peaks peaks) {
+  public Table read(
+      Tier tier, SeriesColumn column, long fromSecond, long toSecond, PeakSeconds peaks) {
     Sum sum = sum(tier, column).reset(fromSecond, toSecond, peaks);
     Layers.Pending pending = layers.pending(tier);
     for (long at = fromSecond, end; at < toSecond; at = end) {
@@ -68,8 +69,8 @@ public final class LayerReader {
   }
 
   /** Adds the seconds of a counter or span to {@code into}, which starts at {@code fromSecond}. */
-  public void addSeconds(Column column, long fromSecond, long toSecond, long[] into) {
-    Sum sum = sum(Tier.SECOND, column).reset(fromSecond, toSecond, Peaks.NONE);
+  public void addSeconds(SeriesColumn column, long fromSecond, long toSecond, long[] into) {
+    Sum sum = sum(Tier.SECOND, column).reset(fromSecond, toSecond, PeakSeconds.NONE);
     addStored(sum, Tier.SECOND, column, fromSecond, toSecond, into);
     addOwnWrites(sum, Tier.SECOND, column, fromSecond, toSecond);
     Levels.addTo(sum.finish(), fromSecond, into);
@@ -81,9 +82,9 @@ public final class LayerReader {
 
   /** Adds the stored rows. If there is an array for {@code seconds}, some may go there instead. */
   private void addStored(
-      Sum sum, Tier tier, Column column, long from, long to, long @Nullable [] seconds) {
+      Sum sum, Tier tier, SeriesColumn column, long from, long to, long @Nullable [] seconds) {
     for (Segment segment : layers.rings().segments(tier, from, to)) {
-      Run run = segment.run(Shape.of(column.kind(), tier));
+      SortedRun run = segment.run(Shape.of(column.kind(), tier));
       if (run == null
           || !run.overlaps(from, to)
           || (column.first() == column.last() && !segment.ids().contains(column.first()))) {
@@ -91,7 +92,7 @@ public final class LayerReader {
       }
       // A segment has no total for gauges, nor for a metric with one series in it.
       boolean hasTotal = column.isWhole() && segment.ids().contains(column.metric());
-      Column stored = hasTotal ? column.total() : column;
+      SeriesColumn stored = hasTotal ? column.total() : column;
       if (seconds == null) {
         segmentCursor(run).addTo(sum, stored, from, to);
       } else {
@@ -100,8 +101,8 @@ public final class LayerReader {
     }
   }
 
-  private void addOwnWrites(Sum sum, Tier tier, Column column, long from, long to) {
-    Hours own = layers.pending(tier).own();
+  private void addOwnWrites(Sum sum, Tier tier, SeriesColumn column, long from, long to) {
+    HourSet own = layers.pending(tier).own();
     for (long at = own.nextIn(from, to); at < to; ) {
       long end = own.nextOut(at, to);
       addWrites(sum, tier, column, at, end);
@@ -110,7 +111,8 @@ public final class LayerReader {
   }
 
   /** Downsamples finer writes tier by tier, so that those of different seconds join exactly. */
-  private void addLate(Sum sum, Tier tier, Column column, long from, long to, Peaks peaks) {
+  private void addLate(
+      Sum sum, Tier tier, SeriesColumn column, long from, long to, PeakSeconds peaks) {
     Table rolledUp = null;
     for (Tier finer : Tier.values()) {
       if (finer.compareTo(tier) < 0 && !writes(finer, column).runs().isEmpty()) {
@@ -127,14 +129,14 @@ public final class LayerReader {
     }
   }
 
-  private void addWrites(Sum sum, Tier tier, Column column, long from, long to) {
+  private void addWrites(Sum sum, Tier tier, SeriesColumn column, long from, long to) {
     // Restored summaries come with their total, since it cannot be made from them.
     boolean hasTotal = column.isWhole() && Shape.of(column.kind(), tier) == Shape.TALLIES;
     WriteRuns runs = writes(tier, column);
     int decodedBlocks = 0;
-    for (Run run : runs.runs()) {
+    for (SortedRun run : runs.runs()) {
       if (run.overlaps(from, to)) {
-        Cursor cursor = cursor(run);
+        RunCursor cursor = cursor(run);
         decodedBlocks -= cursor.decodedBlocks();
         cursor.addTo(sum, hasTotal ? column.total() : column, from, to);
         decodedBlocks += cursor.decodedBlocks();
@@ -147,8 +149,8 @@ public final class LayerReader {
    * A query visits most segments once, and a buffer for each would cost as much as decoding. So
    * they share a cursor, and a segment gets its own only when the reader comes back to it.
    */
-  private Cursor segmentCursor(Run run) {
-    Cursor shared = passing[run.shape().ordinal()];
+  private RunCursor segmentCursor(SortedRun run) {
+    RunCursor shared = passing[run.shape().ordinal()];
     if (shared != null && shared.isIn(run)) {
       return shared;
     }
@@ -157,30 +159,30 @@ public final class LayerReader {
     }
     remember(run, null);
     if (shared == null) {
-      shared = new Cursor(run, bytes);
+      shared = new RunCursor(run, bytes);
       passing[run.shape().ordinal()] = shared;
     }
     shared.moveTo(run);
     return shared;
   }
 
-  private Cursor cursor(Run run) {
-    Cursor cursor = cursors.get(run);
+  private RunCursor cursor(SortedRun run) {
+    RunCursor cursor = cursors.get(run);
     if (cursor == null) {
-      cursor = new Cursor(run, bytes);
+      cursor = new RunCursor(run, bytes);
       remember(run, cursor);
     }
     return cursor;
   }
 
-  private void remember(Run run, @Nullable Cursor cursor) {
+  private void remember(SortedRun run, @Nullable RunCursor cursor) {
     if (cursors.size() == MAX_CURSORS) {
       cursors.clear();
     }
     cursors.put(run, cursor);
   }
 
-  private Sum sum(Tier tier, Column column) {
+  private Sum sum(Tier tier, SeriesColumn column) {
     Shape shape = Shape.of(column.kind(), tier);
     Sum sum = sums[slot(tier, shape)];
     if (sum == null) {
@@ -190,7 +192,7 @@ public final class LayerReader {
     return sum;
   }
 
-  private WriteRuns writes(Tier tier, Column column) {
+  private WriteRuns writes(Tier tier, SeriesColumn column) {
     Shape shape = Shape.of(column.kind(), tier);
     WriteRuns runs = writes[slot(tier, shape)];
     if (runs == null) {

@@ -2,7 +2,7 @@ package dev.tallyring.store.internal.tiers;
 
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.run.Footprint;
-import dev.tallyring.store.internal.run.Run;
+import dev.tallyring.store.internal.run.SortedRun;
 import java.util.List;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -21,21 +21,21 @@ public final class Layers {
    * @param own hours with writes of this very tier, to add
    * @param late hours with writes of a finer tier that is gone there, to downsample and add
    */
-  record Pending(Hours derived, Hours own, Hours late) {
-    Hours all() {
+  record Pending(HourSet derived, HourSet own, HourSet late) {
+    HourSet all() {
       return derived.plus(own).plus(late);
     }
 
-    Pending minus(Hours done) {
+    Pending minus(HourSet done) {
       return new Pending(derived.minus(done), own.minus(done), late.minus(done));
     }
   }
 
   private final Rings rings;
-  private final List<Run> writes;
+  private final List<SortedRun> writes;
   private final ByTier<Pending> pending;
 
-  private Layers(Rings rings, List<Run> writes, ByTier<Pending> pending) {
+  private Layers(Rings rings, List<SortedRun> writes, ByTier<Pending> pending) {
     this.rings = rings;
     this.writes = writes;
     this.pending = pending;
@@ -45,16 +45,16 @@ public final class Layers {
     return of(rings, List.of(), new Footprint());
   }
 
-  public static Layers of(Rings rings, List<Run> writes, Footprint footprint) {
-    ByTier<Pending> pending = ByTier.all(new Pending(Hours.NONE, Hours.NONE, Hours.NONE));
-    Ages ages = rings.ages();
-    Hours finer = Hours.NONE;
+  public static Layers of(Rings rings, List<SortedRun> writes, Footprint footprint) {
+    ByTier<Pending> pending = ByTier.all(new Pending(HourSet.NONE, HourSet.NONE, HourSet.NONE));
+    TierState state = rings.state();
+    HourSet finer = HourSet.NONE;
     for (Tier tier : Tier.values()) {
-      Hours own = Hours.of(footprint.hours(tier));
-      Hours gone = ages.gone().get(tier);
-      Hours finerGone = ages.finerGone(tier);
-      Hours derived = ages.stale().get(tier).plus(finer.minus(finerGone)).widenedTo(tier);
-      Hours late = finer.within(finerGone).minus(gone).widenedTo(tier);
+      HourSet own = HourSet.of(footprint.hours(tier));
+      HourSet gone = state.gone().get(tier);
+      HourSet finerGone = state.finerGone(tier);
+      HourSet derived = state.stale().get(tier).plus(finer.minus(finerGone)).widenedTo(tier);
+      HourSet late = finer.within(finerGone).minus(gone).widenedTo(tier);
       pending = pending.with(tier, new Pending(derived, own.minus(gone), late));
       finer = finer.plus(own);
     }
@@ -65,7 +65,7 @@ public final class Layers {
     return rings;
   }
 
-  List<Run> writes() {
+  List<SortedRun> writes() {
     return writes;
   }
 
@@ -84,7 +84,7 @@ public final class Layers {
     for (Segment segment : rings.segments(tier, fromSecond, toSecond)) {
       ids.or(segment.ids());
     }
-    Hours derived = pending(tier).derived();
+    HourSet derived = pending(tier).derived();
     for (long at = derived.nextIn(fromSecond, toSecond); at < toSecond; ) {
       long end = derived.nextOut(at, toSecond);
       ids.or(storedIds(tier.finer(), at, end));
@@ -95,10 +95,10 @@ public final class Layers {
 
   /** The same data, after a tier's {@code windows} were written out as {@code segments}. */
   Layers absorbing(Tier tier, RoaringBitmap windows, List<Segment> segments) {
-    Pending left = pending(tier).minus(Hours.ofWindows(tier, windows));
+    Pending left = pending(tier).minus(HourSet.ofWindows(tier, windows));
     Rings written = rings.replacing(tier, windows, segments);
     return new Layers(
-        written.with(written.ages().withStale(tier, left.derived())),
+        written.with(written.state().withStale(tier, left.derived())),
         writes,
         pending.with(tier, left));
   }

@@ -1,7 +1,7 @@
 package dev.tallyring.store.internal.tiers;
 
 import dev.tallyring.store.Tier;
-import dev.tallyring.store.internal.run.Run;
+import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.table.Table;
 import java.util.HashMap;
 import java.util.List;
@@ -17,10 +17,10 @@ final class Presence {
   private final @Nullable RoaringBitmap everywhere;
   private final ByTier<Map<Integer, RoaringBitmap>> byWindow = ByTier.of(tier -> new HashMap<>());
 
-  Presence(List<Run> writes, RoaringBitmap allIds, ByTier<RoaringBitmap> windows) {
+  Presence(List<SortedRun> writes, RoaringBitmap allIds, ByTier<RoaringBitmap> windows) {
     everywhere = allIds.getCardinality() <= FEW_SERIES ? allIds : null;
     if (everywhere == null) {
-      for (Run run : writes) {
+      for (SortedRun run : writes) {
         run.forEachBlock(rows -> note(run.tier(), rows, windows));
       }
     }

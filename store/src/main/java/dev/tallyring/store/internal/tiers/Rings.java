@@ -17,26 +17,26 @@ import org.roaringbitmap.RoaringBitmap;
  */
 public final class Rings {
   private final ByTier<NavigableMap<Integer, Segment>> segments;
-  private final Ages ages;
+  private final TierState state;
   private volatile @Nullable NavigableMap<Long, Resolution> resolutions;
 
-  public Rings(Collection<Segment> segments, Ages ages) {
-    this(ByTier.<NavigableMap<Integer, Segment>>of(tier -> new TreeMap<>()), ages);
+  public Rings(Collection<Segment> segments, TierState state) {
+    this(ByTier.<NavigableMap<Integer, Segment>>of(tier -> new TreeMap<>()), state);
     for (Segment segment : segments) {
       this.segments.get(segment.ref().tier()).put(segment.ref().window(), segment);
     }
   }
 
-  private Rings(ByTier<NavigableMap<Integer, Segment>> segments, Ages ages) {
+  private Rings(ByTier<NavigableMap<Integer, Segment>> segments, TierState state) {
     this.segments = segments;
-    this.ages = ages;
+    this.state = state;
   }
 
-  public Ages ages() {
-    return ages;
+  public TierState state() {
+    return state;
   }
 
-  public Rings with(Ages changed) {
+  public Rings with(TierState changed) {
     return new Rings(segments, changed);
   }
 
@@ -47,7 +47,7 @@ public final class Rings {
     for (Segment segment : replacements) {
       ring.put(segment.ref().window(), segment);
     }
-    return new Rings(segments.with(tier, ring), ages);
+    return new Rings(segments.with(tier, ring), state);
   }
 
   /** All segments, finest and then oldest first. */
@@ -76,7 +76,7 @@ public final class Rings {
 
   /** The windows in which a tier has data, downsampled yet or not. */
   public RoaringBitmap windows(Tier tier) {
-    RoaringBitmap windows = ages.stale().get(tier).windows(tier);
+    RoaringBitmap windows = state.stale().get(tier).windows(tier);
     for (int window : segments.get(tier).keySet()) {
       windows.add(window);
     }
@@ -86,7 +86,7 @@ public final class Rings {
   public Resolution resolutionAt(long second) {
     NavigableMap<Long, Resolution> all = resolutions;
     if (all == null) {
-      all = ages.resolutions();
+      all = state.resolutions();
       resolutions = all;
     }
     return Objects.requireNonNull(all.floorEntry(second)).getValue();

@@ -13,42 +13,43 @@ public final class Salvage {
   /** The rings without {@code damaged}. Sealing them rebuilds what a finer tier still has. */
   public static Rings without(Rings rings, List<Segment.Ref> damaged) {
     Rings left = rings;
-    Ages ages = rings.ages();
-    Hours lagging = Hours.NONE;
+    TierState state = rings.state();
+    HourSet lagging = HourSet.NONE;
     for (Tier tier : Tier.values()) {
       RoaringBitmap windows = new RoaringBitmap();
       damaged.stream().filter(ref -> ref.tier() == tier).forEach(ref -> windows.add(ref.window()));
       left = left.replacing(tier, windows, List.of());
-      Hours hit = Hours.ofWindows(tier, windows).minus(ages.gone().get(tier));
-      Hours stale = ages.stale().get(tier);
+      HourSet hit = HourSet.ofWindows(tier, windows).minus(state.gone().get(tier));
+      HourSet stale = state.stale().get(tier);
       // What was not yet downsampled when the finer tier broke is lost, and all tiers must agree.
-      lagging = lagging.plus(stale.within(ages.finerGone(tier)));
+      lagging = lagging.plus(stale.within(state.finerGone(tier)));
       if (tier != Tier.SECOND) {
-        Hours rebuilt = hit.within(Hours.ofWindows(tier.finer(), rings.windows(tier.finer())));
-        ages = ages.withStale(tier, stale.plus(rebuilt).plus(lagging).minus(ages.finerGone(tier)));
-        hit = hit.within(ages.finerGone(tier));
+        HourSet rebuilt = hit.within(HourSet.ofWindows(tier.finer(), rings.windows(tier.finer())));
+        state =
+            state.withStale(tier, stale.plus(rebuilt).plus(lagging).minus(state.finerGone(tier)));
+        hit = hit.within(state.finerGone(tier));
       }
-      ages = ages.withGone(tier, tier == Tier.HOUR ? hit.widenedTo(Tier.DAY) : hit);
+      state = state.withGone(tier, tier == Tier.HOUR ? hit.widenedTo(Tier.DAY) : hit);
     }
     for (Tier tier : Tier.values()) {
-      Hours kept = Hours.between(0, Snapshot.END_OF_TIME_SECOND).minus(ages.gone().get(tier));
+      HourSet kept = HourSet.between(0, Snapshot.END_OF_TIME_SECOND).minus(state.gone().get(tier));
       left =
           left.replacing(
               tier, RoaringBitmap.andNot(left.windows(tier), kept.windows(tier)), List.of());
     }
-    return left.with(ages.withLost(lagging).settled());
+    return left.with(state.withLost(lagging).settled());
   }
 
   /** A sentence on what the loss of a segment cost. */
   public static String describe(Segment.Ref ref, Rings before, Rings after) {
-    Hours window = Hours.between(ref.startSecond(), ref.endSecond());
-    Hours lost = after.ages().lost().minus(before.ages().lost()).within(window);
-    Hours gone =
+    HourSet window = HourSet.between(ref.startSecond(), ref.endSecond());
+    HourSet lost = after.state().lost().minus(before.state().lost()).within(window);
+    HourSet gone =
         after
-            .ages()
+            .state()
             .gone()
             .get(ref.tier())
-            .minus(before.ages().gone().get(ref.tier()))
+            .minus(before.state().gone().get(ref.tier()))
             .within(window);
     if (!lost.isEmpty()) {
       return ref.fileName()
@@ -67,7 +68,7 @@ public final class Salvage {
     return ref.fileName() + ": nothing is lost, since other tiers hold all that it did.";
   }
 
-  private static String period(Hours hours) {
+  private static String period(HourSet hours) {
     long[] edges = hours.edges();
     return "from "
         + Instant.ofEpochSecond(edges[0])

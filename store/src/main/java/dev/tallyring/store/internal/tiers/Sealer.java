@@ -3,7 +3,7 @@ package dev.tallyring.store.internal.tiers;
 import dev.tallyring.store.Retention;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.run.Footprint;
-import dev.tallyring.store.internal.run.Run;
+import dev.tallyring.store.internal.run.SortedRun;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -28,10 +28,10 @@ public final class Sealer {
    */
   public static Sealed seal(
       Rings rings,
-      List<Run> writes,
+      List<SortedRun> writes,
       Footprint footprint,
       Retention retention,
-      Hours open,
+      HourSet open,
       SegmentWriter out)
       throws IOException {
     Expiry expiry = Expiry.plan(rings, footprint, retention);
@@ -54,15 +54,15 @@ public final class Sealer {
   }
 
   /** A window that leaves is not written: the next tier derives its rows as it reads. */
-  private static ByTier<RoaringBitmap> windowsDue(Layers layers, Expiry expiry, Hours open) {
+  private static ByTier<RoaringBitmap> windowsDue(Layers layers, Expiry expiry, HourSet open) {
     return ByTier.of(
         tier -> {
           Layers.Pending pending = layers.pending(tier);
-          Hours canWait =
+          HourSet canWait =
               tier == Tier.SECOND
-                  ? Hours.NONE
-                  : open.minus(Hours.ofWindows(tier.finer(), expiry.leaving().get(tier.finer())));
-          Hours due = pending.derived().minus(canWait).plus(pending.own()).plus(pending.late());
+                  ? HourSet.NONE
+                  : open.minus(HourSet.ofWindows(tier.finer(), expiry.leaving().get(tier.finer())));
+          HourSet due = pending.derived().minus(canWait).plus(pending.own()).plus(pending.late());
           return RoaringBitmap.andNot(due.windows(tier), expiry.leaving().get(tier));
         });
   }

@@ -3,11 +3,11 @@ package dev.tallyring.store.internal.tiers;
 import dev.tallyring.store.DamageException;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.io.ByteReader;
+import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.ByteWriter;
-import dev.tallyring.store.internal.io.Bytes;
 import dev.tallyring.store.internal.io.FileType;
 import dev.tallyring.store.internal.io.Sink;
-import dev.tallyring.store.internal.run.Run;
+import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.table.Shape;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
- * The file of one window of one tier: a header, up to two {@link Run}s (counters and spans, then
- * gauges), a directory with their lengths and the ids present, and the directory's length.
+ * The file of one window of one tier: a header, up to two {@link SortedRun}s (counters and spans,
+ * then gauges), a directory with their lengths and the ids present, and the directory's length.
  *
  * <p>It is parsed when first read, so that opening a store touches no segment. Any thread may read
  * it while it is retained.
@@ -42,14 +42,14 @@ public final class Segment {
     }
   }
 
-  private record Contents(List<Run> runs, RoaringBitmap ids) {}
+  private record Contents(List<SortedRun> runs, RoaringBitmap ids) {}
 
   private final Ref ref;
-  private final Bytes bytes;
+  private final ByteSource bytes;
   private volatile @Nullable Contents contents;
 
   /** Takes over {@code bytes}. */
-  public Segment(Ref ref, Bytes bytes) {
+  public Segment(Ref ref, ByteSource bytes) {
     this.ref = ref;
     this.bytes = bytes;
   }
@@ -58,7 +58,7 @@ public final class Segment {
     return ref;
   }
 
-  public Bytes bytes() {
+  public ByteSource bytes() {
     return bytes;
   }
 
@@ -67,8 +67,8 @@ public final class Segment {
     return contents().ids();
   }
 
-  @Nullable Run run(Shape shape) {
-    for (Run run : contents().runs()) {
+  @Nullable SortedRun run(Shape shape) {
+    for (SortedRun run : contents().runs()) {
       if (run.shape() == shape) {
         return run;
       }
@@ -78,7 +78,7 @@ public final class Segment {
 
   /** Reads every byte anew, and throws {@link DamageException} at the first fault. */
   public void verify() {
-    for (Run run : parse().runs()) {
+    for (SortedRun run : parse().runs()) {
       run.forEachBlock(rows -> {});
     }
   }
@@ -119,11 +119,11 @@ public final class Segment {
     if (in.getChoice(Tier.values()) != ref.tier() || in.getVarint() != ref.window()) {
       throw in.damage("it is the segment of another time");
     }
-    List<Run> runs = new ArrayList<>();
+    List<SortedRun> runs = new ArrayList<>();
     long offset = FileType.HEADER_BYTES;
     for (int count = in.getCount(); count > 0; count--) {
       long runLength = in.getAtMost(end - offset);
-      Run run = new Run(bytes, offset, runLength);
+      SortedRun run = new SortedRun(bytes, offset, runLength);
       if (run.tier() != ref.tier() || !run.liesWithin(ref.startSecond(), ref.endSecond())) {
         throw bytes.damage(offset, "it holds rows of another time");
       }

@@ -7,10 +7,10 @@ import dev.tallyring.store.internal.catalog.Catalog;
 import dev.tallyring.store.internal.catalog.MetricName;
 import dev.tallyring.store.internal.io.FileType;
 import dev.tallyring.store.internal.io.Sink;
-import dev.tallyring.store.internal.run.Column;
 import dev.tallyring.store.internal.run.RunWriter;
+import dev.tallyring.store.internal.run.SeriesColumn;
 import dev.tallyring.store.internal.table.Levels;
-import dev.tallyring.store.internal.table.Peaks;
+import dev.tallyring.store.internal.table.PeakSeconds;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
 import java.io.IOException;
@@ -25,7 +25,7 @@ final class SegmentEncoder {
   /** Where a segment's rows come from. */
   interface Source {
     /** The rows of a whole window, valid until the next call. */
-    Table rows(Tier tier, Column column, long fromSecond, long toSecond, Peaks peaks);
+    Table rows(Tier tier, SeriesColumn column, long fromSecond, long toSecond, PeakSeconds peaks);
   }
 
   private final Catalog catalog;
@@ -90,15 +90,15 @@ final class SegmentEncoder {
       throws IOException {
     long from = ref.startSecond();
     long to = Math.min(ref.endSecond(), Snapshot.END_OF_TIME_SECOND);
-    Peaks peaks = Peaks.NONE;
+    PeakSeconds peaks = PeakSeconds.NONE;
     if (metric.kind() != Kind.GAUGE && keys.length > 1) {
       Table total =
-          source.rows(ref.tier(), Column.whole(metric.id(), metric.kind()), from, to, peaks);
-      peaks = Peaks.of(ref.tier(), total);
+          source.rows(ref.tier(), SeriesColumn.whole(metric.id(), metric.kind()), from, to, peaks);
+      peaks = PeakSeconds.of(ref.tier(), total);
       append(Table.key(metric.id(), metric.id()), total, run, ids);
     }
     for (long key : keys) {
-      Column series = Column.one(metric.id(), metric.kind(), Table.seriesOf(key));
+      SeriesColumn series = SeriesColumn.one(metric.id(), metric.kind(), Table.seriesOf(key));
       append(key, source.rows(ref.tier(), series, from, to, peaks), run, ids);
     }
   }

@@ -22,25 +22,30 @@ public final class SegmentWriter implements AutoCloseable {
   private final Disk disk;
   private final LongSupplier fileNumbers;
   private final Catalog catalog;
-  private final Crew crew;
+
   private final Runnable pulse;
   private final List<Segment> written = Collections.synchronizedList(new ArrayList<>());
+  private Parallel parallel = Parallel.ALONE;
 
   /** A writer that calls {@code pulse} often, so that its thread can attend to other things. */
-  public SegmentWriter(
-      Disk disk, LongSupplier fileNumbers, Catalog catalog, Crew crew, Runnable pulse) {
+  public SegmentWriter(Disk disk, LongSupplier fileNumbers, Catalog catalog, Runnable pulse) {
     this.disk = disk;
     this.fileNumbers = fileNumbers;
     this.catalog = catalog;
-    this.crew = crew;
+
     this.pulse = pulse;
+  }
+
+  /** Shares the work from now on. */
+  public void writeWith(Parallel threads) {
+    parallel = threads;
   }
 
   /**
    * Writes the segments of some windows. A window without rows gets none.
    *
    * @param idsIn for a window, at least all series that have rows in it
-   * @param newSource called once by each thread of the crew
+   * @param newSource called once by each thread
    */
   List<Segment> write(
       Tier tier,
@@ -50,7 +55,7 @@ public final class SegmentWriter implements AutoCloseable {
       throws IOException {
     int before = written.size();
     int[] due = windows.toArray();
-    crew.share(
+    parallel.share(
         due.length,
         () -> {
           SegmentEncoder encoder = new SegmentEncoder(catalog, newSource.get(), pulse);
@@ -76,7 +81,7 @@ public final class SegmentWriter implements AutoCloseable {
 
   /** Makes the content of all segments written durable. */
   public void sync() throws IOException {
-    crew.share(written.size(), () -> job -> sync(written.get(job)));
+    parallel.share(written.size(), () -> job -> sync(written.get(job)));
   }
 
   private void sync(Segment segment) throws IOException {

@@ -2,7 +2,7 @@ package dev.tallyring.store.internal.tiers;
 
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.run.Merger;
-import dev.tallyring.store.internal.run.Run;
+import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.run.Spill;
 import dev.tallyring.store.internal.table.Shape;
 import java.io.IOException;
@@ -20,11 +20,11 @@ final class WriteRuns {
   /** Merging decodes and encodes each block, which takes about as long as this many reads. */
   private static final int READS_PER_MERGE = 8;
 
-  private List<Run> runs = new ArrayList<>();
+  private List<SortedRun> runs = new ArrayList<>();
   private long blocksUntilMerge;
 
-  WriteRuns(List<Run> all, Tier tier, Shape shape) {
-    for (Run run : all) {
+  WriteRuns(List<SortedRun> all, Tier tier, Shape shape) {
+    for (SortedRun run : all) {
       if (run.tier() == tier && run.shape() == shape) {
         runs.add(run);
         blocksUntilMerge += (long) READS_PER_MERGE * run.blocks();
@@ -32,7 +32,7 @@ final class WriteRuns {
     }
   }
 
-  List<Run> runs() {
+  List<SortedRun> runs() {
     return runs;
   }
 

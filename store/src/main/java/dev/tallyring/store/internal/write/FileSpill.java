@@ -1,12 +1,12 @@
 package dev.tallyring.store.internal.write;
 
+import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.ByteWriter;
-import dev.tallyring.store.internal.io.Bytes;
 import dev.tallyring.store.internal.io.Disk;
-import dev.tallyring.store.internal.io.Failures;
 import dev.tallyring.store.internal.io.FileSink;
 import dev.tallyring.store.internal.io.FileType;
-import dev.tallyring.store.internal.run.Run;
+import dev.tallyring.store.internal.io.IoFailures;
+import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.run.Spill;
 import java.io.IOException;
 import java.util.function.LongSupplier;
@@ -20,7 +20,7 @@ final class FileSpill implements Spill, AutoCloseable {
   private final Disk disk;
   private final String name;
   private @Nullable FileSink sink;
-  private @Nullable Bytes source;
+  private @Nullable ByteSource source;
 
   FileSpill(Disk disk, LongSupplier fileNumbers) {
     this.disk = disk;
@@ -38,12 +38,12 @@ final class FileSpill implements Spill, AutoCloseable {
   }
 
   @Override
-  public Run lastRun(long length) throws IOException {
-    return new Run(flushed(), size() - length, length);
+  public SortedRun lastRun(long length) throws IOException {
+    return new SortedRun(flushed(), size() - length, length);
   }
 
   /** Moves a run here from the heap. */
-  Run take(Run run) throws IOException {
+  SortedRun take(SortedRun run) throws IOException {
     long offset = size();
     append(new ByteWriter().put(run.toArray(), (int) run.length()));
     return run.movedTo(flushed(), offset);
@@ -56,7 +56,7 @@ final class FileSpill implements Spill, AutoCloseable {
     return sink;
   }
 
-  private Bytes flushed() throws IOException {
+  private ByteSource flushed() throws IOException {
     sink().flush();
     if (source == null) {
       source = disk.open(name);
@@ -71,9 +71,9 @@ final class FileSpill implements Spill, AutoCloseable {
       source = null;
     }
     if (sink != null) {
-      Failures.closeQuietly(sink);
+      IoFailures.closeQuietly(sink);
       sink = null;
-      Failures.closeQuietly(() -> disk.delete(name));
+      IoFailures.closeQuietly(() -> disk.delete(name));
     }
   }
 }

@@ -1,101 +1,198 @@
 package dev.tallyring.store.internal.write;
 
-import dev.tallyring.store.internal.io.Disk;
-import dev.tallyring.store.internal.io.FileType;
-import dev.tallyring.store.internal.state.Holdings;
-import dev.tallyring.store.internal.state.JournalRef;
-import dev.tallyring.store.internal.state.Manifest;
-import java.io.IOException;
+import dev.tallyring.store.Snapshot;
+import dev.tallyring.store.Tier;
+import dev.tallyring.store.internal.catalog.Registry;
+import dev.tallyring.store.internal.record.Backlog;
+import dev.tallyring.store.internal.record.JournalFrame;
+import dev.tallyring.store.internal.run.SortedRun;
+import dev.tallyring.store.internal.state.Contents;
+import dev.tallyring.store.internal.state.View;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
 
 /**
- * The writer's hold on the manifest: it commits, numbers files and deletes those no longer needed.
- * Its user runs one of {@link #commit}, {@link #settle} and {@link #sweep} at a time.
- *
- * <p>A commit that fails while renaming leaves either manifest on disk. Memory stays with the old
- * one, which is then written again; until that works, nothing is deleted or acknowledged.
+ * What the store holds right now, as the writer's memory has it: the committed contents and the
+ * journals on top. Thread-safe; its lock is never held while the disk is used.
  */
-final class Head {
-  private final Disk disk;
-  private final AtomicLong nextFileNumber;
-  private volatile Manifest manifest;
-  private long generation;
-  private boolean inDoubt;
-  private boolean rolledBack;
+final class Head implements Backlog.Outlet {
+  /** A restart reads the journal, and a query searches each of its runs. */
+  private static final long MAX_JOURNAL_BYTES = 64 << 20;
 
-  Head(Disk disk, Manifest manifest) throws IOException {
-    this.disk = disk;
-    this.manifest = manifest;
-    generation = manifest.generation();
-    long next = manifest.nextFileNumber();
-    for (String name : disk.list()) {
-      next = Math.max(next, FileType.numberOf(name) + 1);
+  private static final int MAX_JOURNAL_RUNS = 8_192;
+
+  /** A journal that touches more hours is a backfill, which queries would downsample each time. */
+  private static final int MAX_JOURNAL_HOURS = 24;
+
+  private final Registry registry;
+  private final WriterSettings settings;
+  private final List<Journal> journals;
+  private volatile Runnable wake = () -> {};
+  private Contents contents;
+  private @Nullable View view;
+  private long bufferedBytes;
+  private boolean closed;
+
+  /** Takes over the caller's hold on {@code contents}. */
+  Head(Contents contents, List<Journal> journals, Registry registry, WriterSettings settings) {
+    this.contents = contents;
+    this.journals = new ArrayList<>(journals);
+    this.registry = registry;
+    this.settings = settings;
+  }
+
+  /** Sets what to call when the writer's work should not wait for its time. */
+  void onHurry(Runnable action) {
+    wake = action;
+  }
+
+  @Override
+  public void hurry() {
+    wake.run();
+  }
+
+  @Override
+  public synchronized boolean hasRoom() {
+    // While sealing fails, the journals after the oldest grow without an end.
+    long overdueBytes = 0;
+    for (int i = 1; i < journals.size(); i++) {
+      overdueBytes += journals.get(i).tail.indexHeapBytes();
     }
-    nextFileNumber = new AtomicLong(next);
-    try {
-      // The last writer may have been killed between its rename and this.
-      disk.syncDirectory();
-    } catch (IOException e) {
-      inDoubt = true;
+    return bufferedBytes + overdueBytes < settings.bufferBytes();
+  }
+
+  synchronized long bufferedBytes() {
+    return bufferedBytes;
+  }
+
+  @Override
+  public void add(JournalFrame frame) {
+    long now = Math.min(Math.max(0, settings.nowSecond()), Snapshot.END_OF_TIME_SECOND - 1);
+    synchronized (this) {
+      if (journals.isEmpty() || newest().frozen) {
+        journals.add(new Journal(now));
+      }
+      Journal journal = newest();
+      Journal.Unsynced unsynced =
+          new Journal.Unsynced(frame.runs(), frame.footprint().ids(), journal.tail.runs().size());
+      journal.unsynced.add(unsynced);
+      journal.tail.add(frame.runs(), frame.footprint());
+      view = null;
+      boolean wasHalfFull = isHalfFull();
+      bufferedBytes += unsynced.heapBytes();
+      if (!wasHalfFull && isHalfFull()) {
+        hurry();
+      }
     }
   }
 
-  Manifest manifest() {
-    return manifest;
+  synchronized boolean isHalfFull() {
+    return bufferedBytes > settings.bufferBytes() / 2;
   }
 
-  long newFileNumber() {
-    return nextFileNumber.getAndIncrement();
+  private Journal newest() {
+    return journals.get(journals.size() - 1);
   }
 
-  /** The manifest that would follow the present one. */
-  Manifest next(List<JournalRef> journals, Holdings holdings) {
-    return new Manifest(manifest.storeId(), ++generation, nextFileNumber.get(), journals, holdings);
+  /** Oldest first. */
+  synchronized List<Journal> journals() {
+    return List.copyOf(journals);
   }
 
-  void commit(Manifest next) throws IOException {
-    next.draft(disk);
-    inDoubt = true;
-    Manifest.install(disk);
-    inDoubt = false;
-    manifest = next;
+  synchronized List<Journal.Unsynced> unsynced(Journal journal) {
+    return List.copyOf(journal.unsynced);
   }
 
-  /** Makes sure that the disk holds the manifest that memory does. */
-  void settle() throws IOException {
-    if (inDoubt) {
-      rolledBack = true;
-      // Under a new store id, so that readers forget what they learned from the other manifest.
-      commit(Manifest.first(nextFileNumber.get(), manifest.journals(), manifest.holdings()));
+  /** Lets a journal's first unsynced frames leave the heap, now that {@code file} has them. */
+  synchronized void synced(Journal journal, String file, List<Long> runOffsets) {
+    List<Journal.Unsynced> frames = journal.unsynced.subList(0, runOffsets.size());
+    for (int i = 0; i < frames.size(); i++) {
+      long offset = runOffsets.get(i);
+      int index = frames.get(i).firstRun();
+      for (SortedRun run : frames.get(i).runs()) {
+        journal.tail.runs().set(index++, run.movedTo(contents.file(file), offset));
+        offset += run.length();
+      }
+      bufferedBytes -= frames.get(i).heapBytes();
     }
+    frames.clear();
+    view = null;
   }
 
-  /** Whether readers may ever have seen a commit that was taken back. */
-  boolean hasRolledBack() {
-    return rolledBack;
+  synchronized boolean isSealDue(long nowSecond) {
+    if (journals.isEmpty()) {
+      return false;
+    }
+    Journal oldest = journals.get(0);
+    return oldest.frozen
+        || Tier.HOUR.floor(nowSecond) != Tier.HOUR.floor(oldest.startSecond)
+        || oldest.tail.bytes() > MAX_JOURNAL_BYTES
+        || oldest.tail.runs().size() > MAX_JOURNAL_RUNS
+        || oldest.tail.footprint().hours(Tier.SECOND).getCardinality() > MAX_JOURNAL_HOURS;
   }
 
   /**
-   * Deletes the files that are {@code unwanted}, as far as that works; the next sweep tries again.
+   * Freezes journals, and returns all that are.
+   *
+   * @param all false to leave it at those that a failed seal left, so that retries add no files
    */
-  void sweep(Predicate<String> unwanted) {
-    List<String> names;
-    try {
-      settle();
-      names = disk.list();
-    } catch (IOException e) {
-      return;
+  synchronized List<Journal> freeze(boolean all) {
+    if (!journals.isEmpty() && (all || !journals.get(0).frozen)) {
+      newest().frozen = true;
     }
-    for (String name : names) {
-      try {
-        if (FileType.of(name) != null && unwanted.test(name)) {
-          disk.delete(name);
-        }
-      } catch (IOException e) {
-        // Windows refuses while a reader has the file mapped.
+    return journals.stream().filter(journal -> journal.frozen).toList();
+  }
+
+  synchronized List<SortedRun> runsOf(Journal journal) {
+    return List.copyOf(journal.tail.runs());
+  }
+
+  /** The contents, for as long as the caller keeps others from replacing them. */
+  synchronized Contents contents() {
+    return contents;
+  }
+
+  /** Takes over the caller's hold on {@code next}, whose segments hold the {@code sealed}. */
+  void publish(Contents next, List<Journal> sealed) {
+    Contents previous;
+    synchronized (this) {
+      previous = contents;
+      contents = next;
+      view = null;
+      journals.removeAll(sealed);
+      for (Journal journal : sealed) {
+        journal.unsynced.forEach(frame -> bufferedBytes -= frame.heapBytes());
       }
     }
+    previous.release();
+  }
+
+  /** The store as it is, with its contents retained for the caller. */
+  synchronized View view() {
+    if (closed) {
+      throw new IllegalStateException("The store is closed.");
+    }
+    if (view == null) {
+      view =
+          View.of(contents, registry.catalog(), journals.stream().map(each -> each.tail).toList());
+    }
+    contents.retain();
+    return view;
+  }
+
+  /** The metrics and series that have data. */
+  synchronized RoaringBitmap idsInUse() {
+    RoaringBitmap ids = contents.checkpoint().inventory().ids().clone();
+    journals.forEach(journal -> ids.or(journal.tail.footprint().ids()));
+    return ids;
+  }
+
+  synchronized void close() {
+    closed = true;
+    view = null;
+    journals.clear();
+    contents.release();
   }
 }

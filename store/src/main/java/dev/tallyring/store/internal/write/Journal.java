@@ -1,6 +1,6 @@
 package dev.tallyring.store.internal.write;
 
-import dev.tallyring.store.internal.run.Run;
+import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.state.JournalRef;
 import dev.tallyring.store.internal.state.JournalWriter;
 import dev.tallyring.store.internal.state.Tail;
@@ -9,15 +9,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
-/**
- * One journal as the writer has it. {@link Current} guards its fields, but for those of the file.
- */
+/** One journal as the writer has it. {@link Head} guards its fields, but for those of the file. */
 final class Journal {
   /** A frame that is still on the heap, since the file cannot be trusted with it yet. */
-  record Unsynced(List<Run> runs, RoaringBitmap ids, int firstRun) {
+  record Unsynced(List<SortedRun> runs, RoaringBitmap ids, int firstRun) {
     long heapBytes() {
       long bytes = 512 + ids.getLongSizeInBytes();
-      for (Run run : runs) {
+      for (SortedRun run : runs) {
         bytes += run.length();
       }
       return bytes;

@@ -2,10 +2,10 @@ package dev.tallyring.store.internal.write;
 
 import dev.tallyring.store.internal.catalog.Registry;
 import dev.tallyring.store.internal.io.Disk;
-import dev.tallyring.store.internal.io.Failures;
 import dev.tallyring.store.internal.io.FileType;
+import dev.tallyring.store.internal.io.IoFailures;
+import dev.tallyring.store.internal.state.Checkpoint;
 import dev.tallyring.store.internal.state.Contents;
-import dev.tallyring.store.internal.state.Holdings;
 import dev.tallyring.store.internal.state.JournalRef;
 import dev.tallyring.store.internal.state.JournalWriter;
 import dev.tallyring.store.internal.state.Manifest;
@@ -21,15 +21,15 @@ import java.util.Set;
  */
 final class Journals {
   private final Disk disk;
+  private final Committer committer;
   private final Head head;
-  private final Current current;
   private final Registry registry;
   private boolean closed;
 
-  Journals(Disk disk, Head head, Current current, Registry registry) {
+  Journals(Disk disk, Committer committer, Head head, Registry registry) {
     this.disk = disk;
+    this.committer = committer;
     this.head = head;
-    this.current = current;
     this.registry = registry;
   }
 
@@ -38,9 +38,9 @@ final class Journals {
     if (closed) {
       throw new IllegalStateException("The store is closed.");
     }
-    head.settle();
-    for (Journal journal : current.journals()) {
-      List<Journal.Unsynced> frames = current.unsynced(journal);
+    committer.settle();
+    for (Journal journal : head.journals()) {
+      List<Journal.Unsynced> frames = head.unsynced(journal);
       if (!frames.isEmpty()) {
         write(journal, journal.file != null ? journal.file : create(journal), frames, sync);
       }
@@ -57,7 +57,7 @@ final class Journals {
       }
       if (sync) {
         file.sync();
-        current.synced(journal, FileType.JOURNAL.name(file.number()), offsets);
+        head.synced(journal, FileType.JOURNAL.name(file.number()), offsets);
         offsets.clear();
       }
     } catch (IOException e) {
@@ -69,18 +69,21 @@ final class Journals {
 
   /** The manifest names a journal before it has frames, so that its loss cannot go unnoticed. */
   private JournalWriter create(Journal journal) throws IOException {
-    JournalRef ref = new JournalRef(head.newFileNumber(), journal.startSecond);
-    List<JournalRef> refs = new ArrayList<>(head.manifest().journals());
+    JournalRef ref = new JournalRef(committer.newFileNumber(), journal.startSecond);
+    List<JournalRef> refs = new ArrayList<>(committer.manifest().journals());
     refs.add(ref);
     JournalWriter file = null;
     try {
       file = new JournalWriter(disk, ref.number());
-      commit(head.next(refs, head.manifest().holdings()), current.contents().rings(), List.of());
+      commit(
+          committer.next(refs, committer.manifest().checkpoint()),
+          head.contents().rings(),
+          List.of());
     } catch (IOException | RuntimeException e) {
       if (file != null) {
-        Failures.closeQuietly(file);
+        IoFailures.closeQuietly(file);
       }
-      head.sweep(ref.fileName()::equals);
+      committer.sweep(ref.fileName()::equals);
       throw e;
     }
     journal.ref = ref;
@@ -88,24 +91,24 @@ final class Journals {
     return file;
   }
 
-  /** Commits {@code holdings}, whose {@code rings} hold all that the {@code sealed} did. */
-  synchronized void commit(Holdings holdings, Rings rings, List<Journal> sealed)
+  /** Commits {@code checkpoint}, whose {@code rings} hold all that the {@code sealed} did. */
+  synchronized void commit(Checkpoint checkpoint, Rings rings, List<Journal> sealed)
       throws IOException {
-    List<JournalRef> refs = new ArrayList<>(head.manifest().journals());
+    List<JournalRef> refs = new ArrayList<>(committer.manifest().journals());
     sealed.forEach(journal -> refs.remove(journal.ref));
-    commit(head.next(refs, holdings), rings, sealed);
+    commit(committer.next(refs, checkpoint), rings, sealed);
     sealed.forEach(Journals::closeFile);
   }
 
   private void commit(Manifest next, Rings rings, List<Journal> sealed) throws IOException {
-    Contents contents = new Contents(disk, next, current.contents(), rings.segments());
+    Contents contents = new Contents(disk, next, head.contents(), rings.segments());
     try {
-      head.commit(next);
+      committer.commit(next);
     } catch (IOException | RuntimeException e) {
       contents.release();
       throw e;
     }
-    current.publish(contents, sealed);
+    head.publish(contents, sealed);
   }
 
   /**
@@ -114,14 +117,14 @@ final class Journals {
    * @return the contents, retained for the caller
    */
   synchronized Contents settle() throws IOException {
-    head.settle();
-    Contents contents = current.contents();
+    committer.settle();
+    Contents contents = head.contents();
     contents.retain();
     return contents;
   }
 
   synchronized boolean hasRolledBack() {
-    return head.hasRolledBack();
+    return committer.hasRolledBack();
   }
 
   /** Deletes what the manifest does not name. No rewrite may be under way. */
@@ -129,19 +132,19 @@ final class Journals {
     if (closed) {
       return;
     }
-    Set<String> wanted = current.contents().fileNames();
-    head.sweep(
+    Set<String> wanted = head.contents().fileNames();
+    committer.sweep(
         name -> !wanted.contains(name) && (spillsToo || FileType.of(name) != FileType.SPILL));
   }
 
   synchronized void close() {
     closed = true;
-    current.journals().forEach(Journals::closeFile);
+    head.journals().forEach(Journals::closeFile);
   }
 
   private static void closeFile(Journal journal) {
     if (journal.file != null) {
-      Failures.closeQuietly(journal.file);
+      IoFailures.closeQuietly(journal.file);
     }
   }
 }

@@ -4,11 +4,12 @@ import dev.tallyring.store.BulkLoad;
 import dev.tallyring.store.Retention;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.StoreException;
-import dev.tallyring.store.internal.io.Failures;
+import dev.tallyring.store.internal.io.IoFailures;
 import dev.tallyring.store.internal.run.Footprint;
-import dev.tallyring.store.internal.run.Run;
-import dev.tallyring.store.internal.tiers.Crew;
-import dev.tallyring.store.internal.tiers.Hours;
+import dev.tallyring.store.internal.run.SortedRun;
+import dev.tallyring.store.internal.state.Notes;
+import dev.tallyring.store.internal.tiers.HourSet;
+import dev.tallyring.store.internal.tiers.Parallel;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,7 +29,13 @@ final class Load implements BulkLoad {
   private final Writer writer;
   private final Consumer<Load> onClose;
   private final long firstArrival;
-  private final Change change = new Change();
+  private final List<SortedRun> runs = new ArrayList<>();
+  private final Footprint footprint = new Footprint();
+  private final Notes notes = new Notes();
+
+  /** Steps to take before sealing. */
+  private final List<Consumer<Rewrite>> steps = new ArrayList<>();
+
   private final List<LoadBatch> batches = new ArrayList<>();
   private final FileSpill spill;
   private long heapBytes;
@@ -53,32 +60,43 @@ final class Load implements BulkLoad {
   }
 
   /** Takes a run that a batch has sorted. */
-  synchronized void add(Run run, Footprint footprint) {
+  synchronized void add(SortedRun run, Footprint itsFootprint) {
     checkOpen();
     heapBytes += run.length();
     try {
-      change.runs.add(heapBytes > FileSpill.HEAP_BYTES ? spill.take(run) : run);
+      runs.add(heapBytes > FileSpill.HEAP_BYTES ? spill.take(run) : run);
     } catch (IOException e) {
-      failure = Failures.of("write to the store", writer.disk().pathOf(""), e);
+      failure = IoFailures.of("write to the store", writer.disk().pathOf(""), e);
       throw failure;
     }
-    change.footprint.add(footprint);
+    footprint.add(itsFootprint);
   }
 
   @Override
   public synchronized void keep(Retention retention) {
     checkOpen();
-    change.retention = retention;
+    steps.add(rewrite -> rewrite.keep(retention));
   }
 
   @Override
   public synchronized void putNote(String metric, String key, byte[] value) {
     checkOpen();
-    change.notes.put(metric, key, value.clone());
+    notes.put(metric, key, value.clone());
   }
 
   @Override
   public synchronized void markIncomplete(long fromSecond, long toSecond) {
+    checkStretch(fromSecond, toSecond);
+    steps.add(rewrite -> rewrite.markLost(HourSet.between(fromSecond, toSecond)));
+  }
+
+  @Override
+  public synchronized void markIncomplete(String metric, long fromSecond, long toSecond) {
+    checkStretch(fromSecond, toSecond);
+    footprint.markLost(metric, fromSecond, toSecond);
+  }
+
+  private void checkStretch(long fromSecond, long toSecond) {
     checkOpen();
     if (fromSecond < 0 || toSecond < fromSecond || toSecond > Snapshot.END_OF_TIME_SECOND) {
       throw new IllegalArgumentException(
@@ -88,7 +106,6 @@ final class Load implements BulkLoad {
               + toSecond
               + " are no stretch of the years 1970 to 9999.");
     }
-    change.lost = change.lost.plus(Hours.between(fromSecond, toSecond));
   }
 
   @Override
@@ -97,9 +114,15 @@ final class Load implements BulkLoad {
     try {
       batches.forEach(LoadBatch::finish);
       checkTotals();
-      writer.rewrite(change);
+      writer.rewrite(
+          rewrite -> {
+            steps.forEach(step -> step.accept(rewrite));
+            rewrite.add(runs, footprint);
+            rewrite.putNotes(notes);
+            rewrite.seal();
+          });
       committed = true;
-      writer.arrivals().accumulateAndGet(change.footprint.nextArrival(), Math::max);
+      writer.arrivals().accumulateAndGet(footprint.nextArrival(), Math::max);
     } finally {
       close();
     }
@@ -107,7 +130,8 @@ final class Load implements BulkLoad {
 
   @Override
   public synchronized void commit(Executor executor) {
-    change.crew = new Crew(executor, batches.size() - 1);
+    Parallel parallel = new Parallel(executor, batches.size() - 1);
+    steps.add(rewrite -> rewrite.writeWith(parallel));
     commit();
   }
 
@@ -131,9 +155,9 @@ final class Load implements BulkLoad {
   public synchronized void close() {
     if (!closed) {
       closed = true;
-      batches.forEach(batch -> batch.giveBackRoom(committed));
+      batches.forEach(batch -> batch.releaseReservations(committed));
       batches.clear();
-      change.runs.clear();
+      runs.clear();
       spill.close();
       writer.registry().loadClosed();
       writer.retireUnusedSeries();

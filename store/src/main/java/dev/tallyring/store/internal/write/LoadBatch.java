@@ -5,13 +5,13 @@ import dev.tallyring.store.Entry;
 import dev.tallyring.store.Kind;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.catalog.Registry;
-import dev.tallyring.store.internal.record.Values;
+import dev.tallyring.store.internal.record.InputChecks;
 import dev.tallyring.store.internal.run.Footprint;
-import dev.tallyring.store.internal.run.Run;
+import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.run.Sorter;
 import dev.tallyring.store.internal.table.Fields;
 import dev.tallyring.store.internal.table.Levels;
-import dev.tallyring.store.internal.table.Samples;
+import dev.tallyring.store.internal.table.SampleRows;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
 import java.time.Instant;
@@ -36,7 +36,7 @@ final class LoadBatch implements BulkLoad.Batch {
   private final long firstArrival;
   private final @Nullable Buffer[] buffers =
       new Buffer[Tier.values().length * Shape.values().length];
-  private final Map<Integer, Room> rooms = new HashMap<>();
+  private final Map<Integer, SumReservation> reservations = new HashMap<>();
   private final Map<String, Long> balances = new HashMap<>();
   private long latestMillis;
   private long arrival;
@@ -56,7 +56,8 @@ final class LoadBatch implements BulkLoad.Batch {
   public BulkLoad.Series series(String metric, Kind kind, Map<String, String> labels) {
     load.checkOpen();
     long key = writer.registry().register(metric, kind, new TreeMap<>(labels));
-    return new Handle(key, kind, room(key, metric), rows(Shape.of(kind, Tier.SECOND), Tier.SECOND));
+    return new Handle(
+        key, kind, reservation(key, metric), rows(Shape.of(kind, Tier.SECOND), Tier.SECOND));
   }
 
   @Override
@@ -76,7 +77,7 @@ final class LoadBatch implements BulkLoad.Batch {
     } else {
       row[Table.KEY] =
           registry.register(entry.metric(), entry.kind(), new TreeMap<>(entry.labels()));
-      room(row[Table.KEY], entry.metric()).use(amount);
+      reservation(row[Table.KEY], entry.metric()).use(amount);
     }
     if (shape == Shape.TALLIES) {
       // Each bucket has an odd weight of its own, so that one sum checks them all.
@@ -100,7 +101,7 @@ final class LoadBatch implements BulkLoad.Batch {
     for (Buffer buffer : buffers) {
       if (buffer != null && !buffer.rows().isEmpty()) {
         Footprint footprint = new Footprint();
-        Run run = buffer.sorter().sort(buffer.rows(), footprint);
+        SortedRun run = buffer.sorter().sort(buffer.rows(), footprint);
         buffer.rows().clear();
         load.add(run, footprint);
       }
@@ -111,8 +112,8 @@ final class LoadBatch implements BulkLoad.Batch {
    * Gives back the room that the store has no use for. From now on, every write finds the load
    * over.
    */
-  void giveBackRoom(boolean committed) {
-    rooms.values().forEach(room -> room.giveBack(committed));
+  void releaseReservations(boolean committed) {
+    reservations.values().forEach(reservation -> reservation.giveBack(committed));
     round++;
     cells = MAX_CELLS;
   }
@@ -135,12 +136,13 @@ final class LoadBatch implements BulkLoad.Batch {
     return buffer.rows();
   }
 
-  private Room room(long key, String metric) {
-    return rooms.computeIfAbsent(Table.metricOf(key), id -> new Room(writer.ledger(), id, metric));
+  private SumReservation reservation(long key, String metric) {
+    return reservations.computeIfAbsent(
+        Table.metricOf(key), id -> new SumReservation(writer.ledger(), id, metric));
   }
 
   private void checkTime(long epochMillis) {
-    if (Values.checkTime(epochMillis) > latestMillis) {
+    if (InputChecks.checkTime(epochMillis) > latestMillis) {
       latestMillis = writer.settings().clock().millis() + DAY_MILLIS;
       if (epochMillis > latestMillis) {
         throw new IllegalArgumentException(
@@ -155,16 +157,16 @@ final class LoadBatch implements BulkLoad.Batch {
   private final class Handle implements BulkLoad.Series {
     private final long key;
     private final Kind kind;
-    private final Room room;
+    private final SumReservation reservation;
     private final Table rows;
     private int rowRound;
     private int rowAt;
     private long rowStartMillis;
 
-    Handle(long key, Kind kind, Room room, Table rows) {
+    Handle(long key, Kind kind, SumReservation reservation, Table rows) {
       this.key = key;
       this.kind = kind;
-      this.room = room;
+      this.reservation = reservation;
       this.rows = rows;
     }
 
@@ -172,13 +174,13 @@ final class LoadBatch implements BulkLoad.Batch {
     public void add(long epochMillis, long amount) {
       checkKind(Kind.COUNTER);
       if (isInLastRow(epochMillis)) {
-        room.use(Values.checkAmount(amount));
+        reservation.use(InputChecks.checkAmount(amount));
         rows.cells()[rowAt + Levels.VALUE] += amount;
         return;
       }
       checkTime(epochMillis);
-      if (Values.checkAmount(amount) > 0) {
-        room.use(amount);
+      if (InputChecks.checkAmount(amount) > 0) {
+        reservation.use(amount);
         reserve(Shape.LEVELS);
         remember(Levels.append(rows, key, epochMillis / 1000, 1, amount));
       }
@@ -191,14 +193,14 @@ final class LoadBatch implements BulkLoad.Batch {
       if (!Double.isFinite(value)) {
         throw new IllegalArgumentException("A sample must be a finite number, not " + value + ".");
       }
-      room.use(1);
+      reservation.use(1);
       reserve(Shape.SAMPLES);
       int at = rows.grow(1);
-      Samples.of(rows.cells(), at, epochMillis, value, arrival++);
+      SampleRows.of(rows.cells(), at, epochMillis, value, arrival++);
       if (isInLastRow(epochMillis)) {
-        Samples.merge(rows.cells(), rowAt, rows.cells(), at);
+        SampleRows.merge(rows.cells(), rowAt, rows.cells(), at);
         rows.truncate(at);
-        cells -= Samples.WIDTH;
+        cells -= SampleRows.WIDTH;
       } else {
         rows.cells()[at + Table.KEY] = key;
         remember(at);
@@ -208,12 +210,12 @@ final class LoadBatch implements BulkLoad.Batch {
     @Override
     public boolean addSpan(long startMillis, long endMillis, long weight) {
       checkKind(Kind.SPAN);
-      long seconds = Values.spanSeconds(startMillis, endMillis);
+      long seconds = InputChecks.spanSeconds(startMillis, endMillis);
       checkTime(endMillis);
-      if (Values.checkAmount(weight) > 0 && seconds > 0) {
-        room.use(Values.product(seconds, weight));
+      if (InputChecks.checkAmount(weight) > 0 && seconds > 0) {
+        reservation.use(InputChecks.product(seconds, weight));
         reserve(Shape.LEVELS);
-        Levels.append(rows, key, Values.ceilSecond(startMillis), seconds, weight);
+        Levels.append(rows, key, InputChecks.ceilSecond(startMillis), seconds, weight);
       }
       return seconds > 0;
     }

@@ -17,7 +17,7 @@ final class Maintenance {
   private static final long QUICK_SEAL_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
   private final Writer writer;
-  private final Settings settings;
+  private final WriterSettings settings;
   private final List<Runnable> tasks = new CopyOnWriteArrayList<>();
   private volatile @Nullable Thread thread;
   private volatile boolean stopped;
@@ -54,7 +54,7 @@ final class Maintenance {
     Thread started = new Thread(null, this::run, "tallyring-writer", 0, false);
     started.setDaemon(true);
     thread = started;
-    writer.current().onHurry(() -> LockSupport.unpark(started));
+    writer.head().onHurry(() -> LockSupport.unpark(started));
     started.start();
   }
 
@@ -86,8 +86,7 @@ final class Maintenance {
 
   private void flush() {
     Moment now = now();
-    boolean sync =
-        now.isAtLeast(settings.syncInterval(), syncedAt) || writer.current().isHalfFull();
+    boolean sync = now.isAtLeast(settings.syncInterval(), syncedAt) || writer.head().isHalfFull();
     try {
       writer.flush(sync);
     } catch (StoreException e) {

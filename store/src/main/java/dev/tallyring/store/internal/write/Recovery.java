@@ -4,10 +4,10 @@ import dev.tallyring.store.DamageException;
 import dev.tallyring.store.Retention;
 import dev.tallyring.store.internal.catalog.Catalog;
 import dev.tallyring.store.internal.io.Disk;
-import dev.tallyring.store.internal.io.Failures;
+import dev.tallyring.store.internal.io.IoFailures;
+import dev.tallyring.store.internal.state.Checkpoint;
 import dev.tallyring.store.internal.state.Contents;
 import dev.tallyring.store.internal.state.Directory;
-import dev.tallyring.store.internal.state.Holdings;
 import dev.tallyring.store.internal.state.JournalReader;
 import dev.tallyring.store.internal.state.JournalRef;
 import dev.tallyring.store.internal.state.Manifest;
@@ -27,7 +27,8 @@ record Recovery(Contents contents, Catalog catalog, List<Journal> journals) {
    *
    * @param onDamagedJournal told of each; if it returns, the frames before the damage are kept
    */
-  static Writer open(Disk disk, Settings settings, Consumer<DamageException> onDamagedJournal) {
+  static Writer open(
+      Disk disk, WriterSettings settings, Consumer<DamageException> onDamagedJournal) {
     Catalog catalog = new Catalog(settings.newIndex().get());
     Closeable lock = null;
     Contents contents = null;
@@ -48,7 +49,7 @@ record Recovery(Contents contents, Catalog catalog, List<Journal> journals) {
       writer = new Writer(disk, settings, lock, read(disk, contents, catalog, onDamagedJournal));
       return writer;
     } catch (IOException e) {
-      throw Failures.of("open the store", disk.pathOf(""), e);
+      throw IoFailures.of("open the store", disk.pathOf(""), e);
     } finally {
       if (writer == null) {
         giveUp(catalog, contents, lock);
@@ -63,16 +64,16 @@ record Recovery(Contents contents, Catalog catalog, List<Journal> journals) {
       contents.release();
     }
     if (lock != null) {
-      Failures.closeQuietly(lock);
+      IoFailures.closeQuietly(lock);
     }
   }
 
-  private static void create(Disk disk, Settings settings) throws IOException {
-    Holdings holdings =
-        Holdings.empty(
+  private static void create(Disk disk, WriterSettings settings) throws IOException {
+    Checkpoint checkpoint =
+        Checkpoint.empty(
             Objects.requireNonNullElse(settings.retention(), Retention.DEFAULT),
-            settings.maxSeries() > 0 ? settings.maxSeries() : Settings.DEFAULT_MAX_SERIES);
-    Manifest.first(1, List.of(), holdings).draft(disk);
+            settings.maxSeries() > 0 ? settings.maxSeries() : WriterSettings.DEFAULT_MAX_SERIES);
+    Manifest.first(1, List.of(), checkpoint).draft(disk);
     Manifest.install(disk);
   }
 
@@ -99,7 +100,7 @@ record Recovery(Contents contents, Catalog catalog, List<Journal> journals) {
 
   /** Of segments and journals together. */
   Inventory inventory() {
-    Inventory inventory = contents.holdings().inventory();
+    Inventory inventory = contents.checkpoint().inventory();
     for (Journal journal : journals) {
       inventory = inventory.plus(journal.tail.footprint());
     }

@@ -8,7 +8,7 @@ import dev.tallyring.store.internal.io.Disk;
 import dev.tallyring.store.internal.io.FileType;
 import dev.tallyring.store.internal.state.Contents;
 import dev.tallyring.store.internal.state.Verifier;
-import dev.tallyring.store.internal.tiers.Hours;
+import dev.tallyring.store.internal.tiers.HourSet;
 import dev.tallyring.store.internal.tiers.Rings;
 import dev.tallyring.store.internal.tiers.Salvage;
 import dev.tallyring.store.internal.tiers.Segment;
@@ -23,7 +23,7 @@ public final class Repair {
   private Repair() {}
 
   /** As {@link Store#repair}. */
-  public static Findings run(Disk disk, Settings settings) {
+  public static Findings run(Disk disk, WriterSettings settings) {
     Writer writer = Recovery.open(disk, settings, damage -> {});
     try {
       Findings found = Verifier.run(disk);
@@ -32,40 +32,44 @@ public final class Repair {
       }
       Set<String> paths = new HashSet<>();
       found.damage().forEach(damage -> paths.add(damage.file()));
-      Contents contents = writer.current().contents();
-      Change change = new Change();
-      change.setAside =
+      Contents contents = writer.head().contents();
+      List<String> damaged =
           contents.fileNames().stream()
               .filter(name -> paths.contains(disk.pathOf(name)))
               .sorted()
               .toList();
-      List<String> losses = plan(change, contents, writer.current().journals());
-      writer.rewrite(change);
+      List<String> losses = new ArrayList<>();
+      List<Journal> journals = writer.head().journals();
+      writer.rewrite(
+          rewrite -> {
+            losses.addAll(salvage(rewrite, damaged, contents, journals));
+            rewrite.seal();
+          });
       return new Findings(found.files(), found.bytes(), found.damage(), List.copyOf(losses));
     } finally {
       writer.abandon();
     }
   }
 
-  private static List<String> plan(Change change, Contents contents, List<Journal> journals) {
+  /** Returns a sentence on each loss. */
+  private static List<String> salvage(
+      Rewrite rewrite, List<String> damaged, Contents contents, List<Journal> journals) {
     List<Segment.Ref> segments =
-        contents.holdings().segments().stream()
-            .filter(ref -> change.setAside.contains(ref.fileName()))
+        contents.checkpoint().segments().stream()
+            .filter(ref -> damaged.contains(ref.fileName()))
             .toList();
     Rings salvaged = Salvage.without(contents.rings(), segments);
-    change.salvage = unused -> salvaged;
+    rewrite.salvage(salvaged, damaged);
     List<String> losses = new ArrayList<>();
     segments.forEach(ref -> losses.add(Salvage.describe(ref, contents.rings(), salvaged)));
     for (Journal journal : journals) {
-      if (journal.ref != null && change.setAside.contains(journal.ref.fileName())) {
+      if (journal.ref != null && damaged.contains(journal.ref.fileName())) {
         // A journal is sealed just after the hour in which it was begun.
         long from = Tier.HOUR.floor(journal.startSecond);
         long to = Math.min(from + 2L * Tier.HOUR.bucketSeconds(), Snapshot.END_OF_TIME_SECOND);
-        change.lost =
-            change
-                .lost
-                .plus(Hours.between(from, to))
-                .plus(Hours.of(journal.tail.footprint().hours(Tier.SECOND)));
+        rewrite.markLost(
+            HourSet.between(from, to)
+                .plus(HourSet.of(journal.tail.footprint().hours(Tier.SECOND))));
         losses.add(
             journal.ref.fileName()
                 + ": what was recorded after the damaged part is lost. Answers about "
@@ -75,9 +79,9 @@ public final class Repair {
                 + " are no longer exact.");
       }
     }
-    String notes = FileType.NOTES.name(contents.holdings().notes().number());
-    if (change.setAside.contains(notes)) {
-      change.dropsNotes = true;
+    String notes = FileType.NOTES.name(contents.checkpoint().notes().number());
+    if (damaged.contains(notes)) {
+
       losses.add(
           notes
               + ": no data is lost, but the store has forgotten which files it holds, and would count them again.");

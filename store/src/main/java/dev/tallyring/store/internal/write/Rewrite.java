@@ -4,19 +4,22 @@ import dev.tallyring.store.Retention;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.catalog.Catalog;
 import dev.tallyring.store.internal.io.Disk;
+import dev.tallyring.store.internal.io.FileType;
 import dev.tallyring.store.internal.run.Extent;
 import dev.tallyring.store.internal.run.Footprint;
 import dev.tallyring.store.internal.run.Merger;
-import dev.tallyring.store.internal.run.Run;
+import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.run.Spill;
 import dev.tallyring.store.internal.state.CatalogFile;
+import dev.tallyring.store.internal.state.Checkpoint;
 import dev.tallyring.store.internal.state.Contents;
 import dev.tallyring.store.internal.state.FileRef;
-import dev.tallyring.store.internal.state.Holdings;
 import dev.tallyring.store.internal.state.Notes;
 import dev.tallyring.store.internal.table.Shape;
-import dev.tallyring.store.internal.tiers.Hours;
+import dev.tallyring.store.internal.tiers.Eraser;
+import dev.tallyring.store.internal.tiers.HourSet;
 import dev.tallyring.store.internal.tiers.Inventory;
+import dev.tallyring.store.internal.tiers.Parallel;
 import dev.tallyring.store.internal.tiers.Rings;
 import dev.tallyring.store.internal.tiers.Sealer;
 import dev.tallyring.store.internal.tiers.Segment;
@@ -27,73 +30,112 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.LongSupplier;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
  * Writes the files of one commit beside the present ones: segments, then the catalog and the notes
- * as far as they change. Nothing refers to them until its user commits {@link #holdings}.
+ * as far as they change. A {@link Change} calls the steps that it needs. Nothing refers to the new
+ * files until the writer commits the {@link #checkpoint}.
  */
 final class Rewrite implements AutoCloseable {
   private final Disk disk;
   private final LongSupplier fileNumbers;
   private final Catalog catalog;
   private final Contents base;
-  private final Change change;
   private final Runnable pulse;
   private final SegmentWriter out;
-  private final Retention retention;
+  private final List<SortedRun> runs = new ArrayList<>();
+  private final Footprint footprint = new Footprint();
+  private final Notes addedNotes = new Notes();
+  private Retention retention;
   private Rings rings;
   private Inventory written;
   private Inventory kept;
+  private boolean dataRemoved;
+  private List<String> damagedFiles = List.of();
 
-  Rewrite(
-      Disk disk,
-      LongSupplier fileNumbers,
-      Catalog catalog,
-      Contents base,
-      Change change,
-      Runnable pulse) {
+  Rewrite(Disk disk, LongSupplier fileNumbers, Catalog catalog, Contents base, Runnable pulse) {
     this.disk = disk;
     this.fileNumbers = fileNumbers;
     this.catalog = catalog;
     this.base = base;
-    this.change = change;
     this.pulse = pulse;
-    out = new SegmentWriter(disk, fileNumbers, catalog, change.crew, pulse);
-    retention = Objects.requireNonNullElse(change.retention, base.holdings().retention());
+    out = new SegmentWriter(disk, fileNumbers, catalog, pulse);
+    retention = base.checkpoint().retention();
     rings = base.rings();
-    written = base.holdings().inventory();
+    written = base.checkpoint().inventory();
     kept = written;
   }
 
-  /** Writes the segments, with {@code runs} and the change in them. */
-  void writeSegments(List<Run> runs, Footprint footprint, Hours open) throws IOException {
-    if (change.salvage != null) {
-      rings = change.salvage.apply(rings);
-    }
-    Sealer.Sealed sealed;
-    try (FileSpill spill = new FileSpill(disk, fileNumbers)) {
-      sealed = Sealer.seal(rings, reduce(runs, spill), footprint, retention, open, out);
-    }
-    rings = sealed.rings().with(sealed.rings().ages().withLost(change.lost));
-    if (change.erase != null) {
-      rings = change.erase.apply(rings, out);
-    }
-    written = written.plus(footprint);
-    boolean dataLeft = sealed.dataExpired() || change.salvage != null || change.erase != null;
-    kept = dataLeft ? written.recounted(rings, catalog) : written;
+  /** Adds writes to those that are to be sealed. */
+  void add(List<SortedRun> more, Footprint theirs) {
+    runs.addAll(more);
+    footprint.add(theirs);
   }
 
-  private List<Run> reduce(List<Run> runs, FileSpill spill) throws IOException {
-    List<Run> few = new ArrayList<>();
+  void putNotes(Notes notes) {
+    addedNotes.putAll(notes);
+  }
+
+  /** Sets the retention, before sealing. */
+  void keep(Retention changed) {
+    retention = changed;
+  }
+
+  /** Marks hours as incomplete for all metrics. */
+  void markLost(HourSet hours) {
+    rings = rings.with(rings.state().withLost(hours));
+  }
+
+  /** Goes on from {@code salvaged}, which needs none of the {@code damaged} files. */
+  void salvage(Rings salvaged, List<String> damaged) {
+    rings = salvaged;
+    damagedFiles = damaged;
+    dataRemoved = true;
+  }
+
+  /** The files to keep as {@code *.damaged} once nothing refers to them. */
+  List<String> damagedFiles() {
+    return damagedFiles;
+  }
+
+  void writeWith(Parallel parallel) {
+    out.writeWith(parallel);
+  }
+
+  /** Writes the runs into segments, and brings every tier up to date. */
+  void seal() throws IOException {
+    seal(HourSet.NONE);
+  }
+
+  /** As {@link #seal()}, but downsampling the {@code open} hours may wait. */
+  void seal(HourSet open) throws IOException {
+    try (FileSpill spill = new FileSpill(disk, fileNumbers)) {
+      Sealer.Sealed sealed = Sealer.seal(rings, reduce(spill), footprint, retention, open, out);
+      rings = sealed.rings();
+      dataRemoved |= sealed.dataExpired();
+    }
+    for (RoaringBitmap hours : footprint.lostHours().values()) {
+      markLost(HourSet.of(hours));
+    }
+    written = written.plus(footprint);
+  }
+
+  /** Takes data out, once all is sealed. */
+  void erase(Eraser eraser) throws IOException {
+    rings = eraser.erase(rings, out);
+    dataRemoved = true;
+  }
+
+  private List<SortedRun> reduce(FileSpill spill) throws IOException {
+    List<SortedRun> few = new ArrayList<>();
     for (Tier tier : Tier.values()) {
       for (Shape shape : Shape.values()) {
-        List<Run> alike =
+        List<SortedRun> alike =
             runs.stream().filter(run -> run.tier() == tier && run.shape() == shape).toList();
-        long bytes = alike.stream().mapToLong(Run::length).sum();
+        long bytes = alike.stream().mapToLong(SortedRun::length).sum();
         few.addAll(
             Merger.reduce(alike, bytes > FileSpill.HEAP_BYTES ? spill : Spill.onHeap(), pulse));
       }
@@ -125,18 +167,19 @@ final class Rewrite implements AutoCloseable {
    *
    * @param newCatalog whether readers must forget the ids that they know
    */
-  Holdings holdings(int maxSeries, boolean newCatalog) throws IOException {
-    FileRef catalogFile = writeCatalog(newCatalog || change.salvage != null);
+  Checkpoint checkpoint(int maxSeries, boolean newCatalog) throws IOException {
+    kept = dataRemoved ? written.recounted(rings, catalog) : written;
+    FileRef catalogFile = writeCatalog(newCatalog || !damagedFiles.isEmpty());
     FileRef notesFile = writeNotes();
     out.sync();
     disk.syncDirectory();
     List<Segment.Ref> refs = rings.segments().stream().map(Segment::ref).toList();
-    return new Holdings(retention, maxSeries, catalogFile, notesFile, refs, rings.ages(), kept);
+    return new Checkpoint(retention, maxSeries, catalogFile, notesFile, refs, rings.state(), kept);
   }
 
   private FileRef writeCatalog(boolean anew) throws IOException {
-    FileRef file = base.holdings().catalog();
-    RoaringBitmap added = RoaringBitmap.andNot(kept.ids(), base.holdings().inventory().ids());
+    FileRef file = base.checkpoint().catalog();
+    RoaringBitmap added = RoaringBitmap.andNot(kept.ids(), base.checkpoint().inventory().ids());
     if (anew || !kept.ids().contains(written.ids()) || (!file.exists() && !added.isEmpty())) {
       return CatalogFile.create(disk, fileNumbers.getAsLong(), catalog, kept.ids());
     }
@@ -146,14 +189,16 @@ final class Rewrite implements AutoCloseable {
   private FileRef writeNotes() throws IOException {
     Set<Integer> emptied = new HashSet<>(written.extents().keySet());
     emptied.removeAll(kept.extents().keySet());
-    if (emptied.isEmpty() && change.notes.isEmpty() && !change.dropsNotes) {
-      return base.holdings().notes();
+    boolean damaged =
+        damagedFiles.contains(FileType.NOTES.name(base.checkpoint().notes().number()));
+    if (emptied.isEmpty() && addedNotes.isEmpty() && !damaged) {
+      return base.checkpoint().notes();
     }
     Notes notes = new Notes();
-    if (!change.dropsNotes) {
+    if (!damaged) {
       notes.putAll(base.notes());
     }
-    notes.putAll(change.notes);
+    notes.putAll(addedNotes);
     emptied.forEach(metric -> notes.remove(catalog.metricOf(metric).name()));
     return notes.isEmpty() ? FileRef.NONE : notes.write(disk, fileNumbers.getAsLong());
   }

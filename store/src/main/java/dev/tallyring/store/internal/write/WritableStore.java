@@ -17,7 +17,7 @@ import dev.tallyring.store.internal.io.FileDisk;
 import dev.tallyring.store.internal.read.Snapshots;
 import dev.tallyring.store.internal.record.Handles;
 import dev.tallyring.store.internal.state.Backup;
-import dev.tallyring.store.internal.state.Holdings;
+import dev.tallyring.store.internal.state.Checkpoint;
 import dev.tallyring.store.internal.state.View;
 import dev.tallyring.store.internal.tiers.Eraser;
 import java.nio.file.Path;
@@ -48,7 +48,7 @@ public final class WritableStore implements Store {
     maintenance.afterEachRound(snapshots::endAbandoned);
   }
 
-  public static Store open(Disk disk, Settings settings) {
+  public static Store open(Disk disk, WriterSettings settings) {
     long writtenBeforeOpening = disk.writtenBytes();
     Writer writer =
         Recovery.open(
@@ -58,12 +58,12 @@ public final class WritableStore implements Store {
               throw damage;
             });
     try {
-      Holdings holdings = writer.holdings();
-      Change change = new Change();
-      change.retention = Objects.requireNonNullElse(settings.retention(), holdings.retention());
-      if (!change.retention.equals(holdings.retention())
-          || writer.registry().maxSeries() != holdings.maxSeries()) {
-        writer.rewrite(change);
+      Checkpoint checkpoint = writer.checkpoint();
+      Retention retention =
+          Objects.requireNonNullElse(settings.retention(), checkpoint.retention());
+      if (!retention.equals(checkpoint.retention())
+          || writer.registry().maxSeries() != checkpoint.maxSeries()) {
+        writer.rewrite(keeping(retention));
       }
       WritableStore store = new WritableStore(writer, writtenBeforeOpening);
       if (settings.withThread()) {
@@ -108,7 +108,7 @@ public final class WritableStore implements Store {
 
   private View view() {
     writer.backlog().drain();
-    return writer.current().view();
+    return writer.head().view();
   }
 
   @Override
@@ -133,9 +133,14 @@ public final class WritableStore implements Store {
 
   @Override
   public void keep(Retention retention) {
-    Change change = new Change();
-    change.retention = retention;
-    writer.rewrite(change);
+    writer.rewrite(keeping(retention));
+  }
+
+  private static Change keeping(Retention retention) {
+    return rewrite -> {
+      rewrite.keep(retention);
+      rewrite.seal();
+    };
   }
 
   @Override
@@ -152,17 +157,16 @@ public final class WritableStore implements Store {
     RoaringBitmap ids = snapshots.idsOf(series);
     long fromSecond = edge(from);
     long toSecond = edge(to);
-    Change change = new Change();
-    change.erase =
-        (rings, out) -> {
+    writer.rewrite(
+        rewrite -> {
+          rewrite.seal();
           Catalog catalog = writer.registry().catalog();
           MetricName metric = catalog.metric(series.metric().name());
-          return metric == null || fromSecond == toSecond
-              ? rings
-              : new Eraser(metric, ids, catalog.seriesBut(metric.id(), ids), fromSecond, toSecond)
-                  .erase(rings, out);
-        };
-    writer.rewrite(change);
+          if (metric != null && fromSecond < toSecond) {
+            RoaringBitmap others = catalog.seriesBut(metric.id(), ids);
+            rewrite.erase(new Eraser(metric, ids, others, fromSecond, toSecond));
+          }
+        });
   }
 
   /** A second belongs to a range if its start does. */
@@ -186,7 +190,7 @@ public final class WritableStore implements Store {
         registry.overflowedLookups(),
         registry.seriesCount(),
         registry.maxSeries(),
-        writer.current().bufferedBytes(),
+        writer.head().bufferedBytes(),
         writer.disk().writtenBytes() - writtenBeforeOpening);
   }
 

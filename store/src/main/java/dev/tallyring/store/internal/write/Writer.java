@@ -5,18 +5,15 @@ import dev.tallyring.store.StoreException;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.catalog.Registry;
 import dev.tallyring.store.internal.io.Disk;
-import dev.tallyring.store.internal.io.Failures;
+import dev.tallyring.store.internal.io.IoFailures;
 import dev.tallyring.store.internal.record.Backlog;
 import dev.tallyring.store.internal.record.Ledger;
-import dev.tallyring.store.internal.run.Footprint;
-import dev.tallyring.store.internal.run.Run;
+import dev.tallyring.store.internal.state.Checkpoint;
 import dev.tallyring.store.internal.state.Contents;
-import dev.tallyring.store.internal.state.Holdings;
-import dev.tallyring.store.internal.tiers.Hours;
+import dev.tallyring.store.internal.tiers.HourSet;
 import dev.tallyring.store.internal.tiers.Inventory;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
@@ -28,18 +25,18 @@ import org.jspecify.annotations.Nullable;
  * The one writer of a directory: everything that changes it goes through here. Thread-safe.
  *
  * <p>Locks are taken in this order: {@code rewriting}, which is held for as long as segments are
- * written; the {@link Journals}; the {@link Backlog}; {@link Current}. Recording takes only the
- * last two, which are never held while the disk is used.
+ * written; the {@link Journals}; the {@link Backlog}; {@link Head}. Recording takes only the last
+ * two, which are never held while the disk is used.
  */
 final class Writer {
   private final Disk disk;
-  private final Settings settings;
+  private final WriterSettings settings;
   private final Closeable lock;
-  private final Head head;
+  private final Committer committer;
   private final Registry registry;
   private final Ledger ledger;
   private final AtomicLong arrivals;
-  private final Current current;
+  private final Head head;
   private final Backlog backlog;
   private final Journals journals;
   private final ReentrantLock rewriting = new ReentrantLock();
@@ -52,21 +49,22 @@ final class Writer {
   private boolean closed;
 
   /** Takes over the lock, and the hold on {@code recovered}'s contents. */
-  Writer(Disk disk, Settings settings, Closeable lock, Recovery recovered) throws IOException {
+  Writer(Disk disk, WriterSettings settings, Closeable lock, Recovery recovered)
+      throws IOException {
     this.disk = disk;
     this.settings = settings;
     this.lock = lock;
     Contents contents = recovered.contents();
-    head = new Head(disk, contents.manifest());
+    committer = new Committer(disk, contents.manifest());
     int maxSeries =
-        settings.maxSeries() > 0 ? settings.maxSeries() : contents.holdings().maxSeries();
+        settings.maxSeries() > 0 ? settings.maxSeries() : contents.checkpoint().maxSeries();
     registry = new Registry(recovered.catalog(), maxSeries);
     Inventory inventory = recovered.inventory();
     ledger = new Ledger(inventory.extents());
     arrivals = new AtomicLong(inventory.nextArrival());
-    current = new Current(contents, recovered.journals(), registry, settings);
-    backlog = new Backlog(registry, ledger, arrivals, current);
-    journals = new Journals(disk, head, current, registry);
+    head = new Head(contents, recovered.journals(), registry, settings);
+    backlog = new Backlog(registry, ledger, arrivals, head);
+    journals = new Journals(disk, committer, head, registry);
     journals.sweep(true);
   }
 
@@ -74,7 +72,7 @@ final class Writer {
     return disk;
   }
 
-  Settings settings() {
+  WriterSettings settings() {
     return settings;
   }
 
@@ -90,20 +88,20 @@ final class Writer {
     return arrivals;
   }
 
-  Current current() {
-    return current;
+  Head head() {
+    return head;
   }
 
   Backlog backlog() {
     return backlog;
   }
 
-  Holdings holdings() {
-    return head.manifest().holdings();
+  Checkpoint checkpoint() {
+    return committer.manifest().checkpoint();
   }
 
   long newFileNumber() {
-    return head.newFileNumber();
+    return committer.newFileNumber();
   }
 
   /** Why flushing or routine sealing failed when it was last tried, if it did. */
@@ -118,11 +116,11 @@ final class Writer {
     boolean hadRoom;
     try {
       // A drain drops what finds no room, and the disk may be able to make some by now.
-      if (!current.hasRoom()) {
+      if (!head.hasRoom()) {
         writeJournals(true);
       }
     } finally {
-      hadRoom = current.hasRoom();
+      hadRoom = head.hasRoom();
       backlog.drain();
     }
     writeJournals(sync);
@@ -151,11 +149,11 @@ final class Writer {
 
   /** Seals if that is due and nobody else is rewriting, and calls {@code pulse} often meanwhile. */
   void sealIfDue(Runnable pulse) {
-    if (current.isSealDue(settings.nowSecond()) && rewriting.tryLock()) {
+    if (head.isSealDue(settings.nowSecond()) && rewriting.tryLock()) {
       long before = finishedRewrites;
       try {
         rewrite(
-            Change.routine(),
+            this::sealRoutinely,
             false,
             () -> {
               pulse.run();
@@ -187,10 +185,7 @@ final class Writer {
       backlog.drain();
       boolean removed;
       try {
-        removed = commit(change, current.freeze(allJournals), pulse);
-        for (String name : change.setAside) {
-          Failures.closeQuietly(() -> disk.rename(name, name + ".damaged"));
-        }
+        removed = commit(change, head.freeze(allJournals), pulse);
       } finally {
         finishedRewrites++;
         journals.sweep(false);
@@ -208,19 +203,18 @@ final class Writer {
 
   /** Returns whether any data left the store. */
   private boolean commit(Change change, List<Journal> sealed, Runnable pulse) throws IOException {
-    List<Run> runs = new ArrayList<>(change.runs);
-    Footprint footprint = new Footprint();
-    footprint.add(change.footprint);
     Contents base = journals.settle();
-    for (Journal journal : sealed) {
-      runs.addAll(current.runsOf(journal));
-      footprint.add(journal.tail.footprint());
-    }
     try (Rewrite rewrite =
-        new Rewrite(disk, head::newFileNumber, registry.catalog(), base, change, pulse)) {
-      rewrite.writeSegments(runs, footprint, change.routine ? today() : Hours.NONE);
-      Holdings holdings = rewrite.holdings(registry.maxSeries(), journals.hasRolledBack());
-      journals.commit(holdings, rewrite.rings(), sealed);
+        new Rewrite(disk, committer::newFileNumber, registry.catalog(), base, pulse)) {
+      for (Journal journal : sealed) {
+        rewrite.add(head.runsOf(journal), journal.tail.footprint());
+      }
+      change.applyTo(rewrite);
+      Checkpoint checkpoint = rewrite.checkpoint(registry.maxSeries(), journals.hasRolledBack());
+      journals.commit(checkpoint, rewrite.rings(), sealed);
+      for (String name : rewrite.damagedFiles()) {
+        IoFailures.closeQuietly(() -> disk.rename(name, name + ".damaged"));
+      }
       Map<Integer, Long> removed = rewrite.removedAmounts();
       removed.forEach(ledger::giveBack);
       return !removed.isEmpty();
@@ -229,21 +223,26 @@ final class Writer {
     }
   }
 
-  private Hours today() {
+  /** The writer's own routine leaves today to be downsampled tomorrow. */
+  private void sealRoutinely(Rewrite rewrite) throws IOException {
+    rewrite.seal(today());
+  }
+
+  private HourSet today() {
     long now = settings.nowSecond();
     return now < 0 || now >= Snapshot.END_OF_TIME_SECOND
-        ? Hours.NONE
-        : Hours.between(now, now + 1).widenedTo(Tier.DAY);
+        ? HourSet.NONE
+        : HourSet.between(now, now + 1).widenedTo(Tier.DAY);
   }
 
   /** Frees the places of series that have no data. */
   void retireUnusedSeries() {
     rewriting.lock();
     try {
-      if (!closed && registry.doomAllBut(current.idsInUse())) {
+      if (!closed && registry.doomAllBut(head.idsInUse())) {
         // Rows that took a doomed key just before are in a journal after this.
         backlog.drain();
-        registry.retire(current.idsInUse());
+        registry.retire(head.idsInUse());
       }
     } finally {
       rewriting.unlock();
@@ -255,7 +254,7 @@ final class Writer {
     rewriting.lock();
     try {
       backlog.close();
-      if (current.journals().isEmpty()) {
+      if (head.journals().isEmpty()) {
         // A commit that failed may still have to be taken back.
         writeJournals(true);
       } else {
@@ -275,7 +274,7 @@ final class Writer {
           }
         };
     try {
-      rewrite(Change.routine(), true, pulse);
+      rewrite(this::sealRoutinely, true, pulse);
     } catch (StoreException e) {
       writeJournals(true);
     }
@@ -285,12 +284,12 @@ final class Writer {
   void abandon() {
     closed = true;
     journals.close();
-    current.close();
+    head.close();
     registry.catalog().close();
-    Failures.closeQuietly(lock);
+    IoFailures.closeQuietly(lock);
   }
 
   private StoreException failure(IOException cause) {
-    return Failures.of("write to the store", disk.pathOf(""), cause);
+    return IoFailures.of("write to the store", disk.pathOf(""), cause);
   }
 }

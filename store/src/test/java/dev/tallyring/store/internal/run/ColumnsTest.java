@@ -3,8 +3,8 @@ package dev.tallyring.store.internal.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tallyring.store.internal.io.ByteReader;
+import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.ByteWriter;
-import dev.tallyring.store.internal.io.Bytes;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Random;
@@ -19,12 +19,12 @@ class ColumnsTest {
   void longsOfEveryWidthComeBack() {
     for (int width = 1; width <= Long.SIZE; width++) {
       for (int count : new int[] {1, 2, 3, 7, 64, Block.MAX_ROWS}) {
-        int shift = Long.SIZE - width;
+        int jobs = Long.SIZE - width;
         long base = random.nextLong();
-        long[] values = random.longs(count).map(bits -> base + (bits >>> shift)).toArray();
+        long[] values = random.longs(count).map(bits -> base + (bits >>> jobs)).toArray();
         assertThat(decode(longs(values), count)).isEqualTo(values);
         long[] walk =
-            LongStream.iterate(base, last -> last + (random.nextLong() >> shift))
+            LongStream.iterate(base, last -> last + (random.nextLong() >> jobs))
                 .limit(count)
                 .toArray();
         assertThat(decode(longs(walk), count)).isEqualTo(walk);
@@ -84,7 +84,7 @@ class ColumnsTest {
   }
 
   private long[] decode(byte[] column, int count) {
-    Bytes bytes = Bytes.of("column", column, column.length);
+    ByteSource bytes = ByteSource.of("column", column, column.length);
     ByteReader in = new ByteReader().load(bytes, 0, column.length);
     long[] values = new long[count];
     Columns.get(in, values, 0, 1, Columns.Slice.all(count));

@@ -19,13 +19,13 @@ import java.util.TreeSet;
  *     downsampling waits for the day to end. Readers take those hours from the finer tier.
  * @param lost the hours from which data may be missing altogether
  */
-public record Ages(ByTier<Hours> gone, ByTier<Hours> stale, Hours lost) {
-  public static final Ages NEW =
-      new Ages(ByTier.all(Hours.NONE), ByTier.all(Hours.NONE), Hours.NONE);
+public record TierState(ByTier<HourSet> gone, ByTier<HourSet> stale, HourSet lost) {
+  public static final TierState NEW =
+      new TierState(ByTier.all(HourSet.NONE), ByTier.all(HourSet.NONE), HourSet.NONE);
 
-  public static Ages read(ByteReader in) {
-    return new Ages(
-        ByTier.of(tier -> Hours.read(in)), ByTier.of(tier -> Hours.read(in)), Hours.read(in));
+  public static TierState read(ByteReader in) {
+    return new TierState(
+        ByTier.of(tier -> HourSet.read(in)), ByTier.of(tier -> HourSet.read(in)), HourSet.read(in));
   }
 
   public void write(ByteWriter out) {
@@ -39,30 +39,30 @@ public record Ages(ByTier<Hours> gone, ByTier<Hours> stale, Hours lost) {
   }
 
   /** The hours in which the tier before {@code tier} is gone, so that writes land here or later. */
-  public Hours finerGone(Tier tier) {
-    return tier == Tier.SECOND ? Hours.NONE : gone.get(tier.finer());
+  public HourSet finerGone(Tier tier) {
+    return tier == Tier.SECOND ? HourSet.NONE : gone.get(tier.finer());
   }
 
   /** With {@code hours} gone from {@code tier}, and from the finer ones. */
-  public Ages withGone(Tier tier, Hours hours) {
-    return new Ages(
+  public TierState withGone(Tier tier, HourSet hours) {
+    return new TierState(
         ByTier.of(each -> each.compareTo(tier) <= 0 ? gone.get(each).plus(hours) : gone.get(each)),
         stale,
         lost);
   }
 
-  public Ages withStale(Tier tier, Hours hours) {
-    return new Ages(gone, stale.with(tier, hours), lost);
+  public TierState withStale(Tier tier, HourSet hours) {
+    return new TierState(gone, stale.with(tier, hours), lost);
   }
 
-  public Ages withLost(Hours hours) {
-    return new Ages(gone, stale, lost.plus(hours));
+  public TierState withLost(HourSet hours) {
+    return new TierState(gone, stale, lost.plus(hours));
   }
 
   /** With what the last tier gave up counted as lost, and as empty and writable in every tier. */
-  public Ages settled() {
-    Hours expired = gone.get(Tier.DAY);
-    return new Ages(
+  public TierState settled() {
+    HourSet expired = gone.get(Tier.DAY);
+    return new TierState(
         ByTier.of(tier -> gone.get(tier).minus(expired)),
         ByTier.of(tier -> stale.get(tier).minus(finerGone(tier))),
         lost.plus(expired));
@@ -71,7 +71,7 @@ public record Ages(ByTier<Hours> gone, ByTier<Hours> stale, Hours lost) {
   /** All of time as stretches that are kept alike, by their start. */
   NavigableMap<Long, Resolution> resolutions() {
     TreeSet<Long> edges = new TreeSet<>(List.of(0L));
-    for (Hours hours :
+    for (HourSet hours :
         List.of(gone.get(Tier.SECOND), gone.get(Tier.MINUTE), gone.get(Tier.HOUR), lost)) {
       for (long edge : hours.edges()) {
         edges.add(edge);

@@ -5,33 +5,39 @@ import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.io.ByteReader;
 import dev.tallyring.store.internal.io.ByteWriter;
-import dev.tallyring.store.internal.tiers.Ages;
 import dev.tallyring.store.internal.tiers.Inventory;
 import dev.tallyring.store.internal.tiers.Segment;
+import dev.tallyring.store.internal.tiers.TierState;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
 /** All that a store holds but for its journals: the part of the manifest that sealing replaces. */
-public record Holdings(
+public record Checkpoint(
     Retention retention,
     int maxSeries,
     FileRef catalog,
     FileRef notes,
     List<Segment.Ref> segments,
-    Ages ages,
+    TierState state,
     Inventory inventory) {
 
-  public static Holdings empty(Retention retention, int maxSeries) {
-    return new Holdings(
-        retention, maxSeries, FileRef.NONE, FileRef.NONE, List.of(), Ages.NEW, Inventory.empty());
+  public static Checkpoint empty(Retention retention, int maxSeries) {
+    return new Checkpoint(
+        retention,
+        maxSeries,
+        FileRef.NONE,
+        FileRef.NONE,
+        List.of(),
+        TierState.NEW,
+        Inventory.empty());
   }
 
-  public Holdings withCatalog(FileRef other) {
-    return new Holdings(retention, maxSeries, other, notes, segments, ages, inventory);
+  public Checkpoint withCatalog(FileRef other) {
+    return new Checkpoint(retention, maxSeries, other, notes, segments, state, inventory);
   }
 
-  static Holdings read(ByteReader in) {
+  static Checkpoint read(ByteReader in) {
     Retention retention = Retention.DEFAULT;
     for (Tier tier : Tier.values()) {
       try {
@@ -50,12 +56,12 @@ public record Holdings(
       FileRef file = FileRef.read(in);
       segments.add(new Segment.Ref(tier, window, file.number(), file.bytes()));
     }
-    Ages ages = Ages.read(in);
+    TierState state = TierState.read(in);
     Inventory inventory = Inventory.read(in);
     if (maxSeries == 0 || (!catalog.exists() && !inventory.ids().isEmpty())) {
       throw in.damage("it has no place for its series");
     }
-    return new Holdings(retention, maxSeries, catalog, notes, segments, ages, inventory);
+    return new Checkpoint(retention, maxSeries, catalog, notes, segments, state, inventory);
   }
 
   void write(ByteWriter out) {
@@ -70,7 +76,7 @@ public record Holdings(
       out.putVarint(segment.tier().ordinal()).putVarint(segment.window());
       out.putVarint(segment.number()).putVarint(segment.bytes());
     }
-    ages.write(out);
+    state.write(out);
     inventory.write(out);
   }
 }

@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 
-class CrewTest {
+class ParallelTest {
   @Test
   void theCallerDoesWhatTheExecutorDoesNot() throws IOException {
     List<Runnable> late = new ArrayList<>();
@@ -23,7 +23,7 @@ class CrewTest {
         };
     for (Executor executor : List.of(late::add, refusing)) {
       List<Integer> done = new ArrayList<>();
-      new Crew(executor, 2).share(3, () -> done::add);
+      new Parallel(executor, 2).share(3, () -> done::add);
       late.forEach(Runnable::run);
       assertThat(done).containsExactly(0, 1, 2);
     }
@@ -34,7 +34,7 @@ class CrewTest {
     Thread caller = Thread.currentThread();
     Phaser allAtWork = new Phaser(3);
     AtomicInteger finished = new AtomicInteger();
-    Crew.Hand hand =
+    Parallel.Worker worker =
         job -> {
           allAtWork.arriveAndAwaitAdvance();
           if (Thread.currentThread().equals(caller)) {
@@ -44,7 +44,8 @@ class CrewTest {
           finished.incrementAndGet();
           throw new IOException("No space left on device");
         };
-    assertThatThrownBy(() -> new Crew(task -> new Thread(task).start(), 2).share(3, () -> hand))
+    assertThatThrownBy(
+            () -> new Parallel(task -> new Thread(task).start(), 2).share(3, () -> worker))
         .isInstanceOf(IOException.class);
     assertThat(finished).hasValue(2);
   }

@@ -4,10 +4,10 @@ import dev.tallyring.store.Snapshot;
 import java.time.Instant;
 
 /** The checks on what callers write, live or in bulk. Each throws IllegalArgumentException. */
-public final class Values {
+public final class InputChecks {
   private static final long END_OF_TIME_MILLIS = Snapshot.END_OF_TIME_SECOND * 1000;
 
-  private Values() {}
+  private InputChecks() {}
 
   static boolean isTime(long epochMillis) {
     return epochMillis >= 0 && epochMillis < END_OF_TIME_MILLIS;

@@ -1,7 +1,7 @@
 package dev.tallyring.store.internal.record;
 
 import dev.tallyring.store.internal.run.Footprint;
-import dev.tallyring.store.internal.run.Run;
+import dev.tallyring.store.internal.run.SortedRun;
 import java.util.List;
 
 /**
@@ -9,4 +9,4 @@ import java.util.List;
  *
  * @param runs at least one
  */
-public record Frame(List<Run> runs, Footprint footprint) {}
+public record JournalFrame(List<SortedRun> runs, Footprint footprint) {}

@@ -11,8 +11,8 @@ import java.util.TreeMap;
  *
  * @param labels key, value, key, value
  */
-record SeriesName(Kind kind, String metric, List<String> labels) {
-  static SeriesName of(Kind kind, String metric, String... labels) {
+record SeriesRequest(Kind kind, String metric, List<String> labels) {
+  static SeriesRequest of(Kind kind, String metric, String... labels) {
     if (labels.length % 2 != 0) {
       throw new IllegalArgumentException(
           "Labels come in pairs of key and value" + given(metric, labels));
@@ -22,7 +22,7 @@ record SeriesName(Kind kind, String metric, List<String> labels) {
         throw new NullPointerException("An absent label is \"\", not null" + given(metric, labels));
       }
     }
-    return new SeriesName(kind, metric, List.of(labels));
+    return new SeriesRequest(kind, metric, List.of(labels));
   }
 
   private static String given(String metric, String... labels) {

@@ -10,42 +10,42 @@ import org.roaringbitmap.RoaringBitmap;
  * A set of hours since 1970. Every segment is whole hours long, so such sets say all there is to
  * say about what each tier holds. Immutable; its methods speak in seconds.
  */
-public final class Hours {
-  public static final Hours NONE = new Hours(new RoaringBitmap());
+public final class HourSet {
+  public static final HourSet NONE = new HourSet(new RoaringBitmap());
 
   private static final int HOUR_SECONDS = 3_600;
 
   private final RoaringBitmap hours;
 
-  private Hours(RoaringBitmap hours) {
+  private HourSet(RoaringBitmap hours) {
     this.hours = hours;
   }
 
   /** The hours with these numbers, copied. */
-  public static Hours of(RoaringBitmap hours) {
-    return hours.isEmpty() ? NONE : new Hours(hours.clone());
+  public static HourSet of(RoaringBitmap hours) {
+    return hours.isEmpty() ? NONE : new HourSet(hours.clone());
   }
 
   /** The hours that a range touches. */
-  public static Hours between(long fromSecond, long toSecond) {
+  public static HourSet between(long fromSecond, long toSecond) {
     RoaringBitmap hours = new RoaringBitmap();
     addRange(hours, fromSecond, toSecond);
-    return new Hours(hours);
+    return new HourSet(hours);
   }
 
   /** The hours of some of a tier's segment windows, given by their number since 1970. */
-  public static Hours ofWindows(Tier tier, RoaringBitmap windows) {
+  public static HourSet ofWindows(Tier tier, RoaringBitmap windows) {
     return ofUnits(windows, tier.segmentSeconds());
   }
 
-  private static Hours ofUnits(RoaringBitmap units, long unitSeconds) {
+  private static HourSet ofUnits(RoaringBitmap units, long unitSeconds) {
     RoaringBitmap hours = new RoaringBitmap();
     for (long from = units.nextValue(0); from >= 0; ) {
       long to = units.nextAbsentValue((int) from);
       addRange(hours, from * unitSeconds, to * unitSeconds);
       from = units.nextValue((int) to);
     }
-    return new Hours(hours);
+    return new HourSet(hours);
   }
 
   private static void addRange(RoaringBitmap hours, long fromSecond, long toSecond) {
@@ -54,8 +54,8 @@ public final class Hours {
     }
   }
 
-  public static Hours read(ByteReader in) {
-    return new Hours(in.getBitmap());
+  public static HourSet read(ByteReader in) {
+    return new HourSet(in.getBitmap());
   }
 
   public void write(ByteWriter out) {
@@ -70,18 +70,18 @@ public final class Hours {
     return hours.contains((int) (second / HOUR_SECONDS));
   }
 
-  public Hours plus(Hours other) {
-    return other.isEmpty() ? this : new Hours(RoaringBitmap.or(hours, other.hours));
+  public HourSet plus(HourSet other) {
+    return other.isEmpty() ? this : new HourSet(RoaringBitmap.or(hours, other.hours));
   }
 
-  public Hours minus(Hours other) {
+  public HourSet minus(HourSet other) {
     return isEmpty() || other.isEmpty()
         ? this
-        : new Hours(RoaringBitmap.andNot(hours, other.hours));
+        : new HourSet(RoaringBitmap.andNot(hours, other.hours));
   }
 
-  public Hours within(Hours other) {
-    return isEmpty() ? this : new Hours(RoaringBitmap.and(hours, other.hours));
+  public HourSet within(HourSet other) {
+    return isEmpty() ? this : new HourSet(RoaringBitmap.and(hours, other.hours));
   }
 
   /** The numbers of the segment windows of {@code tier} that these hours touch. */
@@ -90,7 +90,7 @@ public final class Hours {
   }
 
   /** These hours, widened to whole buckets of {@code tier}. */
-  public Hours widenedTo(Tier tier) {
+  public HourSet widenedTo(Tier tier) {
     int unitSeconds = tier.bucketSeconds();
     return unitSeconds <= HOUR_SECONDS || isEmpty()
         ? this

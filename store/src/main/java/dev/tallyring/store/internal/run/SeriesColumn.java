@@ -13,20 +13,21 @@ import org.roaringbitmap.RoaringBitmap;
  * @param last the highest
  * @param only the ids to read between those, or null for all
  */
-public record Column(int metric, Kind kind, int first, int last, @Nullable RoaringBitmap only) {
+public record SeriesColumn(
+    int metric, Kind kind, int first, int last, @Nullable RoaringBitmap only) {
   /** All series. Their ids are above the metric's, so this leaves out a stored total. */
-  public static Column whole(int metric, Kind kind) {
-    return new Column(metric, kind, metric + 1, Integer.MAX_VALUE, null);
+  public static SeriesColumn whole(int metric, Kind kind) {
+    return new SeriesColumn(metric, kind, metric + 1, Integer.MAX_VALUE, null);
   }
 
-  public static Column one(int metric, Kind kind, int series) {
-    return new Column(metric, kind, series, series, null);
+  public static SeriesColumn one(int metric, Kind kind, int series) {
+    return new SeriesColumn(metric, kind, series, series, null);
   }
 
-  public static Column some(int metric, Kind kind, RoaringBitmap series) {
+  public static SeriesColumn some(int metric, Kind kind, RoaringBitmap series) {
     return series.isEmpty()
-        ? new Column(metric, kind, 1, 0, null)
-        : new Column(metric, kind, series.first(), series.last(), series);
+        ? new SeriesColumn(metric, kind, 1, 0, null)
+        : new SeriesColumn(metric, kind, series.first(), series.last(), series);
   }
 
   public boolean isWhole() {
@@ -39,7 +40,7 @@ public record Column(int metric, Kind kind, int first, int last, @Nullable Roari
   }
 
   /** The metric's stored total. */
-  public Column total() {
+  public SeriesColumn total() {
     return one(metric, kind, metric);
   }
 

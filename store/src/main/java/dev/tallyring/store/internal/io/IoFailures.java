@@ -10,8 +10,8 @@ import java.nio.file.NotDirectoryException;
 import java.util.Objects;
 
 /** Turns I/O errors into sentences. */
-public final class Failures {
-  private Failures() {}
+public final class IoFailures {
+  private IoFailures() {}
 
   /** "Cannot {@code verb} {@code path}", and why. */
   public static StoreException of(String verb, String path, IOException cause) {

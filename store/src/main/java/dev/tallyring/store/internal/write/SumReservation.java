@@ -3,10 +3,11 @@ package dev.tallyring.store.internal.write;
 import dev.tallyring.store.internal.record.Ledger;
 
 /**
- * One batch's part of a metric's room in the {@link Ledger}, taken in large pieces so that an
- * overflow is found at the very write that causes it, without a lock. For one thread.
+ * What one batch has reserved in the {@link Ledger} of a metric's largest possible sum. It is taken
+ * in large pieces so that an overflow is found at the very write that causes it, without a lock.
+ * For one thread.
  */
-final class Room {
+final class SumReservation {
   private static final long PIECE = 1L << 40;
 
   private final Ledger ledger;
@@ -15,7 +16,7 @@ final class Room {
   private long taken;
   private long left;
 
-  Room(Ledger ledger, int metric, String name) {
+  SumReservation(Ledger ledger, int metric, String name) {
     this.ledger = ledger;
     this.metric = metric;
     this.name = name;

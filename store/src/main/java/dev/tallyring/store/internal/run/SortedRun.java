@@ -4,7 +4,7 @@ import dev.tallyring.store.Kind;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.io.ByteReader;
-import dev.tallyring.store.internal.io.Bytes;
+import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.Packed;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
@@ -16,16 +16,16 @@ import org.jspecify.annotations.Nullable;
  * Rows of one shape and tier, sorted by key and then time, with no overlaps within a key. On disk:
  * {@link Block}s, an index with an entry for each, and a trailer.
  *
- * <p>Immutable; any thread may read it, through a {@link Cursor}, while its bytes are retained.
+ * <p>Immutable; any thread may read it, through a {@link RunCursor}, while its bytes are retained.
  */
-public final class Run {
+public final class SortedRun {
   /** The key and end second of a block's last row, and where the block ends in the run. */
   static final int INDEX_ENTRY_BYTES = 3 * Long.BYTES;
 
   /** Shape, tier, block count, first and end second, and the checksum of index and trailer. */
   static final int TRAILER_BYTES = 2 + Integer.BYTES + 2 * Long.BYTES + Integer.BYTES;
 
-  private final Bytes bytes;
+  private final ByteSource bytes;
   private final long offset;
   private final Shape shape;
   private final Tier tier;
@@ -35,7 +35,7 @@ public final class Run {
   private final ByteBuffer index;
 
   /** Opens the run that fills {@code bytes[offset, offset + length)}. */
-  public Run(Bytes bytes, long offset, long length) {
+  public SortedRun(ByteSource bytes, long offset, long length) {
     long trailerOffset = offset + length - TRAILER_BYTES;
     ByteReader trailer = new ByteReader().load(bytes, trailerOffset, TRAILER_BYTES);
     this.bytes = bytes;
@@ -60,7 +60,7 @@ public final class Run {
     index = bytes.view(indexOffset, (int) indexBytes);
   }
 
-  private Run(Run same, Bytes bytes, long offset) {
+  private SortedRun(SortedRun same, ByteSource bytes, long offset) {
     this.bytes = bytes;
     this.offset = offset;
     shape = same.shape;
@@ -72,8 +72,8 @@ public final class Run {
   }
 
   /** This run, whose bytes were copied to {@code copyOffset} of {@code copy}. */
-  public Run movedTo(Bytes copy, long copyOffset) {
-    return new Run(this, copy, copyOffset);
+  public SortedRun movedTo(ByteSource copy, long copyOffset) {
+    return new SortedRun(this, copy, copyOffset);
   }
 
   public Shape shape() {

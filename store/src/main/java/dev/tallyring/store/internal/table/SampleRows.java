@@ -6,7 +6,7 @@ import static dev.tallyring.store.internal.table.Table.START;
  * Rows that sum up the samples of a gauge in one bucket. They merge in any order without loss, but
  * for the rounding of the sum. Doubles are held as their bits.
  */
-public final class Samples {
+public final class SampleRows {
   public static final int COUNT = 2;
   public static final int SUM = 3;
   public static final int MIN = 4;
@@ -27,7 +27,7 @@ public final class Samples {
 
   public static final int WIDTH = 14;
 
-  private Samples() {}
+  private SampleRows() {}
 
   /** Whether a column holds the bits of doubles. */
   public static boolean isDouble(int column) {

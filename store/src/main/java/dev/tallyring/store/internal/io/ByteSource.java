@@ -6,16 +6,16 @@ import java.nio.ByteOrder;
 import java.util.zip.CRC32C;
 
 /** Bytes to read at any offset: a file, a map or an array. Any thread may read while it retains. */
-public abstract class Bytes extends Shared {
+public abstract class ByteSource extends Shared {
   private final String path;
 
-  protected Bytes(String path) {
+  protected ByteSource(String path) {
     this.path = path;
   }
 
   /** The first {@code length} bytes of an array that will not change. */
-  public static Bytes of(String path, byte[] array, int length) {
-    return new Bytes(path) {
+  public static ByteSource of(String path, byte[] array, int length) {
+    return new ByteSource(path) {
       @Override
       public long size() {
         return length;

@@ -8,13 +8,13 @@ import dev.tallyring.store.internal.table.Sum;
 import dev.tallyring.store.internal.table.Table;
 
 /**
- * A place in a {@link Run}, with its block decoded. Reading on from where the last read ended costs
- * no search. For one thread.
+ * A place in a {@link SortedRun}, with its block decoded. Reading on from where the last read ended
+ * costs no search. For one thread.
  */
-public final class Cursor {
+public final class RunCursor {
   private final ByteReader reader;
   private final Table rows;
-  private Run run;
+  private SortedRun run;
   private int block = -1;
   private int at;
   private int decodedBlocks;
@@ -24,18 +24,18 @@ public final class Cursor {
   private long loadedTo;
 
   /** A cursor that decodes through {@code reader}, which cursors of one thread may share. */
-  public Cursor(Run run, ByteReader reader) {
+  public RunCursor(SortedRun run, ByteReader reader) {
     this.run = run;
     this.reader = reader;
     rows = new Table(run.shape());
   }
 
-  public boolean isIn(Run other) {
+  public boolean isIn(SortedRun other) {
     return run.equals(other);
   }
 
   /** Goes to another run of the same shape, and so saves a new cursor's buffer. */
-  public void moveTo(Run other) {
+  public void moveTo(SortedRun other) {
     run = other;
     block = -1;
   }
@@ -46,7 +46,7 @@ public final class Cursor {
   }
 
   /** Adds what {@code column} has in a range to {@code sum}. */
-  public void addTo(Sum sum, Column column, long fromSecond, long toSecond) {
+  public void addTo(Sum sum, SeriesColumn column, long fromSecond, long toSecond) {
     long series = column.ceiling(0);
     while (series >= 0) {
       long key = Table.key(column.metric(), (int) series);
@@ -67,7 +67,8 @@ public final class Cursor {
    * As {@link #addTo} for levels, but what needs no rows goes straight to {@code into}, whose first
    * place is that of {@code fromSecond}.
    */
-  public void addSeconds(Sum sum, Column column, long fromSecond, long toSecond, long[] into) {
+  public void addSeconds(
+      Sum sum, SeriesColumn column, long fromSecond, long toSecond, long[] into) {
     // Looking for each series pays only if they have blocks of their own.
     if (column.size() > run.blocks()) {
       addTo(sum, column, fromSecond, toSecond);

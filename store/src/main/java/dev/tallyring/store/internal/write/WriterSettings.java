@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param retention null to keep the store's
  * @param maxSeries 0 to keep the store's
  */
-public record Settings(
+public record WriterSettings(
     InstantSource clock,
     @Nullable Retention retention,
     int maxSeries,

@@ -4,9 +4,9 @@ import dev.tallyring.store.Tier;
 import java.util.Arrays;
 
 /** The peak second of each bucket of a metric's total: where its series' shares are taken. */
-public final class Peaks {
+public final class PeakSeconds {
   /** No shares are wanted. */
-  public static final Peaks NONE = new Peaks(Tier.DAY, 0, new long[0]);
+  public static final PeakSeconds NONE = new PeakSeconds(Tier.DAY, 0, new long[0]);
 
   static final long NO_SECOND = -1;
 
@@ -14,14 +14,14 @@ public final class Peaks {
   private final long fromSecond;
   private final long[] seconds;
 
-  private Peaks(Tier tier, long fromSecond, long[] seconds) {
+  private PeakSeconds(Tier tier, long fromSecond, long[] seconds) {
     this.tier = tier;
     this.fromSecond = fromSecond;
     this.seconds = seconds;
   }
 
   /** The peaks of {@code total}. Only tallies have shares. */
-  public static Peaks of(Tier tier, Table total) {
+  public static PeakSeconds of(Tier tier, Table total) {
     if (total.isEmpty() || total.shape() != Shape.TALLIES) {
       return NONE;
     }
@@ -34,12 +34,12 @@ public final class Peaks {
       int bucket = (int) ((cells[at + Table.START] - from) / tier.bucketSeconds());
       seconds[bucket] = cells[at + Tally.MAX_AT];
     }
-    return new Peaks(tier, from, seconds);
+    return new PeakSeconds(tier, from, seconds);
   }
 
   /** One second, whatever the total did. */
-  public static Peaks at(long second) {
-    return new Peaks(Tier.DAY, Tier.DAY.floor(second), new long[] {second});
+  public static PeakSeconds at(long second) {
+    return new PeakSeconds(Tier.DAY, Tier.DAY.floor(second), new long[] {second});
   }
 
   boolean isEmpty() {

@@ -6,8 +6,8 @@ import dev.tallyring.store.Kind;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.io.ByteReader;
 import dev.tallyring.store.internal.table.Levels;
-import dev.tallyring.store.internal.table.Peaks;
-import dev.tallyring.store.internal.table.Samples;
+import dev.tallyring.store.internal.table.PeakSeconds;
+import dev.tallyring.store.internal.table.SampleRows;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Sum;
 import dev.tallyring.store.internal.table.Table;
@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.roaringbitmap.RoaringBitmap;
 
 /** Even blocks are read in part and others whole. Either way, a read gives what was written. */
-class CursorTest {
+class RunCursorTest {
   private static final int SERIES = 12;
   private static final int BUCKETS = 2_000;
   private static final long FIRST_SECOND = 19_000L * 86_400;
@@ -34,13 +34,14 @@ class CursorTest {
   @CsvSource({"COUNTER, SECOND", "COUNTER, MINUTE", "COUNTER, DAY", "GAUGE, SECOND", "GAUGE, HOUR"})
   void anyRangeOfASeriesHasTheRowsThatWereWritten(Kind kind, Tier tier) {
     Shape shape = Shape.of(kind, tier);
-    Cursor cursor = new Cursor(write(shape, tier), new ByteReader());
+    RunCursor cursor = new RunCursor(write(shape, tier), new ByteReader());
     Sum sum = Sum.of(shape, tier);
     for (int read = 0; read < 1_000; read++) {
       int series = 1 + random.nextInt(SERIES);
       long from = FIRST_SECOND + (long) random.nextInt(-20, BUCKETS + 20) * tier.bucketSeconds();
       long to = from + (long) length() * tier.bucketSeconds();
-      cursor.addTo(sum.reset(from, to, Peaks.NONE), Column.one(0, kind, series), from, to);
+      cursor.addTo(
+          sum.reset(from, to, PeakSeconds.NONE), SeriesColumn.one(0, kind, series), from, to);
 
       Table rows = sum.finish();
       List<String> actual = new ArrayList<>();
@@ -57,7 +58,7 @@ class CursorTest {
 
   @Test
   void secondsAddUpWithOrWithoutRows() {
-    Cursor cursor = new Cursor(write(Shape.LEVELS, Tier.SECOND), new ByteReader());
+    RunCursor cursor = new RunCursor(write(Shape.LEVELS, Tier.SECOND), new ByteReader());
     Sum sum = Sum.of(Shape.LEVELS, Tier.SECOND);
     int withoutRows = 0;
     for (int read = 0; read < 1_000; read++) {
@@ -66,8 +67,8 @@ class CursorTest {
       long from = FIRST_SECOND + random.nextInt(-20, BUCKETS + 20);
       long[] actual = new long[length()];
       long to = from + actual.length;
-      sum.reset(from, to, Peaks.NONE);
-      cursor.addSeconds(sum, Column.some(0, Kind.COUNTER, ids), from, to, actual);
+      sum.reset(from, to, PeakSeconds.NONE);
+      cursor.addSeconds(sum, SeriesColumn.some(0, Kind.COUNTER, ids), from, to, actual);
       withoutRows += Arrays.stream(actual).anyMatch(value -> value > 0) ? 1 : 0;
       Levels.addTo(sum.finish(), from, actual);
 
@@ -92,7 +93,7 @@ class CursorTest {
   }
 
   /** Series that are short or long, with no gaps or a few, and with values that leap or walk. */
-  private Run write(Shape shape, Tier tier) {
+  private SortedRun write(Shape shape, Tier tier) {
     Table rows = new Table(shape);
     for (int series = 1; series <= SERIES; series++) {
       int end = series % 5 == 0 ? 110 : BUCKETS - random.nextInt(100);
@@ -117,7 +118,7 @@ class CursorTest {
     switch (shape) {
       case LEVELS -> row = new long[] {0, second, 1, value};
       case TALLIES -> Tally.ofLevel(row, 0, second, 1, value);
-      case SAMPLES -> Samples.of(row, 0, second * 1_000 + value % 1_000, value / 100.0, second);
+      case SAMPLES -> SampleRows.of(row, 0, second * 1_000 + value % 1_000, value / 100.0, second);
     }
     return row;
   }

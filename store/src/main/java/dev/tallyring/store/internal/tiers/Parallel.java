@@ -14,50 +14,50 @@ import org.jspecify.annotations.Nullable;
  * The calling thread, and up to {@code helpers} tasks on a host's executor. The caller does
  * whatever they do not get to, so a busy executor costs time and nothing else.
  */
-public record Crew(Executor executor, int helpers) {
-  public static final Crew ALONE = new Crew(Runnable::run, 0);
+public record Parallel(Executor executor, int helpers) {
+  public static final Parallel ALONE = new Parallel(Runnable::run, 0);
 
   /** One thread's way to do numbered jobs. */
-  interface Hand {
+  interface Worker {
     void work(int job) throws IOException;
   }
 
-  /** Does the jobs 0 to {@code count - 1}. When this returns or throws, no hand is at work. */
-  void share(int count, Supplier<Hand> newHand) throws IOException {
-    Shift shift = new Shift(count, newHand);
+  /** Does the jobs 0 to {@code count - 1}. When this returns or throws, no worker is at work. */
+  void share(int count, Supplier<Worker> newWorker) throws IOException {
+    Jobs jobs = new Jobs(count, newWorker);
     try {
       for (int i = 0; i < Math.min(helpers, count - 1); i++) {
-        executor.execute(shift::join);
+        executor.execute(jobs::join);
       }
     } catch (RejectedExecutionException e) {
-      // Fewer hands, then.
+      // Fewer workers, then.
     } finally {
-      shift.join();
-      shift.end();
+      jobs.join();
+      jobs.end();
     }
   }
 
-  private static final class Shift {
+  private static final class Jobs {
     private final int count;
-    private final Supplier<Hand> newHand;
+    private final Supplier<Worker> newWorker;
     private final AtomicInteger next = new AtomicInteger();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
-    /** Held for reading by each hand at work. One that comes after the end finds no job. */
+    /** Held for reading by each busy worker. One that comes after the end finds no job. */
     private final ReadWriteLock working = new ReentrantReadWriteLock();
 
-    Shift(int count, Supplier<Hand> newHand) {
+    Jobs(int count, Supplier<Worker> newWorker) {
       this.count = count;
-      this.newHand = newHand;
+      this.newWorker = newWorker;
     }
 
     void join() {
       working.readLock().lock();
       try {
-        Hand hand = null;
+        Worker worker = null;
         for (int job; (job = next.getAndIncrement()) < count; ) {
-          hand = hand == null ? newHand.get() : hand;
-          hand.work(job);
+          worker = worker == null ? newWorker.get() : worker;
+          worker.work(job);
         }
       } catch (IOException | RuntimeException | Error e) {
         next.set(count);

@@ -1,0 +1,102 @@
+package dev.tallyring.store.internal.write;
+
+import dev.tallyring.store.internal.io.Disk;
+import dev.tallyring.store.internal.io.FileType;
+import dev.tallyring.store.internal.state.Checkpoint;
+import dev.tallyring.store.internal.state.JournalRef;
+import dev.tallyring.store.internal.state.Manifest;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
+
+/**
+ * The writer's hold on the manifest: it commits, numbers files and deletes those no longer needed.
+ * Its user runs one of {@link #commit}, {@link #settle} and {@link #sweep} at a time.
+ *
+ * <p>A commit that fails while renaming leaves either manifest on disk. Memory stays with the old
+ * one, which is then written again; until that works, nothing is deleted or acknowledged.
+ */
+final class Committer {
+  private final Disk disk;
+  private final AtomicLong nextFileNumber;
+  private volatile Manifest manifest;
+  private long generation;
+  private boolean inDoubt;
+  private boolean rolledBack;
+
+  Committer(Disk disk, Manifest manifest) throws IOException {
+    this.disk = disk;
+    this.manifest = manifest;
+    generation = manifest.generation();
+    long next = manifest.nextFileNumber();
+    for (String name : disk.list()) {
+      next = Math.max(next, FileType.numberOf(name) + 1);
+    }
+    nextFileNumber = new AtomicLong(next);
+    try {
+      // The last writer may have been killed between its rename and this.
+      disk.syncDirectory();
+    } catch (IOException e) {
+      inDoubt = true;
+    }
+  }
+
+  Manifest manifest() {
+    return manifest;
+  }
+
+  long newFileNumber() {
+    return nextFileNumber.getAndIncrement();
+  }
+
+  /** The manifest that would follow the present one. */
+  Manifest next(List<JournalRef> journals, Checkpoint checkpoint) {
+    return new Manifest(
+        manifest.storeId(), ++generation, nextFileNumber.get(), journals, checkpoint);
+  }
+
+  void commit(Manifest next) throws IOException {
+    next.draft(disk);
+    inDoubt = true;
+    Manifest.install(disk);
+    inDoubt = false;
+    manifest = next;
+  }
+
+  /** Makes sure that the disk holds the manifest that memory does. */
+  void settle() throws IOException {
+    if (inDoubt) {
+      rolledBack = true;
+      // Under a new store id, so that readers forget what they learned from the other manifest.
+      commit(Manifest.first(nextFileNumber.get(), manifest.journals(), manifest.checkpoint()));
+    }
+  }
+
+  /** Whether readers may ever have seen a commit that was taken back. */
+  boolean hasRolledBack() {
+    return rolledBack;
+  }
+
+  /**
+   * Deletes the files that are {@code unwanted}, as far as that works; the next sweep tries again.
+   */
+  void sweep(Predicate<String> unwanted) {
+    List<String> names;
+    try {
+      settle();
+      names = disk.list();
+    } catch (IOException e) {
+      return;
+    }
+    for (String name : names) {
+      try {
+        if (FileType.of(name) != null && unwanted.test(name)) {
+          disk.delete(name);
+        }
+      } catch (IOException e) {
+        // Windows refuses while a reader has the file mapped.
+      }
+    }
+  }
+}
