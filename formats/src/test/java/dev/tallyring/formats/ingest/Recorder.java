@@ -149,6 +149,11 @@ final class Recorder implements BulkLoad, Snapshot {
   }
 
   @Override
+  public void markIncomplete(String metric, long fromSecond, long toSecond) {
+    markIncomplete(fromSecond, toSecond);
+  }
+
+  @Override
   public void markIncomplete(long fromSecond, long toSecond) {
     throw new UnsupportedOperationException();
   }
