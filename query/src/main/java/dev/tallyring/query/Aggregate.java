@@ -1,12 +1,16 @@
 package dev.tallyring.query;
 
+import dev.tallyring.query.internal.aggregate.Measure;
+import dev.tallyring.query.internal.aggregate.Statistic;
+import dev.tallyring.query.internal.select.Quoting;
 import dev.tallyring.store.Kind;
+import dev.tallyring.store.Metric;
 import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +39,7 @@ public final class Aggregate<T> {
 
   /** The second of {@link #MAX}, the earliest on ties. */
   public static final Aggregate<Instant> MAX_AT =
-      new Aggregate<>("max_at", Measure.MAX_AT, Instant.class);
+      new Aggregate<>("max_at", new Statistic(Measure.MAX_AT, 0), Instant.class);
 
   /** Gauges: how many samples there are. */
   public static final Aggregate<Number> COUNT = number("count", Measure.COUNT);
@@ -61,39 +65,36 @@ public final class Aggregate<T> {
   /** Gauges: the four columns of a bar. */
   public static final List<Aggregate<?>> OHLC = List.of(OPEN, HIGH, LOW, CLOSE);
 
-  private static final List<Aggregate<?>> OF_LEVELS = List.of(SUM, RATE, MEAN, MIN, MAX, MAX_AT);
-  private static final List<Aggregate<?>> OF_GAUGES =
-      List.of(COUNT, SUM, MEAN, MIN, MAX, MAX_AT, FIRST, LAST, OPEN, HIGH, LOW, CLOSE);
-  private static final String LEVEL_NAMES =
-      "sum, rate, mean, min, max, max_at and percentiles such as p50 or p99.9";
-  private static final String GAUGE_NAMES =
-      "count, sum, mean, min, max, max_at, first, last and ohlc";
+  private static final Menu OF_LEVELS =
+      new Menu(
+          List.of(SUM, RATE, MEAN, MIN, MAX, MAX_AT),
+          Set.of(Measure.PERCENTILE),
+          "sum, rate, mean, min, max, max_at and percentiles such as p50 or p99.9");
+  private static final Menu OF_GAUGES =
+      new Menu(
+          List.of(COUNT, SUM, MEAN, MIN, MAX, MAX_AT, FIRST, LAST, OPEN, HIGH, LOW, CLOSE),
+          Set.of(),
+          "count, sum, mean, min, max, max_at, first, last and ohlc");
 
-  /** What is computed; several names may stand for one. */
-  enum Measure {
-    SUM,
-    MEAN,
-    MIN,
-    MAX,
-    MAX_AT,
-    COUNT,
-    FIRST,
-    LAST,
-    PERCENTILE
+  /** The aggregates of some kinds of metric: the constants, and those that take an argument. */
+  private record Menu(List<Aggregate<?>> constants, Set<Measure> families, String text) {
+    boolean has(Aggregate<?> aggregate) {
+      return constants.contains(aggregate) || families.contains(aggregate.statistic.measure());
+    }
   }
 
   private final String name;
-  private final Measure measure;
+  private final Statistic statistic;
   private final Class<T> type;
 
-  private Aggregate(String name, Measure measure, Class<T> type) {
+  private Aggregate(String name, Statistic statistic, Class<T> type) {
     this.name = name;
-    this.measure = measure;
+    this.statistic = statistic;
     this.type = type;
   }
 
   private static Aggregate<Number> number(String name, Measure measure) {
-    return new Aggregate<>(name, measure, Number.class);
+    return new Aggregate<>(name, new Statistic(measure, 0), Number.class);
   }
 
   /**
@@ -106,7 +107,7 @@ public final class Aggregate<T> {
       throw new IllegalArgumentException("A percentile is from 0 to 100, not " + percent + ".");
     }
     String digits = BigDecimal.valueOf(percent).stripTrailingZeros().toPlainString();
-    return number("p" + digits, Measure.PERCENTILE);
+    return new Aggregate<>("p" + digits, new Statistic(Measure.PERCENTILE, percent), Number.class);
   }
 
   /**
@@ -129,8 +130,8 @@ public final class Aggregate<T> {
   }
 
   private static Aggregate<?> named(String name) {
-    for (List<Aggregate<?>> known : List.of(OF_LEVELS, OF_GAUGES)) {
-      for (Aggregate<?> aggregate : known) {
+    for (Menu known : List.of(OF_LEVELS, OF_GAUGES)) {
+      for (Aggregate<?> aggregate : known.constants()) {
         if (aggregate.name.equals(name)) {
           return aggregate;
         }
@@ -146,11 +147,11 @@ public final class Aggregate<T> {
     }
     throw new IllegalArgumentException(
         "There is no aggregate "
-            + Words.quote(name)
+            + Quoting.quote(name)
             + ". Counters and spans have "
-            + LEVEL_NAMES
+            + OF_LEVELS.text()
             + "; gauges have "
-            + GAUGE_NAMES
+            + OF_GAUGES.text()
             + ".");
   }
 
@@ -178,45 +179,34 @@ public final class Aggregate<T> {
     return name;
   }
 
-  Measure measure() {
-    return measure;
-  }
-
-  static boolean any(List<Aggregate<?>> aggregates, Measure measure) {
-    for (Aggregate<?> aggregate : aggregates) {
-      if (aggregate.measure == measure) {
-        return true;
-      }
-    }
-    return false;
+  Statistic statistic() {
+    return statistic;
   }
 
   @Nullable T cast(@Nullable Object value) {
     return type.cast(value);
   }
 
-  /** Which of so many sorted seconds this percentile is, from 1. In decimal, so never one off. */
-  long rankAmong(long seconds) {
-    BigDecimal share = new BigDecimal(name.substring(1)).movePointLeft(2);
-    BigDecimal rank = share.multiply(BigDecimal.valueOf(seconds));
-    return Math.max(1, rank.setScale(0, RoundingMode.CEILING).longValueExact());
-  }
-
-  void checkFits(String metric, Kind kind) {
-    boolean gauge = kind == Kind.GAUGE;
-    if (gauge
-        ? !OF_GAUGES.contains(this)
-        : measure != Measure.PERCENTILE && !OF_LEVELS.contains(this)) {
+  void checkFits(Metric metric) {
+    Menu menu = menuFor(metric.kind());
+    if (!menu.has(this)) {
       throw new WrongKindException(
-          Words.quote(metric)
+          Quoting.quote(metric.name())
               + " is a "
-              + kind
+              + metric.kind()
               + ", which has no "
               + name
               + ". It has "
-              + (gauge ? GAUGE_NAMES : LEVEL_NAMES)
+              + menu.text()
               + ".");
     }
+  }
+
+  private static Menu menuFor(Kind kind) {
+    return switch (kind) {
+      case COUNTER, SPAN -> OF_LEVELS;
+      case GAUGE -> OF_GAUGES;
+    };
   }
 
   @Override

@@ -1,10 +1,19 @@
 package dev.tallyring.query;
 
-import dev.tallyring.store.Kind;
+import dev.tallyring.query.internal.aggregate.AggregateSpec;
+import dev.tallyring.query.internal.aggregate.Aggregator;
+import dev.tallyring.query.internal.aggregate.Statistic;
+import dev.tallyring.query.internal.aggregate.StepRows;
+import dev.tallyring.query.internal.calendar.Stride;
+import dev.tallyring.query.internal.plan.SeriesShape;
+import dev.tallyring.query.internal.scan.Scope;
+import dev.tallyring.query.internal.scan.Sequence;
+import dev.tallyring.query.internal.scan.SeriesGroup;
+import dev.tallyring.query.internal.select.Quoting;
 import dev.tallyring.store.Selection;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,15 +21,23 @@ import org.jspecify.annotations.Nullable;
  * any thread.
  */
 public final class Aggregation extends Question<Row> {
-  private final List<Aggregate<?>> aggregates;
-  private final @Nullable Step step;
-  private final boolean fills;
+  private final AggregateSpec spec;
 
-  Aggregation(Query query, List<Aggregate<?>> aggregates, @Nullable Step step, boolean fills) {
+  Aggregation(Query query, List<Aggregate<?>> aggregates) {
+    this(query, asking(aggregates, AggregateSpec.USUAL));
+  }
+
+  private Aggregation(Query query, AggregateSpec spec) {
     super(query);
-    this.aggregates = aggregates;
-    this.step = step;
-    this.fills = fills;
+    this.spec = spec;
+  }
+
+  private static AggregateSpec asking(List<Aggregate<?>> aggregates, AggregateSpec spec) {
+    List<Statistic> statistics = new ArrayList<>(aggregates.size());
+    for (Aggregate<?> aggregate : aggregates) {
+      statistics.add(aggregate.statistic());
+    }
+    return spec.withColumns(aggregates, statistics);
   }
 
   /**
@@ -28,7 +45,7 @@ public final class Aggregation extends Question<Row> {
    * step's edge, and one that it gives clips the step.
    */
   public Aggregation step(Step step) {
-    return new Aggregation(query, aggregates, Objects.requireNonNull(step), fills);
+    return new Aggregation(query, spec.withStep(step.stride()));
   }
 
   /** As {@link #step(Step)}. */
@@ -41,22 +58,22 @@ public final class Aggregation extends Question<Row> {
    * its mean, min, max, first and last. Its count stays 0.
    */
   public Aggregation fillPrevious() {
-    return new Aggregation(query, aggregates, step, true);
+    return new Aggregation(query, spec.withFill());
   }
 
   @Override
-  @Nullable Step step() {
-    return step;
+  @Nullable Stride stride() {
+    return spec.step();
   }
 
   @Override
   void check(Scope scope, Selection series) {
-    for (Aggregate<?> aggregate : aggregates) {
-      aggregate.checkFits(scope.metric.name(), scope.kind());
+    for (Aggregate<?> aggregate : spec.columns()) {
+      aggregate.checkFits(scope.metric());
     }
-    if (fills && scope.kind() != Kind.GAUGE) {
+    if (spec.fills() && !SeriesShape.of(scope.kind()).hasGaps()) {
       throw new WrongKindException(
-          Words.quote(scope.metric.name())
+          Quoting.quote(scope.metric().name())
               + " is a "
               + scope.kind()
               + ", whose silent seconds are 0. Only a gauge has gaps to fill: ask without filling.");
@@ -64,15 +81,11 @@ public final class Aggregation extends Question<Row> {
   }
 
   @Override
-  Cursor<Row> answer(Scope scope, Group group) {
-    List<Aggregate<?>> wanted =
-        aggregates.isEmpty() ? Aggregate.defaultsFor(scope.kind()) : aggregates;
-    Timeline timeline = new Timeline(scope, group.series());
-    Summary summary =
-        scope.kind() == Kind.GAUGE
-            ? new SampleSummary(timeline, wanted, fills)
-            : new LevelSummary(timeline, wanted);
-    Grid grid = step == null ? null : new Grid(step, query.zone);
-    return new Rows(scope, group.labels(), wanted, summary, grid);
+  Sequence<Row> answer(Scope scope, SeriesGroup group) {
+    AggregateSpec wanted =
+        spec.columns().isEmpty() ? asking(Aggregate.defaultsFor(scope.kind()), spec) : spec;
+    SeriesShape shape = SeriesShape.of(scope.kind());
+    Aggregator aggregator = shape.aggregator(shape.timeline(scope, group.series()), wanted);
+    return new StepRows(scope, group.labels(), wanted, aggregator);
   }
 }

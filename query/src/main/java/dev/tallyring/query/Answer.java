@@ -4,7 +4,7 @@ import java.util.Map;
 
 /**
  * One row of the answer to a {@link Question}. Immutable, for any thread, and valid after the store
- * has closed.
+ * has closed. Only Tallyring implements it.
  */
 public sealed interface Answer permits Row, Peak, Run, Activity {
   /**

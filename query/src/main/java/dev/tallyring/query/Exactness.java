@@ -2,7 +2,7 @@ package dev.tallyring.query;
 
 /**
  * Whether an answer is what the raw seconds would have given, and if not, why. Where several
- * reasons hold, the answer carries the one declared last.
+ * reasons hold, the answer carries the one declared last. Later releases may add reasons.
  */
 public enum Exactness {
   /** The raw seconds would have given the same. */
@@ -32,8 +32,8 @@ public enum Exactness {
     return reason;
   }
 
-  /** The graver of the two. */
-  Exactness and(Exactness other) {
+  /** The graver of the two: that of a value which was worked out from both. */
+  public Exactness and(Exactness other) {
     return compareTo(other) >= 0 ? this : other;
   }
 }

@@ -1,7 +1,13 @@
 package dev.tallyring.query;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.tallyring.query.Threshold.Side;
-import dev.tallyring.store.Kind;
+import dev.tallyring.query.internal.plan.SeriesShape;
+import dev.tallyring.query.internal.runs.RunSpec;
+import dev.tallyring.query.internal.scan.Scope;
+import dev.tallyring.query.internal.scan.Sequence;
+import dev.tallyring.query.internal.scan.TimeSpec;
+import dev.tallyring.query.internal.scan.Timeline;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Store;
@@ -33,6 +39,8 @@ public final class Monitor {
   private final Threshold threshold;
   private final Store store;
   private final long leastSeconds;
+
+  @GuardedBy("this")
   private Progress progress;
 
   Monitor(Threshold threshold, Store store) {
@@ -66,7 +74,7 @@ public final class Monitor {
     List<Alert> alerts = new ArrayList<>();
     Progress judged = progress;
     try (Snapshot snapshot = store.snapshot()) {
-      Cursor<Run> runs = runs(snapshot, judged.until, to);
+      Sequence<Run> runs = runs(snapshot, judged.until, to);
       for (Run run = runs.next(); run != null; run = runs.next()) {
         if (run.exactness() != Exactness.RUN_POSSIBLE) {
           judged = outsideUntil(run.start().getEpochSecond(), judged, alerts);
@@ -78,27 +86,23 @@ public final class Monitor {
     return List.copyOf(alerts);
   }
 
-  private Cursor<Run> runs(Snapshot snapshot, long from, long to) {
+  private Sequence<Run> runs(Snapshot snapshot, long from, long to) {
     Instant start = Instant.ofEpochSecond(from);
     Instant end = Instant.ofEpochSecond(to);
     Selection series = threshold.selector.find(snapshot).orElse(null);
     if (series == null) {
       Run silence = new Run(Map.of(), start, end, 0L, Exactness.EXACT);
-      return threshold.side == Side.SILENT ? Cursor.over(List.of(silence).iterator()) : () -> null;
+      return threshold.side == Side.SILENT ? Sequence.of(silence) : Sequence.empty();
     }
-    Query query = Query.of(threshold.selector).from(start).to(end);
-    Scope scope = new Scope(query, snapshot, series.metric(), null, null);
-    if (threshold.side == Side.SILENT && scope.kind() == Kind.GAUGE) {
-      RunJoiner joiner = new RunJoiner(scope, Map.of(), 1);
-      return new RunRows(scope, joiner, new GapJudge(new Timeline(scope, series), joiner));
-    }
-    Runs runs =
-        switch (threshold.side) {
-          case ABOVE -> query.runs().above(threshold.value);
-          case BELOW -> query.runs().below(threshold.value);
-          case SILENT -> query.runs().below(1);
-        };
-    return runs.answer(scope, new Group(Map.of(), series));
+    Scope scope =
+        new Scope(TimeSpec.ALWAYS.withFrom(start).withTo(end), snapshot, series.metric(), null);
+    SeriesShape shape = SeriesShape.of(scope.kind());
+    Timeline timeline = shape.timeline(scope, series);
+    return switch (threshold.side) {
+      case ABOVE -> shape.runs(timeline, Map.of(), RunSpec.UNBOUNDED.withAbove(threshold.value));
+      case BELOW -> shape.runs(timeline, Map.of(), RunSpec.UNBOUNDED.withBelow(threshold.value));
+      case SILENT -> shape.silences(timeline, Map.of());
+    };
   }
 
   private Progress insideUntil(long second, Progress before, List<Alert> alerts) {

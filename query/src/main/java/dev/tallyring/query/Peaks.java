@@ -1,5 +1,13 @@
 package dev.tallyring.query;
 
+import dev.tallyring.query.internal.calendar.DailyHours;
+import dev.tallyring.query.internal.calendar.Stride;
+import dev.tallyring.query.internal.peaks.PeakRows;
+import dev.tallyring.query.internal.peaks.PeakSpec;
+import dev.tallyring.query.internal.plan.SeriesShape;
+import dev.tallyring.query.internal.scan.Scope;
+import dev.tallyring.query.internal.scan.Sequence;
+import dev.tallyring.query.internal.scan.SeriesGroup;
 import dev.tallyring.store.Selection;
 import java.time.Duration;
 import java.util.Objects;
@@ -14,24 +22,16 @@ import org.jspecify.annotations.Nullable;
  * constant level that is higher than the seconds on both sides.
  */
 public final class Peaks extends Question<Peak> {
-  static final int DEFAULT_TOP = 10;
+  private final PeakSpec spec;
 
-  private final @Nullable Step window;
-  private final boolean aligned;
-  private final int top;
-  private final @Nullable String breakdown;
-
-  Peaks(Query query, @Nullable Step window, boolean aligned, int top, @Nullable String breakdown) {
+  Peaks(Query query, PeakSpec spec) {
     super(query);
-    this.window = window;
-    this.aligned = aligned;
-    this.top = top;
-    this.breakdown = breakdown;
+    this.spec = spec;
   }
 
   /** How long a window is; by default a second. Months and years must be {@link #aligned}. */
   public Peaks window(Step length) {
-    return new Peaks(query, Objects.requireNonNull(length), aligned, top, breakdown);
+    return new Peaks(query, spec.withWindow(length.stride()));
   }
 
   /** As {@link #window(Step)}. */
@@ -41,7 +41,7 @@ public final class Peaks extends Question<Peak> {
 
   /** Makes the windows {@linkplain Aggregation#step(Step) steps}; else they slide by the second. */
   public Peaks aligned() {
-    return new Peaks(query, window, true, top, breakdown);
+    return new Peaks(query, spec.withAlignment());
   }
 
   /** How many peaks to give at most, for each group; by default 10. */
@@ -49,7 +49,7 @@ public final class Peaks extends Question<Peak> {
     if (count < 1) {
       throw new IllegalArgumentException("Ask for at least 1 peak, not " + count + ".");
     }
-    return new Peaks(query, window, aligned, count, breakdown);
+    return new Peaks(query, spec.withTop(count));
   }
 
   /**
@@ -57,29 +57,31 @@ public final class Peaks extends Question<Peak> {
    * level, that is what was open in its first second.
    */
   public Peaks breakdown(String label) {
-    return new Peaks(query, window, aligned, top, Objects.requireNonNull(label));
+    return new Peaks(query, spec.withBreakdown(Objects.requireNonNull(label)));
   }
 
   @Override
-  @Nullable Step step() {
-    return aligned ? window : null;
+  @Nullable Stride stride() {
+    return spec.aligned() ? spec.window() : null;
   }
 
   @Override
   void check(Scope scope, Selection series) {
-    if (breakdown != null) {
-      checkHasLabel(scope, series, breakdown);
+    if (spec.breakdown() != null) {
+      checkHasLabel(scope, series, spec.breakdown());
     }
-    if (window == null || aligned) {
+    Stride window = spec.window();
+    if (window == null || spec.aligned()) {
       return;
     }
-    if (window.unit() == Step.Unit.MONTHS) {
+    if (window.countsMonths()) {
       throw new IllegalArgumentException(
           "A window of "
               + window
               + " has no fixed length, so it cannot slide. Align it, or give it in days.");
     }
-    if (!query.hours.keepsAll() && window.longest().toSeconds() > query.hours.lengthSeconds()) {
+    DailyHours hours = query.time.hours();
+    if (!hours.keepsAll() && window.longestSeconds() > hours.lengthSeconds()) {
       throw new IllegalArgumentException(
           "A sliding window of "
               + window
@@ -88,7 +90,9 @@ public final class Peaks extends Question<Peak> {
   }
 
   @Override
-  Cursor<Peak> answer(Scope scope, Group group) {
-    return new PeakRows(scope, group, query.zone, window, aligned, top, breakdown);
+  Sequence<Peak> answer(Scope scope, SeriesGroup group) {
+    SeriesShape shape = SeriesShape.of(scope.kind());
+    return new PeakRows(
+        scope, group, spec, series -> shape.scorer(shape.timeline(scope, series), spec));
   }
 }

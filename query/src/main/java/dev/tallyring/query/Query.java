@@ -1,14 +1,16 @@
 package dev.tallyring.query;
 
+import dev.tallyring.query.internal.calendar.DailyHours;
+import dev.tallyring.query.internal.peaks.PeakSpec;
+import dev.tallyring.query.internal.runs.RunSpec;
+import dev.tallyring.query.internal.scan.TimeSpec;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalTime;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Which series and which time to ask about. It leads to a {@link Question}, which a store answers.
@@ -25,32 +27,17 @@ public final class Query {
   private static final Instant LATEST = Instant.ofEpochSecond(253_402_387_200L);
 
   final Selector selector;
-  final @Nullable Instant from;
-  final @Nullable Instant to;
-  final @Nullable Step last;
-  final ZoneId zone;
-  final Hours hours;
+  final TimeSpec time;
   final List<String> keys;
 
-  private Query(
-      Selector selector,
-      @Nullable Instant from,
-      @Nullable Instant to,
-      @Nullable Step last,
-      ZoneId zone,
-      Hours hours,
-      List<String> keys) {
-    if (from != null && to != null && from.isAfter(to)) {
-      throw new IllegalArgumentException(
-          "The range starts at " + from + ", after its end at " + to + ". Swap the two.");
-    }
+  private Query(Selector selector, TimeSpec time, List<String> keys) {
     this.selector = Objects.requireNonNull(selector);
-    this.from = from;
-    this.to = to;
-    this.last = last;
-    this.zone = Objects.requireNonNull(zone);
-    this.hours = hours;
+    this.time = time;
     this.keys = keys;
+  }
+
+  private Query with(TimeSpec changed) {
+    return new Query(selector, changed, keys);
   }
 
   /** All the time of the series that a {@linkplain Selector#parse selector's text} matches. */
@@ -60,7 +47,7 @@ public final class Query {
 
   /** All the time of the series that a selector matches. */
   public static Query of(Selector selector) {
-    return new Query(selector, null, null, null, ZoneOffset.UTC, Hours.ALL, List.of());
+    return new Query(selector, TimeSpec.ALWAYS, List.of());
   }
 
   /**
@@ -68,7 +55,7 @@ public final class Query {
    * #last}. By default the range starts at the metric's first second.
    */
   public Query from(Instant start) {
-    return new Query(selector, checked(start), to, null, zone, hours, keys);
+    return with(time.withFrom(checked(start)));
   }
 
   /**
@@ -76,7 +63,7 @@ public final class Query {
    * metric's last second.
    */
   public Query to(Instant end) {
-    return new Query(selector, from, checked(end), last, zone, hours, keys);
+    return with(time.withTo(checked(end)));
   }
 
   private static Instant checked(Instant time) {
@@ -97,12 +84,12 @@ public final class Query {
 
   /** As {@link #last(Duration)}, and also for months and years. */
   public Query last(Step length) {
-    return new Query(selector, null, to, Objects.requireNonNull(length), zone, hours, keys);
+    return with(time.withLast(Objects.requireNonNull(length)));
   }
 
   /** The zone whose calendar steps and {@link #hours} follow. By default UTC. */
   public Query zone(ZoneId zone) {
-    return new Query(selector, from, to, last, zone, hours, keys);
+    return with(time.withZone(zone));
   }
 
   /**
@@ -110,8 +97,8 @@ public final class Query {
    * end}. An earlier end lies on the next day; an equal one keeps the whole day.
    */
   public Query hours(LocalTime start, LocalTime end) {
-    Hours kept = new Hours(start.toSecondOfDay(), end.toSecondOfDay());
-    return new Query(selector, from, to, last, zone, kept, keys);
+    DailyHours kept = new DailyHours(start.toSecondOfDay(), end.toSecondOfDay());
+    return with(time.withHours(kept));
   }
 
   /**
@@ -125,7 +112,7 @@ public final class Query {
         all.add(label);
       }
     }
-    return new Query(selector, from, to, last, zone, hours, List.copyOf(all));
+    return new Query(selector, time, List.copyOf(all));
   }
 
   /** Asks for aggregates; with none, for {@linkplain Aggregate#defaultsFor the usual ones}. */
@@ -135,26 +122,26 @@ public final class Query {
 
   /** As {@link #aggregate(Aggregate...)}. */
   public Aggregation aggregate(List<? extends Aggregate<?>> aggregates) {
-    return new Aggregation(this, List.copyOf(aggregates), null, false);
+    return new Aggregation(this, List.copyOf(aggregates));
   }
 
   /** Asks for the busiest intervals: by default the ten busiest seconds. */
   public Peaks peaks() {
-    return new Peaks(this, null, false, Peaks.DEFAULT_TOP, null);
+    return new Peaks(this, PeakSpec.DEFAULT);
   }
 
   /** Asks for the periods {@link Runs#above} or {@link Runs#below} a threshold. */
   public Runs runs() {
-    return new Runs(this, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, 1);
+    return new Runs(this, RunSpec.UNBOUNDED);
   }
 
   /** Asks when each group first and last had data in the range. One that had none has no row. */
   public Question<Activity> activity() {
-    return new Activities(this, false);
+    return new ActivityQuestion(this, false);
   }
 
   /** As {@link #activity}, for each series apart: within a group, the oldest series first. */
   public Question<Activity> series() {
-    return new Activities(this, true);
+    return new ActivityQuestion(this, true);
   }
 }

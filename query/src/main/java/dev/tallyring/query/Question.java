@@ -1,8 +1,14 @@
 package dev.tallyring.query;
 
+import dev.tallyring.query.internal.calendar.Stride;
+import dev.tallyring.query.internal.scan.AnswerStream;
+import dev.tallyring.query.internal.scan.Scope;
+import dev.tallyring.query.internal.scan.Sequence;
+import dev.tallyring.query.internal.scan.SeriesGroup;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Store;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
@@ -18,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param <A> a row of the answer
  */
 public abstract sealed class Question<A extends Answer>
-    permits Aggregation, Peaks, Runs, Activities {
+    permits Aggregation, Peaks, Runs, ActivityQuestion {
   final Query query;
 
   Question(Query query) {
@@ -67,28 +73,33 @@ public abstract sealed class Question<A extends Answer>
    *     since a snapshot has no clock
    */
   public final Stream<A> stream(Snapshot snapshot) {
-    return AnswerStream.of(ask(snapshot, null), () -> {});
+    return AnswerStream.of(ask(snapshot, Question::noClock), () -> {});
   }
 
-  private Cursor<A> ask(Snapshot snapshot, @Nullable InstantSource clock) {
+  private static Instant noClock() {
+    throw new IllegalArgumentException(
+        "A snapshot has no clock to say when last(...) ends. Add to(...), or ask the store.");
+  }
+
+  private Sequence<A> ask(Snapshot snapshot, InstantSource clock) {
     Selection series = query.selector.select(snapshot);
-    Scope scope = new Scope(query, snapshot, series.metric(), step(), clock);
+    Scope scope = new Scope(query.time.at(clock), snapshot, series.metric(), stride());
     for (String key : query.keys) {
       checkHasLabel(scope, series, key);
     }
     check(scope, series);
-    return Group.split(series, query.keys).flatMap(group -> answer(scope, group));
+    return SeriesGroup.split(series, query.keys).flatMap(group -> answer(scope, group));
   }
 
   /** Looks at the selected series first, since the whole metric may have a million. */
   static void checkHasLabel(Scope scope, Selection series, String label) {
     if (!series.labelNames().contains(label)) {
-      Selector.checkHasLabel(scope.snapshot.select(scope.metric.name()).orElseThrow(), label);
+      Selector.checkHasLabel(scope.snapshot().select(scope.metric().name()).orElseThrow(), label);
     }
   }
 
   /** The step to whose edges an omitted bound widens, if any. */
-  @Nullable Step step() {
+  @Nullable Stride stride() {
     return null;
   }
 
@@ -96,5 +107,5 @@ public abstract sealed class Question<A extends Answer>
   void check(Scope scope, Selection series) {}
 
   /** The rows of one group. */
-  abstract Cursor<A> answer(Scope scope, Group group);
+  abstract Sequence<A> answer(Scope scope, SeriesGroup group);
 }

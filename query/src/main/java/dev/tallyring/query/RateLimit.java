@@ -1,5 +1,7 @@
 package dev.tallyring.query;
 
+import dev.tallyring.query.internal.live.RateLimitSpec;
+import dev.tallyring.query.internal.live.RateRule;
 import dev.tallyring.store.Store;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -21,14 +23,12 @@ import org.jspecify.annotations.Nullable;
  * <p>Immutable, and for any thread: each method returns a new limit.
  */
 public final class RateLimit {
-  /** At most so many permits in any window of this length. */
-  record Rule(long permits, long windowMillis) {}
 
   final String counter;
-  final List<Rule> rules;
-  final @Nullable String label;
+  private final List<RateRule> rules;
+  private final @Nullable String label;
 
-  private RateLimit(String counter, List<Rule> rules, @Nullable String label) {
+  private RateLimit(String counter, List<RateRule> rules, @Nullable String label) {
     this.counter = Objects.requireNonNull(counter);
     this.rules = rules;
     this.label = label;
@@ -49,8 +49,8 @@ public final class RateLimit {
     if (permits < 1) {
       throw new IllegalArgumentException("A limit must allow at least 1, not " + permits + ".");
     }
-    List<Rule> all = new ArrayList<>(rules);
-    all.add(new Rule(permits, Step.of(window).longest().toMillis()));
+    List<RateRule> all = new ArrayList<>(rules);
+    all.add(new RateRule(permits, Step.of(window).longest().toMillis()));
     return new RateLimit(counter, List.copyOf(all), label);
   }
 
@@ -70,15 +70,6 @@ public final class RateLimit {
    * @throws IllegalStateException if the store is closed or read-only
    */
   public RateLimiter open(Store store) {
-    return new RateLimiter(this, store);
-  }
-
-  long longestWindowMillis() {
-    return rules.stream().mapToLong(Rule::windowMillis).max().orElseThrow();
-  }
-
-  /** No request for more permits than this could ever be granted. */
-  long fewestPermits() {
-    return rules.stream().mapToLong(Rule::permits).min().orElseThrow();
+    return new RateLimiter(new RateLimitSpec(counter, rules, label), store);
   }
 }

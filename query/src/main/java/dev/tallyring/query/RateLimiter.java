@@ -1,6 +1,13 @@
 package dev.tallyring.query;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.tallyring.query.internal.live.KeyQuota;
+import dev.tallyring.query.internal.live.PastGrants;
+import dev.tallyring.query.internal.live.RateLimitSpec;
+import dev.tallyring.query.internal.select.Quoting;
 import dev.tallyring.store.Counter;
+import dev.tallyring.store.Kind;
+import dev.tallyring.store.Metric;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Store;
 import java.time.Duration;
@@ -31,36 +38,51 @@ public final class RateLimiter implements AutoCloseable {
   /** A hash map never shrinks, so it is replaced once it is this many times too large. */
   private static final int SHRINK_RATIO = 8;
 
-  private final RateLimit limit;
+  private final RateLimitSpec limit;
   private final Store store;
   private final long longestWindowMillis;
   private final long fewestPermits;
   private final Store.Registration sweeping;
   private final Object lock = new Object();
 
-  // All guarded by the lock.
-
   /** In the order of their latest grants. A key that is not here has none that still counts. */
-  private Map<String, Account> accounts = new LinkedHashMap<>();
+  @GuardedBy("lock")
+  private Map<String, KeyQuota> quotas = new LinkedHashMap<>();
 
-  private int mostAccounts;
+  @GuardedBy("lock")
+  private int mostQuotas;
 
   /** The limiter's own time, which never goes back. */
+  @GuardedBy("lock")
   private long nowMillis;
 
+  @GuardedBy("lock")
   private boolean closed;
 
-  RateLimiter(RateLimit limit, Store store) {
+  RateLimiter(RateLimitSpec limit, Store store) {
     this.limit = limit;
     this.store = store;
     this.longestWindowMillis = limit.longestWindowMillis();
     this.fewestPermits = limit.fewestPermits();
     try (Snapshot snapshot = store.snapshot()) {
+      snapshot.select(limit.counter()).ifPresent(all -> checkIsCounter(all.metric()));
       PastGrants past = new PastGrants(limit, snapshot, store.clock().millis());
       nowMillis = past.nowMillis();
-      past.accounts().forEach(account -> accounts.put(account.key(), account));
+      for (KeyQuota quota : past.quotas()) {
+        quotas.put(quota.key(), quota);
+      }
     }
     this.sweeping = store.afterMaintenance(this::forgetIdleKeys);
+  }
+
+  private static void checkIsCounter(Metric metric) {
+    if (metric.kind() != Kind.COUNTER) {
+      throw new WrongKindException(
+          Quoting.quote(metric.name())
+              + " is a "
+              + metric.kind()
+              + ", and a rate limit needs a counter. Give the limit another name.");
+    }
   }
 
   /** Asks for one permit, of a limit that is not {@linkplain RateLimit#per per key}. */
@@ -70,9 +92,9 @@ public final class RateLimiter implements AutoCloseable {
 
   /** As {@link #tryAcquire(String, long)}, of a limit that is not per key. */
   public Decision tryAcquire(long permits) {
-    if (limit.label != null) {
+    if (limit.label() != null) {
       throw new IllegalArgumentException(
-          "This limit is per " + Words.quote(limit.label) + ". Give tryAcquire a key.");
+          "This limit is per " + Quoting.quote(limit.label()) + ". Give tryAcquire a key.");
     }
     return acquire("", permits);
   }
@@ -90,7 +112,7 @@ public final class RateLimiter implements AutoCloseable {
    * @throws IllegalStateException if the limiter is closed
    */
   public Decision tryAcquire(String key, long permits) {
-    if (limit.label == null) {
+    if (limit.label() == null) {
       throw new IllegalArgumentException(
           "This limit has no keys. Add per(label) to it, or ask without a key.");
     }
@@ -103,28 +125,28 @@ public final class RateLimiter implements AutoCloseable {
           "Ask for 1 to " + fewestPermits + " permits at a time, not " + permits + ".");
     }
     Counter counter =
-        limit.label == null
-            ? store.counter(limit.counter)
-            : store.counter(limit.counter, limit.label, key);
+        limit.label() == null
+            ? store.counter(limit.counter())
+            : store.counter(limit.counter(), limit.label(), key);
     synchronized (lock) {
       if (closed) {
         throw new IllegalStateException("The rate limiter is closed.");
       }
       long clockMillis = store.clock().millis();
       nowMillis = Math.max(nowMillis, clockMillis);
-      Account known = accounts.get(key);
-      Account account = known != null ? known : new Account(key, limit.rules);
-      account.expire(nowMillis);
-      long remaining = account.remaining();
+      KeyQuota known = quotas.get(key);
+      KeyQuota quota = known != null ? known : new KeyQuota(key, limit.rules());
+      quota.expire(nowMillis);
+      long remaining = quota.remaining();
       if (permits > remaining) {
-        long waitMillis = account.millisWithRoomFor(permits) - clockMillis;
+        long waitMillis = quota.millisWithRoomFor(permits) - clockMillis;
         return new Decision(false, remaining, Duration.ofMillis(waitMillis));
       }
       // Under the lock, so that a limiter opened after this one has closed finds every grant.
       counter.addAt(nowMillis, permits);
-      account.grant(nowMillis, permits);
-      accounts.remove(key);
-      accounts.put(key, account);
+      quota.grant(nowMillis, permits);
+      quotas.remove(key);
+      quotas.put(key, quota);
       return new Decision(true, remaining - permits, Duration.ZERO);
     }
   }
@@ -132,7 +154,7 @@ public final class RateLimiter implements AutoCloseable {
   /** How many keys are in memory. One leaves once the longest window has passed without a grant. */
   public int activeKeys() {
     synchronized (lock) {
-      return accounts.size();
+      return quotas.size();
     }
   }
 
@@ -145,21 +167,21 @@ public final class RateLimiter implements AutoCloseable {
 
   private boolean forgetIdlestKey(long clockMillis) {
     synchronized (lock) {
-      if (accounts.isEmpty()) {
+      if (quotas.isEmpty()) {
         return false;
       }
-      Account idlest = accounts.values().iterator().next();
+      KeyQuota idlest = quotas.values().iterator().next();
       long idleMillis = idlest.latestMillis() + longestWindowMillis;
       if (idleMillis > clockMillis) {
         return false;
       }
       // Should the clock step back now, what was forgotten must stay out of every window.
       nowMillis = Math.max(nowMillis, idleMillis);
-      mostAccounts = Math.max(mostAccounts, accounts.size());
-      accounts.remove(idlest.key());
-      if (accounts.size() < mostAccounts / SHRINK_RATIO) {
-        accounts = new LinkedHashMap<>(accounts);
-        mostAccounts = accounts.size();
+      mostQuotas = Math.max(mostQuotas, quotas.size());
+      quotas.remove(idlest.key());
+      if (quotas.size() < mostQuotas / SHRINK_RATIO) {
+        quotas = new LinkedHashMap<>(quotas);
+        mostQuotas = quotas.size();
       }
       return true;
     }
@@ -171,7 +193,7 @@ public final class RateLimiter implements AutoCloseable {
     sweeping.close();
     synchronized (lock) {
       closed = true;
-      accounts = new LinkedHashMap<>();
+      quotas = new LinkedHashMap<>();
     }
   }
 }

@@ -1,6 +1,10 @@
 package dev.tallyring.query;
 
-import dev.tallyring.store.Kind;
+import dev.tallyring.query.internal.plan.SeriesShape;
+import dev.tallyring.query.internal.runs.RunSpec;
+import dev.tallyring.query.internal.scan.Scope;
+import dev.tallyring.query.internal.scan.Sequence;
+import dev.tallyring.query.internal.scan.SeriesGroup;
 import dev.tallyring.store.Selection;
 import java.time.Duration;
 
@@ -14,30 +18,27 @@ import java.time.Duration;
  * <p>Asking with neither threshold throws {@link IllegalArgumentException}.
  */
 public final class Runs extends Question<Run> {
-  private final double above;
-  private final double below;
-  private final long leastSeconds;
+  private final RunSpec spec;
 
-  Runs(Query query, double above, double below, long leastSeconds) {
+  Runs(Query query, RunSpec spec) {
     super(query);
-    this.above = above;
-    this.below = below;
-    this.leastSeconds = leastSeconds;
+    this.spec = spec;
   }
 
   /** Seconds that are strictly above {@code threshold}. */
   public Runs above(double threshold) {
-    return new Runs(query, finite(threshold), below, leastSeconds);
+    return new Runs(query, spec.withAbove(finite(threshold)));
   }
 
   /** Seconds that are strictly below {@code threshold}. Below 1, a counter is silent. */
   public Runs below(double threshold) {
-    return new Runs(query, above, finite(threshold), leastSeconds);
+    return new Runs(query, spec.withBelow(finite(threshold)));
   }
 
   /** Only the periods that last at least this long. */
   public Runs lasting(Duration atLeast) {
-    return new Runs(query, above, below, atLeast.isZero() ? 1 : Step.of(atLeast).count());
+    long seconds = atLeast.isZero() ? 1 : Step.of(atLeast).longest().toSeconds();
+    return new Runs(query, spec.withLeastSeconds(seconds));
   }
 
   static double finite(double threshold) {
@@ -49,6 +50,8 @@ public final class Runs extends Question<Run> {
 
   @Override
   void check(Scope scope, Selection series) {
+    double above = spec.above();
+    double below = spec.below();
     if (Double.isInfinite(above) && Double.isInfinite(below)) {
       throw new IllegalArgumentException("Runs need a threshold to be above or below.");
     }
@@ -59,14 +62,8 @@ public final class Runs extends Question<Run> {
   }
 
   @Override
-  Cursor<Run> answer(Scope scope, Group group) {
-    Timeline timeline = new Timeline(scope, group.series());
-    RunJoiner joiner = new RunJoiner(scope, group.labels(), leastSeconds);
-    return new RunRows(
-        scope,
-        joiner,
-        scope.kind() == Kind.GAUGE
-            ? new SampleJudge(timeline, joiner, above, below)
-            : new LevelJudge(timeline, joiner, above, below));
+  Sequence<Run> answer(Scope scope, SeriesGroup group) {
+    SeriesShape shape = SeriesShape.of(scope.kind());
+    return shape.runs(shape.timeline(scope, group.series()), group.labels(), spec);
   }
 }

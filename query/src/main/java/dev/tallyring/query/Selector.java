@@ -1,5 +1,8 @@
 package dev.tallyring.query;
 
+import dev.tallyring.query.internal.select.Condition;
+import dev.tallyring.query.internal.select.Quoting;
+import dev.tallyring.query.internal.select.SelectorParser;
 import dev.tallyring.store.Metric;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
@@ -23,7 +26,7 @@ public final class Selector {
   private final String metric;
   private final List<Condition> conditions;
 
-  Selector(String metric, List<Condition> conditions) {
+  private Selector(String metric, List<Condition> conditions) {
     this.metric = metric;
     this.conditions = List.copyOf(conditions);
   }
@@ -40,7 +43,8 @@ public final class Selector {
    * @throws IllegalArgumentException if it is malformed; the message says where
    */
   public static Selector parse(String text) {
-    return new SelectorParser(text).parse();
+    SelectorParser.Parsed parsed = SelectorParser.parse(text);
+    return new Selector(parsed.metric(), parsed.conditions());
   }
 
   /** Only the series whose {@code label} is {@code value}. */
@@ -134,10 +138,10 @@ public final class Selector {
     List<String> names = snapshot.metrics().stream().map(Metric::name).toList();
     return new NoMatchException(
         "There is no metric "
-            + Words.quote(metric)
+            + Quoting.quote(metric)
             + (names.isEmpty()
                 ? ": the store has no data yet. Record or import some first."
-                : ". The store has " + Words.nearest(metric, names) + "."));
+                : ". The store has " + Quoting.nearest(metric, names) + "."));
   }
 
   private NoMatchException noSuchSeries(Snapshot snapshot, Selection left, Condition failed) {
@@ -148,9 +152,9 @@ public final class Selector {
         "No series matches "
             + this
             + (left.size() == all.size() ? ". " : ". With the conditions before it, ")
-            + Words.quote(failed.label())
+            + Quoting.quote(failed.label())
             + (values.size() == 1 ? " has the value " : " has the values ")
-            + Words.nearest(failed.value(), values)
+            + Quoting.nearest(failed.value(), values)
             + ".");
   }
 
@@ -159,12 +163,12 @@ public final class Selector {
     Set<String> labels = wholeMetric.labelNames();
     if (!labels.contains(label)) {
       throw new NoMatchException(
-          Words.quote(wholeMetric.metric().name())
+          Quoting.quote(wholeMetric.metric().name())
               + " has no label "
-              + Words.quote(label)
+              + Quoting.quote(label)
               + (labels.isEmpty()
                   ? ", nor any other. Ask without it."
-                  : ". It has " + Words.nearest(label, labels) + "."));
+                  : ". It has " + Quoting.nearest(label, labels) + "."));
     }
   }
 

@@ -1,5 +1,8 @@
 package dev.tallyring.query;
 
+import dev.tallyring.query.internal.calendar.Grid;
+import dev.tallyring.query.internal.calendar.Stride;
+import dev.tallyring.query.internal.select.Quoting;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -14,23 +17,13 @@ import org.jspecify.annotations.Nullable;
  * have 23 or 25 hours. As a plain length, a day is 24 hours.
  */
 public final class Step {
-  static final long DAY_SECONDS = 86_400;
-  private static final long WEEK_SECONDS = 7 * DAY_SECONDS;
+
   private static final long MAX_YEARS = 10_000;
 
-  /** What a step counts; each aligns in its own way. */
-  enum Unit {
-    SECONDS,
-    WEEKS,
-    MONTHS
-  }
+  private final Stride stride;
 
-  private final long count;
-  private final Unit unit;
-
-  private Step(long count, Unit unit) {
-    this.count = count;
-    this.unit = unit;
+  private Step(long count, Stride.Base base) {
+    this.stride = new Stride(count, base);
   }
 
   /**
@@ -48,10 +41,10 @@ public final class Step {
       throw new IllegalArgumentException("A duration must be from 1s to " + MAX_YEARS + "y.");
     }
     return switch (unit) {
-      case YEARS -> new Step(12 * count, Unit.MONTHS);
-      case MONTHS -> new Step(count, Unit.MONTHS);
-      case WEEKS -> new Step(count, Unit.WEEKS);
-      default -> new Step(count * unitSeconds, Unit.SECONDS);
+      case YEARS -> new Step(12 * count, Stride.Base.MONTHS);
+      case MONTHS -> new Step(count, Stride.Base.MONTHS);
+      case WEEKS -> new Step(count, Stride.Base.WEEKS);
+      default -> new Step(count * unitSeconds, Stride.Base.SECONDS);
     };
   }
 
@@ -90,7 +83,7 @@ public final class Step {
         throw malformed(text);
       }
       Step part = of(digits > 18 ? Long.MAX_VALUE : Long.parseLong(rest, 0, digits, 10), unit);
-      if (sum != null && (sum.unit == Unit.MONTHS || part.unit == Unit.MONTHS)) {
+      if (sum != null && (sum.stride.countsMonths() || part.stride.countsMonths())) {
         throw malformed(text);
       }
       sum = sum == null ? part : of(sum.longest().plus(part.longest()));
@@ -118,48 +111,39 @@ public final class Step {
 
   private static IllegalArgumentException malformed(String text) {
     return new IllegalArgumentException(
-        Words.quote(text)
+        Quoting.quote(text)
             + " is not a duration. Write a whole number and a unit: 30s, 5m, 2h, 1d, 1w, 1mo or 1y.");
   }
 
   /** The plain length, with 31 days to a month and 366 to a year. */
   public Duration longest() {
-    return Duration.ofSeconds(
-        switch (unit) {
-          case SECONDS -> count;
-          case WEEKS -> count * WEEK_SECONDS;
-          case MONTHS -> (count / 12 * 366 + count % 12 * 31) * DAY_SECONDS;
-        });
+    return Duration.ofSeconds(stride.longestSeconds());
   }
 
   /** The time this long before {@code time}. Months and years go by the zone's calendar. */
   public Instant before(Instant time, ZoneId zone) {
-    return unit == Unit.MONTHS
-        ? time.atZone(zone).minusMonths(count).toInstant()
+    return stride.countsMonths()
+        ? time.atZone(zone).minusMonths(stride.count()).toInstant()
         : time.minus(longest());
   }
 
   /** The start of the step that holds {@code time}. */
   public Instant floor(Instant time, ZoneId zone) {
-    return Instant.ofEpochSecond(new Grid(this, zone).floor(time.getEpochSecond()));
+    return Instant.ofEpochSecond(new Grid(stride, zone).floor(time.getEpochSecond()));
   }
 
   /** The end of the step that holds {@code time}, which is the start of the next. */
   public Instant next(Instant time, ZoneId zone) {
-    return Instant.ofEpochSecond(new Grid(this, zone).next(time.getEpochSecond()));
+    return Instant.ofEpochSecond(new Grid(stride, zone).next(time.getEpochSecond()));
   }
 
-  long count() {
-    return count;
-  }
-
-  Unit unit() {
-    return unit;
+  Stride stride() {
+    return stride;
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Step that && count == that.count && unit == that.unit;
+    return other instanceof Step that && stride.equals(that.stride);
   }
 
   @Override
@@ -170,18 +154,6 @@ public final class Step {
   /** The text that {@link #parse} reads back, in the largest unit that fits. */
   @Override
   public String toString() {
-    return switch (unit) {
-      case MONTHS -> count % 12 == 0 ? count / 12 + "y" : count + "mo";
-      case WEEKS -> count + "w";
-      case SECONDS -> {
-        if (count % DAY_SECONDS == 0) {
-          yield count / DAY_SECONDS + "d";
-        }
-        if (count % 3_600 == 0) {
-          yield count / 3_600 + "h";
-        }
-        yield count % 60 == 0 ? count / 60 + "m" : count + "s";
-      }
-    };
+    return stride.toString();
   }
 }

@@ -1,5 +1,6 @@
 package dev.tallyring.query;
 
+import dev.tallyring.query.internal.live.Watch;
 import dev.tallyring.store.Store;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -65,7 +66,7 @@ public final class Threshold {
    */
   public Threshold delay(Duration delay) {
     return new Threshold(
-        selector, side, value, lasting, delay.isZero() ? 0 : Step.of(delay).count());
+        selector, side, value, lasting, delay.isZero() ? 0 : Step.of(delay).longest().toSeconds());
   }
 
   /**

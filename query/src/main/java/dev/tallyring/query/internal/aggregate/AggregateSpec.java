@@ -1,0 +1,31 @@
+package dev.tallyring.query.internal.aggregate;
+
+import dev.tallyring.query.Aggregate;
+import dev.tallyring.query.internal.calendar.Stride;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an aggregation asks for.
+ *
+ * @param columns the keys of each row's values; none for the usual ones of the metric's kind
+ * @param statistics what to compute for each column
+ * @param step null for one row
+ * @param fills whether a gauge's empty rows take the sample before them
+ */
+public record AggregateSpec(
+    List<Aggregate<?>> columns, List<Statistic> statistics, @Nullable Stride step, boolean fills) {
+  public static final AggregateSpec USUAL = new AggregateSpec(List.of(), List.of(), null, false);
+
+  public AggregateSpec withColumns(List<Aggregate<?>> keys, List<Statistic> computed) {
+    return new AggregateSpec(keys, computed, step, fills);
+  }
+
+  public AggregateSpec withStep(Stride stride) {
+    return new AggregateSpec(columns, statistics, stride, fills);
+  }
+
+  public AggregateSpec withFill() {
+    return new AggregateSpec(columns, statistics, step, true);
+  }
+}

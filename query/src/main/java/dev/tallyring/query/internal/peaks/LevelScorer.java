@@ -1,0 +1,146 @@
+package dev.tallyring.query.internal.peaks;
+
+import dev.tallyring.query.Exactness;
+import dev.tallyring.query.internal.scan.Outline;
+import dev.tallyring.query.internal.scan.Score;
+import dev.tallyring.query.internal.scan.Timeline;
+import dev.tallyring.store.Buckets;
+import dev.tallyring.store.Kind;
+import dev.tallyring.store.Selection;
+import java.util.Map;
+import java.util.function.Function;
+
+/**
+ * Scores the windows of a counter by their sum, and those of a span by their mean.
+ *
+ * <p>It assumes that no second is negative, so a sum only grows with its period. A search asks
+ * three things, and each has its class: {@link SumBounds} says what one window holds, {@link
+ * SumCeiling} what any window of a range can hold, and {@link SlidingSum} tries the windows one by
+ * one.
+ *
+ * <p>Windows of one length rank alike by sum and by mean, so the score is the sum, which is never
+ * rounded. Only a span's steps need the mean: 2 open for a day of 23 hours tie with 2 open for one
+ * of 24.
+ */
+public final class LevelScorer implements Scorer {
+  private final Timeline timeline;
+  private final boolean reportsMean;
+  private final boolean ranksByMean;
+  private final SumBounds window;
+  private final SumCeiling ceiling;
+  private final SlidingSum sliding;
+
+  public LevelScorer(Timeline timeline, PeakSpec spec) {
+    this.timeline = timeline;
+    this.reportsMean = timeline.scope().kind() == Kind.SPAN;
+    this.ranksByMean = reportsMean && spec.hasSteps();
+    this.window = new SumBounds(timeline);
+    this.ceiling = new SumCeiling(timeline, spec.windowSeconds());
+    this.sliding = new SlidingSum(timeline, spec.windowSeconds());
+  }
+
+  /** The least that a window adds up to, with what the store remembers of a peak's shares. */
+  static long leastSum(Timeline timeline, long from, long to) {
+    SumBounds sum = new SumBounds(timeline);
+    timeline.scope().forEachPeriod(from, to, sum);
+    return to - from == 1 && sum.low() < sum.high()
+        ? Math.max(sum.low(), timeline.series().knownAt(from))
+        : sum.low();
+  }
+
+  @Override
+  public Timeline timeline() {
+    return timeline;
+  }
+
+  @Override
+  public void measure(long from, long to) {
+    window.clear();
+    timeline.scope().forEachPeriod(from, to, window);
+  }
+
+  @Override
+  public long low() {
+    return score(window.low(), window.lengthSeconds());
+  }
+
+  @Override
+  public long high() {
+    return score(window.high(), window.lengthSeconds());
+  }
+
+  private long score(long sum, long seconds) {
+    return ranksByMean && sum > 0 ? Score.ofSample((double) sum / seconds) : Score.ofSum(sum);
+  }
+
+  @Override
+  public Number value() {
+    return valueOf(window.low());
+  }
+
+  private Number valueOf(long sum) {
+    if (reportsMean) {
+      return (double) sum / window.lengthSeconds();
+    }
+    return sum;
+  }
+
+  @Override
+  public Exactness exactness() {
+    return window.low() == window.high() ? Exactness.EXACT : Exactness.SECONDS_EXPIRED;
+  }
+
+  /** Each share is a lower bound, so all are exact if they add up to the whole. */
+  @Override
+  public Exactness breakDown(
+      Window whole,
+      Map<String, Selection> parts,
+      Function<Selection, Scorer> scorers,
+      Map<String, Number> shares) {
+    long accounted = 0;
+    for (Map.Entry<String, Selection> part : parts.entrySet()) {
+      long share = leastSum(scorers.apply(part.getValue()).timeline(), whole.start(), whole.end());
+      shares.put(part.getKey(), valueOf(share));
+      accounted += share;
+    }
+    return accounted == window.low() ? Exactness.EXACT : Exactness.SECONDS_EXPIRED;
+  }
+
+  @Override
+  public boolean scansCheaply() {
+    return true;
+  }
+
+  @Override
+  public long ceiling(long from, long to) {
+    long most = ceiling.of(from, to);
+    if (ranksByMean && ceiling.highestSecond() > 0) {
+      // A mean of large levels is rounded twice, so it can come out just above the highest.
+      return score(ceiling.highestSecond(), 1) + 2;
+    }
+    return Score.ofSum(most);
+  }
+
+  @Override
+  public Window scan(long from, long to) {
+    return sliding.best(from, to);
+  }
+
+  @Override
+  public void trace(long from, long to, Stretches stretches) {
+    timeline.walk(
+        from,
+        to,
+        new Outline() {
+          @Override
+          public boolean opens(Buckets buckets, int row) {
+            return true;
+          }
+
+          @Override
+          protected void stretch(long start, long end, long least, long most) {
+            stretches.stretch(start, end, least == most);
+          }
+        });
+  }
+}

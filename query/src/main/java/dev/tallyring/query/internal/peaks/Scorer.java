@@ -1,0 +1,77 @@
+package dev.tallyring.query.internal.peaks;
+
+import dev.tallyring.query.Exactness;
+import dev.tallyring.query.internal.scan.Timeline;
+import dev.tallyring.store.Selection;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Says what windows of one kind of metric are worth, as {@link Score}s. Where seconds have expired
+ * that is a range. For one thread.
+ */
+public interface Scorer {
+  /** Takes the stretches within which the data is alike, or unknown. */
+  interface Stretches {
+    void stretch(long from, long to, boolean known);
+  }
+
+  /** The series whose windows are scored. */
+  Timeline timeline();
+
+  /** Makes the next four methods speak of the window {@code [from, to)}, in the query's hours. */
+  void measure(long from, long to);
+
+  /** The least that the window is worth. */
+  long low();
+
+  /** The most that it is worth. */
+  long high();
+
+  /** What to report for {@link #low}; null for a gauge that is not known to have a sample. */
+  @Nullable Number value();
+
+  /** Whether {@link #value} is the truth. */
+  Exactness exactness();
+
+  /**
+   * Puts the value of each part in the window just measured into {@code shares}.
+   *
+   * @return whether all of them are the truth
+   */
+  default Exactness breakDown(
+      Window window,
+      Map<String, Selection> parts,
+      Function<Selection, Scorer> scorers,
+      Map<String, Number> shares) {
+    Exactness exactness = Exactness.EXACT;
+    for (Map.Entry<String, Selection> part : parts.entrySet()) {
+      Scorer scorer = scorers.apply(part.getValue());
+      scorer.measure(window.start(), window.end());
+      Number share = scorer.value();
+      if (share != null) {
+        shares.put(part.getKey(), share);
+      }
+      exactness = exactness.and(scorer.exactness());
+    }
+    return exactness;
+  }
+
+  /** Whether {@link #scan scanning} an hour costs less than the ceilings of its minutes. */
+  boolean scansCheaply();
+
+  /** No window within {@code [from, to)} is worth more. Cheapest between bucket edges. */
+  long ceiling(long from, long to);
+
+  /**
+   * The best window that starts in {@code [from, to)}, which is an hour at most. The seconds at
+   * both ends of all those windows must be kept.
+   *
+   * @return null if the windows have to be {@linkplain #measure measured} one by one
+   */
+  @Nullable Window scan(long from, long to);
+
+  /** Shows what is known of the data in a range. What is left out is empty. */
+  void trace(long from, long to, Stretches stretches);
+}

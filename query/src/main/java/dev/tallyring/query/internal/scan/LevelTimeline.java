@@ -1,0 +1,30 @@
+package dev.tallyring.query.internal.scan;
+
+import dev.tallyring.query.internal.scan.PageCache.Page;
+import dev.tallyring.store.Selection;
+import dev.tallyring.store.Tier;
+
+/** The history of a counter or span, whose seconds are read as plain arrays. */
+public final class LevelTimeline extends Timeline {
+  private final PageCache<long[]> levels = pages(Tier.SECOND, this::readLevels);
+
+  public LevelTimeline(Scope scope, Selection series) {
+    super(scope, series);
+  }
+
+  private long[] readLevels(long from, long to) {
+    long[] values = new long[(int) (to - from)];
+    series().readSeconds(from, values.length, values);
+    return values;
+  }
+
+  @Override
+  void coverSeconds(long from, long to, Visitor visitor) {
+    for (long at = from; at < to; ) {
+      Page<long[]> page = levels.get(at, to);
+      long end = Math.min(to, page.to());
+      visitor.seconds(at, page.content(), (int) (at - page.from()), (int) (end - page.from()));
+      at = end;
+    }
+  }
+}

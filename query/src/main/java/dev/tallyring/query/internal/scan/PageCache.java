@@ -1,0 +1,71 @@
+package dev.tallyring.query.internal.scan;
+
+import dev.tallyring.store.Tier;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The last few reads of one tier, so that neighbouring rows share a read and the heap stays
+ * bounded. For one thread.
+ *
+ * @param <T> what a read gives
+ */
+final class PageCache<T> {
+  /** Both ends of a sliding window, each across a page's edge. */
+  private static final int KEPT = 4;
+
+  /** One row reads a tier once for each edge, and that is no reason to read ahead. */
+  private static final int NARROW_READS = 2;
+
+  /** Reads a range from the store. */
+  interface Reader<T> {
+    T read(long from, long to);
+  }
+
+  /** What the store has in {@code [from, to)}. */
+  record Page<T>(long from, long to, T content) {}
+
+  private final Reader<T> reader;
+  private final long pageSeconds;
+  private final long usefulFrom;
+  private final long usefulTo;
+  private final List<Page<T>> pages = new ArrayList<>(KEPT);
+
+  /** Reads ahead only within {@code [usefulFrom, usefulTo)}. */
+  PageCache(Tier tier, long usefulFrom, long usefulTo, Reader<T> reader) {
+    this.reader = reader;
+    this.pageSeconds = tier == Tier.MINUTE ? 2 * Tier.HOUR.bucketSeconds() : tier.segmentSeconds();
+    this.usefulFrom = tier.floor(usefulFrom);
+    this.usefulTo = tier.ceil(usefulTo);
+  }
+
+  /** A page that holds the bucket edge {@code from}. It may end before {@code to}. */
+  Page<T> get(long from, long to) {
+    for (int i = pages.size() - 1; i >= 0; i--) {
+      Page<T> page = pages.get(i);
+      if (page.from <= from && from < page.to) {
+        return page;
+      }
+    }
+    long pageFrom = from - Math.floorMod(from, pageSeconds);
+    boolean narrow = pages.size() < NARROW_READS || !hasBeenNear(pageFrom);
+    long start = narrow ? from : Math.max(pageFrom, Math.min(from, usefulFrom));
+    long end = Math.min(pageFrom + pageSeconds, narrow ? to : Math.max(to, usefulTo));
+    Page<T> page = new Page<>(start, end, reader.read(start, end));
+    if (pages.size() == KEPT) {
+      pages.remove(0);
+    }
+    pages.add(page);
+    return page;
+  }
+
+  /** Steps come back to a page, or go on to the next; a search for peaks leaps about. */
+  private boolean hasBeenNear(long pageFrom) {
+    for (Page<T> page : pages) {
+      if (page.to >= pageFrom && page.from < pageFrom + pageSeconds) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

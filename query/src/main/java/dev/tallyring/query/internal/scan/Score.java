@@ -1,0 +1,34 @@
+package dev.tallyring.query.internal.scan;
+
+/** Sums, levels and samples as longs that sort as they do, so that one search serves all kinds. */
+public final class Score {
+  /** Of a window with nothing in it: below every other. */
+  public static final long NONE = Long.MIN_VALUE;
+
+  /** The low bits of a mean are rounding noise, which must not decide between equal windows. */
+  private static final int NOISE_BITS = 12;
+
+  private Score() {}
+
+  public static long ofSum(long sum) {
+    return sum == 0 ? NONE : sum;
+  }
+
+  /** NaN stands for no sample. */
+  public static long ofSample(double sample) {
+    // Adding 0 turns -0.0 into 0.0, which it equals.
+    return Double.isNaN(sample) ? NONE : flip(Double.doubleToRawLongBits(sample + 0.0));
+  }
+
+  public static double toSample(long score) {
+    return Double.longBitsToDouble(flip(score));
+  }
+
+  public static long ofMean(double mean) {
+    return Double.isNaN(mean) ? NONE : (ofSample(mean) + (1L << (NOISE_BITS - 1))) >> NOISE_BITS;
+  }
+
+  private static long flip(long bits) {
+    return bits ^ ((bits >> (Long.SIZE - 1)) & Long.MAX_VALUE);
+  }
+}

@@ -1,0 +1,45 @@
+package dev.tallyring.query.internal.scan;
+
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Hands out items as they are worked out. For one thread. */
+public interface Sequence<T> {
+  /** The next item, or null from the end on. */
+  @Nullable T next();
+
+  static <T> Sequence<T> over(Iterator<? extends T> items) {
+    return () -> items.hasNext() ? items.next() : null;
+  }
+
+  static <T> Sequence<T> empty() {
+    return () -> null;
+  }
+
+  static <T> Sequence<T> of(T item) {
+    return over(List.of(item).iterator());
+  }
+
+  /** Unlike a stream's {@code flatMap}, this never works ahead when it is read one by one. */
+  default <R> Sequence<R> flatMap(Function<T, Sequence<R>> expand) {
+    Sequence<T> outer = this;
+    return new Sequence<>() {
+      private Sequence<R> inner = empty();
+
+      @Override
+      public @Nullable R next() {
+        R item;
+        while ((item = inner.next()) == null) {
+          T source = outer.next();
+          if (source == null) {
+            return null;
+          }
+          inner = expand.apply(source);
+        }
+        return item;
+      }
+    };
+  }
+}

@@ -1,0 +1,164 @@
+package dev.tallyring.query.internal.scan;
+
+import dev.tallyring.query.internal.scan.PageCache.Page;
+import dev.tallyring.store.Buckets;
+import dev.tallyring.store.Selection;
+import dev.tallyring.store.Tier;
+import java.util.EnumMap;
+import java.util.Map;
+
+/**
+ * The history of some series, stitched across the tiers. It covers a range with the coarsest
+ * buckets that fit, and descends only at ragged edges and where a visitor asks. For one thread.
+ */
+public abstract class Timeline {
+  /** Is shown the data of a range in time order. What it is not shown is silent. */
+  public interface Visitor {
+    /** Whether to show a bucket's finer data in its place, if that is still kept. */
+    default boolean opens(Buckets buckets, int row) {
+      return false;
+    }
+
+    /** A bucket whose data all lies in the range. A gauge's seconds come this way too. */
+    void whole(Buckets buckets, int row);
+
+    /** A bucket whose finer data has expired, of which only {@code [from, to)} is in the range. */
+    void part(Buckets buckets, int row, long from, long to);
+
+    /** Seconds of a counter or span: {@code values[begin, end)}, the first at {@code second}. */
+    default void seconds(long second, long[] values, int begin, int end) {
+      throw new IllegalStateException("This visitor is for gauges.");
+    }
+  }
+
+  private final Scope scope;
+  private final Selection series;
+
+  private final long first;
+  private final long afterLast;
+  private final Map<Tier, PageCache<Buckets>> summaries = new EnumMap<>(Tier.class);
+
+  private int lastRow;
+
+  Timeline(Scope scope, Selection series) {
+    this.scope = scope;
+    this.series = series;
+    this.first = scope.metric().firstSecond();
+    this.afterLast = scope.metric().lastSecond() + 1;
+  }
+
+  public final Scope scope() {
+    return scope;
+  }
+
+  public final Selection series() {
+    return series;
+  }
+
+  final <T> PageCache<T> pages(Tier tier, PageCache.Reader<T> reader) {
+    return new PageCache<>(
+        tier, Math.max(scope.from(), first), Math.min(scope.to(), afterLast), reader);
+  }
+
+  private Page<Buckets> page(Tier tier, long from, long to) {
+    PageCache<Buckets> pages = summaries.get(tier);
+    if (pages == null) {
+      pages = pages(tier, (start, end) -> series.read(tier, start, end));
+      summaries.put(tier, pages);
+    }
+    return pages.get(from, to);
+  }
+
+  /** Shows {@code visitor} the data in {@code [from, to)}. */
+  public void walk(long from, long to, Visitor visitor) {
+    if (from < to && from < afterLast && to > first) {
+      // An edge outside the metric's data cuts nothing, so it may as well be the edge of a day.
+      long start = from <= first ? Tier.DAY.floor(first) : from;
+      long end = to >= afterLast ? Tier.DAY.ceil(afterLast) : to;
+      cover(Tier.DAY, start, end, visitor);
+    }
+  }
+
+  private void cover(Tier tier, long from, long to, Visitor visitor) {
+    if (tier == Tier.SECOND) {
+      coverSeconds(Math.max(from, first), Math.min(to, afterLast), visitor);
+      return;
+    }
+    long innerFrom = tier.ceil(from);
+    if (innerFrom > to) {
+      coverRagged(tier, from, to, visitor);
+      return;
+    }
+    long innerTo = tier.floor(to);
+    coverRagged(tier, from, innerFrom, visitor);
+    coverWhole(tier, innerFrom, innerTo, visitor);
+    coverRagged(tier, innerTo, to, visitor);
+  }
+
+  /** Covers a range within one bucket. */
+  private void coverRagged(Tier tier, long from, long to, Visitor visitor) {
+    if (from == to) {
+      return;
+    }
+    if (scope.finestAt(from).compareTo(tier) < 0) {
+      cover(tier.finer(), from, to, visitor);
+      return;
+    }
+    long start = tier.floor(from);
+    Buckets buckets = page(tier, start, start + tier.bucketSeconds()).content();
+    int row = rowFrom(buckets, start);
+    if (row < buckets.size() && buckets.startSecond(row) == start) {
+      visitor.part(buckets, row, from, to);
+    }
+  }
+
+  final void coverWhole(Tier tier, long from, long to, Visitor visitor) {
+    for (long at = from; at < to; ) {
+      Page<Buckets> page = page(tier, at, to);
+      Buckets buckets = page.content();
+      int size = buckets.size();
+      for (int row = rowFrom(buckets, at); row < size && buckets.startSecond(row) < to; row++) {
+        if (tier == Tier.SECOND
+            || !visitor.opens(buckets, row)
+            || !open(tier, buckets, row, visitor)) {
+          visitor.whole(buckets, row);
+        }
+      }
+      at = page.to();
+    }
+  }
+
+  private boolean open(Tier tier, Buckets buckets, int row, Visitor visitor) {
+    Tier finest = scope.finestAt(buckets.startSecond(row));
+    if (finest.compareTo(tier) >= 0) {
+      return false;
+    }
+    // An hour's seconds are hardly dearer to read than its minutes.
+    Tier finer = tier == Tier.HOUR ? finest : tier.finer();
+    long from = finer.floor(buckets.firstSecond(row));
+    cover(finer, from, finer.ceil(buckets.lastSecond(row) + 1), visitor);
+    return true;
+  }
+
+  /** Covers a range whose seconds are kept. */
+  abstract void coverSeconds(long from, long to, Visitor visitor);
+
+  /** The first row that starts at or after {@code second}; for steps, mostly the next one. */
+  private int rowFrom(Buckets buckets, long second) {
+    int low = 0;
+    int high = buckets.size();
+    if (lastRow + 1 < high && buckets.startSecond(lastRow + 1) == second) {
+      return ++lastRow;
+    }
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (buckets.startSecond(middle) < second) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    lastRow = low;
+    return low;
+  }
+}
