@@ -6,11 +6,11 @@ import dev.tallyring.cli.args.Subject;
 import dev.tallyring.cli.args.Usage;
 import dev.tallyring.cli.args.UsageException;
 import dev.tallyring.cli.terminal.Shell;
-import dev.tallyring.formats.export.CsvExport;
-import dev.tallyring.formats.export.DumpWriter;
-import dev.tallyring.formats.export.History;
-import dev.tallyring.formats.export.InfluxExport;
-import dev.tallyring.formats.export.OpenMetricsExport;
+import dev.tallyring.formats.internal.dump.DumpWriter;
+import dev.tallyring.formats.internal.export.BucketWalk;
+import dev.tallyring.formats.internal.export.CsvExport;
+import dev.tallyring.formats.internal.export.InfluxExport;
+import dev.tallyring.formats.internal.export.OpenMetricsExport;
 import dev.tallyring.formats.internal.output.Output;
 import dev.tallyring.formats.internal.question.StrayLabels;
 import dev.tallyring.formats.internal.question.TimeRange;
@@ -112,8 +112,8 @@ final class ExportCommand implements Command {
       Shell shell, Output out, Snapshot snapshot, List<Selector> selectors, TimeRange range) {
     List<Selection> metrics =
         selectors.stream().map(each -> StrayLabels.select(each, snapshot, shell::note)).toList();
-    History history =
-        new History(snapshot, tier.or(Tier.SECOND), range.fromSecond(), range.toSecond());
+    BucketWalk history =
+        new BucketWalk(snapshot, tier.or(Tier.SECOND), range.fromSecond(), range.toSecond());
     switch (format()) {
       case CSV -> {
         CsvExport csv = new CsvExport(out, metrics, range.zone());

@@ -2,9 +2,9 @@ package dev.tallyring.cli.command;
 
 import dev.tallyring.cli.args.RetentionChange;
 import dev.tallyring.cli.terminal.Shell;
-import dev.tallyring.formats.chart.Sparkline;
 import dev.tallyring.formats.ingest.ImportReport;
 import dev.tallyring.formats.ingest.ImportReport.FileReport;
+import dev.tallyring.formats.internal.chart.Sparkline;
 import dev.tallyring.formats.internal.output.Numbers;
 import dev.tallyring.formats.internal.output.Text;
 import dev.tallyring.formats.internal.output.Times;

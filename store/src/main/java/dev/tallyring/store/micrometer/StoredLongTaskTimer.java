@@ -15,7 +15,7 @@ final class StoredLongTaskTimer extends DefaultLongTaskTimer {
     super(id, clock, TimeUnit.SECONDS, config, /* supportsAggregablePercentiles= */ false);
     this.series = series;
     running = series.spans("");
-    Readings.level(series, ".oldest.seconds", this::oldestSeconds);
+    PolledMeters.level(series, ".oldest.seconds", this::oldestSeconds);
   }
 
   private double oldestSeconds() {

@@ -6,12 +6,12 @@ import io.micrometer.core.instrument.distribution.DistributionStatisticConfig;
 
 /** A distribution summary whose amounts also go to the store. */
 final class StoredSummary extends CumulativeDistributionSummary {
-  private final Distribution stored;
+  private final StoredDistribution stored;
 
   StoredSummary(
       Id id, Clock clock, DistributionStatisticConfig config, double scale, MeterSeries series) {
     super(id, clock, config, scale, /* supportsAggregablePercentiles= */ false);
-    stored = new Distribution(series, series.counter(".count"), series.gauge(""), config, 1);
+    stored = new StoredDistribution(series, series.counter(".count"), series.gauge(""), config, 1);
     stored.pollPercentiles(this);
   }
 

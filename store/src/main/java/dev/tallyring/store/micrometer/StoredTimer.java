@@ -10,7 +10,7 @@ import java.util.concurrent.TimeUnit;
 final class StoredTimer extends CumulativeTimer {
   private static final double NANOS_PER_SECOND = 1e9;
 
-  private final Distribution stored;
+  private final StoredDistribution stored;
 
   StoredTimer(
       Id id,
@@ -20,7 +20,7 @@ final class StoredTimer extends CumulativeTimer {
       MeterSeries series) {
     super(id, clock, config, pauses, TimeUnit.SECONDS);
     stored =
-        new Distribution(
+        new StoredDistribution(
             series, series.counter(""), series.gauge(".seconds"), config, NANOS_PER_SECOND);
     stored.pollPercentiles(this);
   }

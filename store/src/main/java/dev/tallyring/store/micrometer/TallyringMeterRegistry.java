@@ -127,26 +127,27 @@ public final class TallyringMeterRegistry extends MeterRegistry {
   @SuppressWarnings("NullAway") // DefaultGauge reads null as it does a collected object: NaN.
   protected <T> Gauge newGauge(Meter.Id id, @Nullable T object, ToDoubleFunction<T> value) {
     Gauge gauge = new DefaultGauge<>(id, object, value);
-    return bind(id, series -> Readings.gauge(gauge, series));
+    return bind(id, series -> PolledMeters.gauge(gauge, series));
   }
 
   @Override
   protected <T> FunctionCounter newFunctionCounter(
       Meter.Id id, T object, ToDoubleFunction<T> count) {
     FunctionCounter counter = new CumulativeFunctionCounter<>(id, object, count);
-    return bind(id, series -> Readings.functionCounter(counter, series));
+    return bind(id, series -> PolledMeters.functionCounter(counter, series));
   }
 
   @Override
   protected <T> FunctionTimer newFunctionTimer(
       Meter.Id id, T object, ToLongFunction<T> count, ToDoubleFunction<T> total, TimeUnit unit) {
     FunctionTimer timer = new CumulativeFunctionTimer<>(id, object, count, total, unit, SECONDS);
-    return bind(id, series -> Readings.functionTimer(timer, series));
+    return bind(id, series -> PolledMeters.functionTimer(timer, series));
   }
 
   @Override
   protected Meter newMeter(Meter.Id id, Meter.Type type, Iterable<Measurement> measurements) {
-    return bind(id, series -> Readings.custom(new DefaultMeter(id, type, measurements), series));
+    return bind(
+        id, series -> PolledMeters.custom(new DefaultMeter(id, type, measurements), series));
   }
 
   @Override

@@ -1,0 +1,178 @@
+package dev.tallyring.formats.internal.dump;
+
+import static dev.tallyring.formats.internal.dump.JsonObject.damaged;
+
+import dev.tallyring.formats.ingest.ExportReader;
+import dev.tallyring.store.BulkLoad;
+import dev.tallyring.store.Entry;
+import dev.tallyring.store.Kind;
+import dev.tallyring.store.Retention;
+import dev.tallyring.store.Snapshot;
+import dev.tallyring.store.Tier;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads what {@link DumpWriter} wrote. It serves one import, from one thread at a time, and gathers
+ * what the exports say of their stores as a whole for the caller to apply before committing.
+ */
+public final class DumpReader implements ExportReader {
+  private record Stretch(long fromSecond, long toSecond) {}
+
+  private final List<Stretch> incomplete = new ArrayList<>();
+  private @Nullable Retention retention;
+
+  @Override
+  public Restore open(BulkLoad.Batch batch, Map<String, String> labels) {
+    return new Reading(batch, labels);
+  }
+
+  /** For each tier, the most that any of the exported stores kept; empty if none was read. */
+  public Optional<Retention> retention() {
+    return Optional.ofNullable(retention);
+  }
+
+  /** Passes on the stretches in which an exported store had lost data. */
+  public void markIncomplete(BulkLoad load) {
+    for (Stretch stretch : incomplete) {
+      load.markIncomplete(stretch.fromSecond, stretch.toSecond);
+    }
+  }
+
+  private void header(JsonObject line) {
+    long version = line.get("tallyring", Long.class);
+    if (version != DumpWriter.VERSION) {
+      throw new IllegalArgumentException(
+          "This export has format "
+              + version
+              + ", and this Tallyring reads format "
+              + DumpWriter.VERSION
+              + ". Import it with the version that wrote it, or a later one.");
+    }
+    Retention merged = retention == null ? Retention.DEFAULT : retention;
+    for (Tier tier : Tier.values()) {
+      Duration kept =
+          Duration.ofSeconds(
+              line.get("retention", JsonObject.class).get(tier.toString(), Long.class));
+      if (retention == null || kept.compareTo(merged.of(tier)) > 0) {
+        merged = merged.with(tier, kept);
+      }
+    }
+    retention = merged;
+    for (Object item : line.get("incomplete", List.class)) {
+      if (!(item instanceof JsonObject stretch)
+          || second(stretch, "from") >= second(stretch, "to")) {
+        throw damaged("an incomplete stretch is not a range");
+      }
+      incomplete.add(new Stretch(second(stretch, "from"), second(stretch, "to")));
+    }
+  }
+
+  private static long second(JsonObject object, String name) {
+    long second = object.get(name, Long.class);
+    if (second < 0 || second > Snapshot.END_OF_TIME_SECOND) {
+      throw damaged("\"" + name + "\" is not in the years 1970 to 9999");
+    }
+    return second;
+  }
+
+  /** One file, which may hold several exports one after the other. */
+  private final class Reading implements Restore {
+    private final BulkLoad.Batch batch;
+    private final Map<String, String> fixedLabels;
+    private final Map<String, Kind> kinds = new HashMap<>();
+    private final Map<String, Integer> seriesByMetric = new TreeMap<>();
+    private long firstSecond = Long.MAX_VALUE;
+    private long lastSecond = -1;
+    private long entries;
+    private boolean open;
+
+    Reading(BulkLoad.Batch batch, Map<String, String> fixedLabels) {
+      this.batch = batch;
+      this.fixedLabels = fixedLabels;
+    }
+
+    @Override
+    public void line(byte[] bytes, int offset, int length) {
+      JsonObject line = JsonObject.parse(bytes, offset, length);
+      if (line.has("tallyring")) {
+        checkClosed();
+        header(line);
+        open = true;
+        entries = 0;
+      } else if (!open) {
+        throw damaged("a line follows its closing line");
+      } else if (line.has("kind")) {
+        metric(line);
+      } else if (line.has("entries")) {
+        long written = line.get("entries", Long.class);
+        if (written != entries) {
+          throw damaged("it was written with " + written + " entries, and has " + entries);
+        }
+        open = false;
+      } else {
+        entry(line);
+      }
+    }
+
+    @Override
+    public Restored finish() {
+      checkClosed();
+      return new Restored(seriesByMetric, firstSecond, lastSecond);
+    }
+
+    private void checkClosed() {
+      if (open) {
+        throw damaged("it was cut short, and lacks its closing line");
+      }
+    }
+
+    private void metric(JsonObject line) {
+      String name = line.get("metric", String.class);
+      kinds.put(name, line.choice("kind", Kind.values()));
+      seriesByMetric.merge(name, line.get("series", Long.class).intValue(), Math::max);
+      firstSecond = Math.min(firstSecond, second(line, "first"));
+      lastSecond = Math.max(lastSecond, second(line, "last"));
+    }
+
+    private void entry(JsonObject line) {
+      String metric = line.get("metric", String.class);
+      Kind kind = kinds.get(metric);
+      if (kind == null) {
+        throw damaged("no line before this entry gives its metric's kind");
+      }
+      boolean total = line.has("total") && line.get("total", Boolean.class);
+      batch.restore(
+          new Entry(
+              metric,
+              kind,
+              total ? Map.of() : labels(line),
+              total,
+              line.choice("tier", Tier.values()),
+              second(line, "start"),
+              line.get("fields", JsonObject.class).all(Number.class)));
+      entries++;
+    }
+
+    private Map<String, String> labels(JsonObject line) {
+      Map<String, String> labels = line.get("labels", JsonObject.class).all(String.class);
+      fixedLabels.forEach(
+          (key, value) -> {
+            String own = labels.put(key, value);
+            if (own != null && !own.equals(value)) {
+              throw new IllegalArgumentException(
+                  "This export already has the label \""
+                      + key
+                      + "\", and --set would merge its series. Give --set another key.");
+            }
+          });
+      return labels;
+    }
+  }
+}
