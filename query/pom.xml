@@ -14,6 +14,10 @@
   <name>Tallyring query</name>
   <description>Aggregates, peaks and runs over a store.</description>
 
+  <properties>
+    <released.api>0.1.0/query-api.jar</released.api>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.tallyring</groupId>
@@ -23,6 +27,10 @@
 
   <build>
     <plugins>
+      <plugin>
+        <groupId>com.github.siom79.japicmp</groupId>
+        <artifactId>japicmp-maven-plugin</artifactId>
+      </plugin>
       <plugin>
         <artifactId>maven-source-plugin</artifactId>
       </plugin>

@@ -16,6 +16,7 @@
 
   <properties>
     <micrometer.version>1.18.0</micrometer.version>
+    <released.api>0.1.0/store-api.jar</released.api>
   </properties>
 
   <dependencies>
@@ -70,6 +71,10 @@
 
   <build>
     <plugins>
+      <plugin>
+        <groupId>com.github.siom79.japicmp</groupId>
+        <artifactId>japicmp-maven-plugin</artifactId>
+      </plugin>
       <plugin>
         <artifactId>maven-source-plugin</artifactId>
       </plugin>
