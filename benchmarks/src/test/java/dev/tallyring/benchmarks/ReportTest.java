@@ -19,10 +19,17 @@ class ReportTest {
     assertThat(report.markdown())
         .endsWith(
             """
-            | a | 1 µs | peer | 1 ms | 1,000× faster | 1,000× faster | **no** |
-            | b | 200 ms | peer | 50 ms | 4× slower | at most 5× slower | yes |
-            | c | 5.12 MB | peer | 6.4 MB | 1.25× smaller | at most 5 MB | **no** |
-            | d | 0 B | peer | 0 B |  |  |  |
+            | a | 1 µs | peer | 1 ms | 1,000× faster |
+            | b | 200 ms | peer | 50 ms | 4× slower |
+            | c | 5.12 MB | peer | 6.4 MB | 1.25× smaller |
+            | d | 0 B | peer | 0 B |  |
+
+            ## Missed targets
+
+            | Table | Work | Tallyring | Ratio | Target |
+            | --- | --- | --- | --- | --- |
+            | Beside the peers | a | 1 µs | 1,000× faster | 1,000× faster |
+            | Beside the peers | c | 5.12 MB | 1.25× smaller | at most 5 MB |
             """);
   }
 }

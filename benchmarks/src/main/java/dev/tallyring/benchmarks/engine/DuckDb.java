@@ -3,17 +3,7 @@ package dev.tallyring.benchmarks.engine;
 import dev.tallyring.benchmarks.data.Action;
 import dev.tallyring.benchmarks.data.Range;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.sql.Statement;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Properties;
 
 /**
  * DuckDB on all cores, with prepared statements over a table {@code counts(action, second, n)} that
@@ -51,33 +41,10 @@ public final class DuckDb implements Engine.Full {
       WHERE second >= $1 AND second < $2 GROUP BY action, second // 3600 ORDER BY 1, 2
       """;
 
-  private final Connection connection;
-  private final Map<String, PreparedStatement> prepared = new HashMap<>();
+  private final DuckDbSession session;
 
   public DuckDb(Path database) {
-    try {
-      connection = connect(database);
-      try (Statement statement = connection.createStatement()) {
-        // An uncompressed copy in memory, which hides the file's table, scans faster.
-        statement.execute("CREATE TEMP TABLE counts AS FROM counts");
-        // Grouping by second then indexes an array instead of hashing: four times the speed.
-        statement.execute("SET perfect_ht_threshold = 21");
-      }
-    } catch (SQLException e) {
-      throw failure(e);
-    }
-  }
-
-  static Connection connect(Path database) throws SQLException {
-    Properties settings = new Properties();
-    settings.setProperty("autoinstall_known_extensions", "false");
-    // The newest format compresses best; the default is one that old versions can read.
-    settings.setProperty("storage_compatibility_version", "latest");
-    return DriverManager.getConnection("jdbc:duckdb:" + database, settings);
-  }
-
-  static IllegalStateException failure(SQLException cause) {
-    return new IllegalStateException("DuckDB failed: " + cause.getMessage(), cause);
+    session = DuckDbSession.forQueries(database);
   }
 
   @Override
@@ -101,35 +68,19 @@ public final class DuckDb implements Engine.Full {
   }
 
   private List<Tally> select(String sql, Range range) {
-    try {
-      PreparedStatement statement = prepared.get(sql);
-      if (statement == null) {
-        statement = connection.prepareStatement(sql);
-        prepared.put(sql, statement);
-      }
-      statement.setInt(1, Math.toIntExact(range.fromSecond()));
-      statement.setInt(2, Math.toIntExact(range.toSecond()));
-      List<Tally> tallies = new ArrayList<>();
-      try (ResultSet rows = statement.executeQuery()) {
-        while (rows.next()) {
-          String label = rows.getString(1);
+    return session.select(
+        sql,
+        range,
+        row -> {
+          String label = row.getString(1);
           Action action = label == null ? null : Action.of(label);
-          tallies.add(new Tally(action, rows.getLong(2), rows.getLong(3), rows.getLong(4)));
-        }
-      }
-      return tallies;
-    } catch (SQLException e) {
-      throw failure(e);
-    }
+          return new Tally(action, row.getLong(2), row.getLong(3), row.getLong(4));
+        });
   }
 
   @Override
   public void close() {
-    try {
-      connection.close();
-    } catch (SQLException e) {
-      throw failure(e);
-    }
+    session.close();
   }
 
   @Override

@@ -2,10 +2,6 @@ package dev.tallyring.benchmarks.engine;
 
 import dev.tallyring.benchmarks.data.LogFormat;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.PreparedStatement;
-import java.sql.SQLException;
-import java.sql.Statement;
 
 /**
  * Counts a log's events by action and second into a DuckDB file. DuckDB is told the columns and
@@ -21,39 +17,29 @@ public final class DuckDbImport {
 
   /** Makes the table as fast as possible, in no order. */
   public static void run(LogFormat format, Path log, Path database) {
-    try (Connection connection = DuckDb.connect(database);
-        Statement settings = connection.createStatement()) {
-      settings.execute("SET preserve_insertion_order = false");
-      create(connection, "TABLE counts", format, log);
-    } catch (SQLException e) {
-      throw DuckDb.failure(e);
+    try (DuckDbSession session = new DuckDbSession(database)) {
+      session.execute("SET preserve_insertion_order = false");
+      create(session, "TABLE counts", format, log);
     }
   }
 
   /** Makes the table as small and as fast to query as possible: sorted, with an enum. */
   public static void runSorted(LogFormat format, Path log, Path database) {
-    try (Connection connection = DuckDb.connect(database);
-        Statement statement = connection.createStatement()) {
-      create(connection, "TEMP TABLE unsorted", format, log);
-      statement.execute(
+    try (DuckDbSession session = new DuckDbSession(database)) {
+      create(session, "TEMP TABLE unsorted", format, log);
+      session.execute(
           "CREATE TYPE action AS ENUM (SELECT DISTINCT action FROM unsorted ORDER BY action)");
-      statement.execute(
+      session.execute(
           "CREATE TABLE counts AS SELECT action::action AS action, second, n FROM unsorted"
               + " ORDER BY action, second");
-    } catch (SQLException e) {
-      throw DuckDb.failure(e);
     }
   }
 
-  private static void create(Connection connection, String table, LogFormat format, Path log)
-      throws SQLException {
+  private static void create(DuckDbSession session, String table, LogFormat format, Path log) {
     String sql =
         "CREATE %s AS SELECT action, second::INTEGER AS second, n::INTEGER AS n FROM (%s)"
             .formatted(table, grouping(format));
-    try (PreparedStatement statement = connection.prepareStatement(sql)) {
-      statement.setString(1, log.toString());
-      statement.execute();
-    }
+    session.execute(sql, log.toString());
   }
 
   private static String grouping(LogFormat format) {

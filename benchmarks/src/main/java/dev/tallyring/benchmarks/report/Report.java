@@ -5,46 +5,37 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** All that a run prints: one table of comparisons with peers, and then others. */
+/** All that a run prints: its tables, and last the targets that it missed. */
 public final class Report {
   private final Map<String, Table> tables = new LinkedHashMap<>();
-  private final Table peers =
-      table(
-          "Beside the peers", "Work", "Tallyring", "Peer", "Its figure", "Ratio", "Target", "Met");
+  private final Table missed =
+      new Table("Missed targets", List.of("Table", "Work", "Tallyring", "Ratio", "Target"));
+  private final Comparisons peers = comparisons("Beside the peers");
 
   /** The table under this heading, which is started if need be. */
   public Table table(String heading, String... columns) {
     return tables.computeIfAbsent(heading, unused -> new Table(heading, List.of(columns)));
   }
 
-  /** Adds a row to the table of comparisons. */
-  public void compare(
-      String work, Unit unit, double ours, String peer, double theirs, Target target) {
-    peers.row(
-        work,
-        unit.format(ours),
-        peer,
-        unit.format(theirs),
-        ratio(unit, ours, theirs),
-        target.text(),
-        target.verdict(ours, theirs));
+  /** The table of comparisons under this heading, which is started if need be. */
+  public Comparisons comparisons(String heading) {
+    return new Comparisons(
+        heading, table(heading, "Work", "Tallyring", "Peer", "Its figure", "Ratio"), missed);
   }
 
-  /** Adds a note to the table of comparisons. */
+  /** Adds a row to the first table of comparisons. */
+  public void compare(
+      String work, Unit unit, double ours, String peer, double theirs, Target target) {
+    peers.compare(work, unit, ours, peer, theirs, target);
+  }
+
+  /** Adds a note to the first table of comparisons. */
   public void note(String note) {
     peers.note(note);
   }
 
   public String markdown() {
-    return tables.values().stream().map(Table::markdown).collect(Collectors.joining());
-  }
-
-  private static String ratio(Unit unit, double ours, double theirs) {
-    if (ours == 0 || theirs == 0) {
-      return "";
-    }
-    return ours <= theirs
-        ? Unit.TIMES.format(theirs / ours) + (unit == Unit.BYTES ? " smaller" : " faster")
-        : Unit.TIMES.format(ours / theirs) + (unit == Unit.BYTES ? " larger" : " slower");
+    return tables.values().stream().map(Table::markdown).collect(Collectors.joining())
+        + missed.markdown();
   }
 }

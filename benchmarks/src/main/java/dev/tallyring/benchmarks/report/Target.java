@@ -26,8 +26,4 @@ public record Target(String text, BiPredicate<Double, Double> test) {
   public static Target atMostBytes(double bytes) {
     return new Target("at most " + Unit.BYTES.format(bytes), (ours, peers) -> ours <= bytes);
   }
-
-  String verdict(double ours, double peers) {
-    return text.isEmpty() ? "" : test.test(ours, peers) ? "yes" : "**no**";
-  }
 }

@@ -24,13 +24,12 @@ final class CommandLine {
 
   static void query(Bench bench) throws IOException {
     double ours = Processes.median(ROUNDS, round -> ask(bench, round));
-    double empty = Processes.median(ROUNDS, round -> Processes.run(emptyJvm()).seconds());
     bench.report.compare(
         "A CLI query, whole process",
         Unit.SECONDS,
         ours,
         "an empty JVM",
-        empty,
+        emptyJvmSeconds(),
         Target.atMostTimes(4));
   }
 
@@ -53,6 +52,10 @@ final class CommandLine {
         range.from() + "," + range.to() + "," + kills.sum() + "," + kills.max() + ",true",
         query.output().lines().reduce("", (before, line) -> line));
     return query.seconds();
+  }
+
+  static double emptyJvmSeconds() throws IOException {
+    return Processes.median(ROUNDS, round -> Processes.run(emptyJvm()).seconds());
   }
 
   /** With no flags, and nothing on its class path that it does not need. */

@@ -28,7 +28,7 @@ final class Queries {
             + " runs prepared statements on all cores, over a sorted copy in memory of its table of (action, second, count), with `perfect_ht_threshold` raised.");
     if (question == Question.RANGE) {
       double rrd4j = seconds(bench, Product.RRD4J, question);
-      bench.report.compare(work, SECONDS, ours, "rrd4j", rrd4j, Target.NONE);
+      bench.report.compare(work, SECONDS, ours, "rrd4j", rrd4j, Target.atMostTimes(1));
       bench.report.note(
           "rrd4j does not combine its archives by itself. The benchmark does that for it, and reads"
               + " seconds only at the edges of a range.");

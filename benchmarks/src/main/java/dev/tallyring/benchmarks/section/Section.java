@@ -2,6 +2,7 @@ package dev.tallyring.benchmarks.section;
 
 import dev.tallyring.benchmarks.data.LogFormat;
 import dev.tallyring.benchmarks.engine.Question;
+import dev.tallyring.benchmarks.wide.Workload;
 import java.io.IOException;
 import java.util.List;
 
@@ -18,6 +19,8 @@ public record Section(String name, Work work) {
           new Section("query-top", bench -> Queries.compare(bench, Question.TOP)),
           new Section("query-sliding", bench -> Queries.compare(bench, Question.SLIDING)),
           new Section("query-hourly", bench -> Queries.compare(bench, Question.HOURLY)),
+          new Section("wide-game", bench -> WideSeries.compare(bench, Workload.GAME)),
+          new Section("wide-web", bench -> WideSeries.compare(bench, Workload.WEB)),
           new Section("record-increment", Recording::increment),
           new Section("record-cached", Recording::withoutClock),
           new Section("record-seconds", Recording::newSeconds),
