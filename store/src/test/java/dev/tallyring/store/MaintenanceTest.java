@@ -105,8 +105,8 @@ class MaintenanceTest {
   }
 
   @Test
-  void countsNothingTwiceWhenATaskChangesTheStoreDuringALongSeal() {
-    duringALongSeal(store -> store.keep(Workload.TIGHT));
+  void countsNothingTwiceWhenATaskChangesTheStoreAfterALongSeal() {
+    afterALongSeal(store -> store.keep(Workload.TIGHT));
     try (Store reader = disk.builder(clock).openReadOnly();
         Snapshot snapshot = reader.snapshot()) {
       assertThat(snapshot.retention()).isEqualTo(Workload.TIGHT);
@@ -114,8 +114,8 @@ class MaintenanceTest {
   }
 
   @Test
-  void leavesTheDirectoryAloneOnceATaskHasClosedTheStoreDuringALongSeal() {
-    duringALongSeal(
+  void leavesTheDirectoryAloneOnceATaskHasClosedTheStoreAfterALongSeal() {
+    afterALongSeal(
         store -> {
           store.close();
           try (Store next = disk.builder(clock).open()) {
@@ -127,8 +127,8 @@ class MaintenanceTest {
     }
   }
 
-  /** A seal that outlasts the flush interval runs the host's tasks as it goes. */
-  private void duringALongSeal(Consumer<Store> task) {
+  /** A task runs after a seal that outlasted the flush interval, and finds the store in order. */
+  private void afterALongSeal(Consumer<Store> task) {
     AtomicBoolean due = new AtomicBoolean();
     List<StoreException> reported = new ArrayList<>();
     StoreBuilder builder = disk.builder(clock).flushInterval(Duration.ofMillis(1));
@@ -160,21 +160,20 @@ class MaintenanceTest {
   }
 
   @Test
-  void letsATaskCloseTheStoreOnTheHostsThreadWhileItsOwnWaitsForItsTurn() {
+  void letsATaskCloseTheStoreOnTheHostsThreadBesideItsOwn() {
     Thread host = Thread.currentThread();
     Store store = Store.builder(directory).flushInterval(Duration.ofMillis(1)).open();
-    Thread writer = storeThreads().get(0);
+    AtomicBoolean closed = new AtomicBoolean();
     store.afterMaintenance(
         () -> {
           if (Thread.currentThread().equals(host)) {
-            while (writer.getState() != Thread.State.BLOCKED) {
-              pass(Duration.ofMillis(1));
-            }
             store.close();
+            closed.set(true);
           }
         });
-    store.maintain();
-    store.close();
+    while (!closed.get()) {
+      store.maintain();
+    }
     assertThat(storeThreads()).isEmpty();
   }
 

@@ -83,7 +83,11 @@ public final class Backlog {
     return closed;
   }
 
-  Registry registry() {
+  public Ledger ledger() {
+    return ledger;
+  }
+
+  public Registry registry() {
     return registry;
   }
 

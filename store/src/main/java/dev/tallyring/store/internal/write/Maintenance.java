@@ -1,61 +1,71 @@
 package dev.tallyring.store.internal.write;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.tallyring.store.Store;
 import dev.tallyring.store.StoreException;
+import dev.tallyring.store.internal.record.HostClock;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
-/** The work that a writer does by itself, in rounds, and the thread that does it. Thread-safe. */
+/**
+ * The work that a writer does by itself, in rounds, and the threads that do it. Thread-safe.
+ *
+ * <p>A round flushes, seals if that is due, and then calls the host's error handler and tasks. The
+ * store's own thread hands a seal to a second one that ends with it, so that rounds keep their pace
+ * however long a seal takes.
+ *
+ * <p>The host's code may do anything: close the store, or wait for a lock whose holder is calling
+ * the store. So no thread ever waits for another that is in the host's code. One that finds the
+ * tasks running leaves them, and closing gives up on the thread after a moment.
+ */
 final class Maintenance {
   /** Seals that come one after another, or fail one after another, get a tenth of the time. */
   private static final int REST_PER_SEAL_TIME = 9;
 
   private static final long QUICK_SEAL_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
+  /** How long closing waits for the store's thread to come back from the host's code. */
+  private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+  private record Rest(HostClock.Moment since, Duration length) {}
+
   private final Writer writer;
   private final WriterSettings settings;
   private final List<Runnable> tasks = new CopyOnWriteArrayList<>();
+  private final ReentrantLock callingHost = new ReentrantLock();
+
+  @GuardedBy("callingHost")
+  private final TroubleReporter reporter;
+
   private volatile @Nullable Thread thread;
+  private volatile @Nullable Thread sealer;
+  private volatile boolean threadInHostCode;
   private volatile boolean stopped;
+  private volatile Rest rest;
 
-  // Guarded by this.
-  private Moment syncedAt;
-  private Moment sealedAt;
-  private Duration rest = Duration.ZERO;
-  private long droppedBefore;
-  private boolean failing;
-  private boolean dropping;
-  private boolean overflowReported;
-
-  Maintenance(Writer writer) {
+  Maintenance(Writer writer, WriterSettings settings) {
     this.writer = writer;
-    settings = writer.settings();
-    syncedAt = now();
-    sealedAt = syncedAt;
-  }
-
-  /** A reading of two clocks, since the store's may stand still, or be driven faster than time. */
-  private record Moment(long nanos, long storeMillis) {
-    boolean isAtLeast(Duration time, Moment since) {
-      return nanos - since.nanos >= time.toNanos()
-          || Math.abs(storeMillis - since.storeMillis) >= time.toMillis();
-    }
-  }
-
-  private Moment now() {
-    return new Moment(System.nanoTime(), settings.clock().millis());
+    this.settings = settings;
+    reporter = new TroubleReporter(writer, this::tell);
+    rest = new Rest(writer.clock().moment(), Duration.ZERO);
   }
 
   void startThread() {
-    Thread started = new Thread(null, this::run, "tallyring-writer", 0, false);
-    started.setDaemon(true);
+    Thread started = daemon("tallyring-writer", this::run);
     thread = started;
     writer.head().onHurry(() -> LockSupport.unpark(started));
     started.start();
+  }
+
+  private static Thread daemon(String name, Runnable work) {
+    Thread daemon = new Thread(null, work, name, 0, false);
+    daemon.setDaemon(true);
+    return daemon;
   }
 
   private void run() {
@@ -71,80 +81,78 @@ final class Maintenance {
   }
 
   /** Does the work once. It throws nothing: failures go to the error handler. */
-  synchronized void round() {
-    if (stopped) {
-      return;
+  void round() {
+    callHost(writer.clock()::read);
+    callHost(writer::readClock);
+    guarded(this::flushAndSeal);
+    if (!callingHost.isHeldByCurrentThread() && callingHost.tryLock()) {
+      try {
+        TroubleReporter own = reporter;
+        guarded(own::report);
+        tasks.forEach(this::callHost);
+      } finally {
+        callingHost.unlock();
+      }
     }
-    guarded(
-        () -> {
-          flush();
-          seal();
-          report();
-        });
-    tasks.forEach(this::guarded);
   }
 
-  private void flush() {
-    Moment now = now();
-    boolean sync = now.isAtLeast(settings.syncInterval(), syncedAt) || writer.head().isHalfFull();
+  private void flushAndSeal() {
+    writer.flusher().flushRoutinely();
+    Rest last = rest;
+    if (!writer.rewriter().isSealDue()
+        || !writer.clock().moment().isAtLeast(last.length(), last.since())) {
+      return;
+    }
+    Thread running = sealer;
+    if (!isOwnThread()) {
+      awaitEnd(running);
+      seal(writer.flusher()::pulse);
+    } else if (running == null || !running.isAlive()) {
+      Thread next = daemon("tallyring-sealer", () -> seal(() -> {}));
+      sealer = next;
+      next.start();
+    }
+  }
+
+  private void seal(Runnable pulse) {
+    long startNanos = System.nanoTime();
+    writer.rewriter().sealIfDue(pulse);
+    HostClock.Moment end = writer.clock().moment();
+    long tookNanos = end.nanos() - startNanos;
+    rest =
+        new Rest(
+            end,
+            Duration.ofNanos(tookNanos > QUICK_SEAL_NANOS ? REST_PER_SEAL_TIME * tookNanos : 0));
+  }
+
+  private boolean isOwnThread() {
+    return Thread.currentThread().equals(thread);
+  }
+
+  private void callHost(Runnable code) {
+    guarded(() -> inHostCode(code));
+  }
+
+  private void inHostCode(Runnable code) {
+    boolean entering = isOwnThread() && !threadInHostCode;
     try {
-      writer.flush(sync);
-    } catch (StoreException e) {
-      // The writer remembers it, for the report and the health view.
-      return;
-    }
-    if (sync) {
-      syncedAt = now;
-    }
-  }
-
-  private void seal() {
-    Moment start = now();
-    if (start.isAtLeast(rest, sealedAt)) {
-      writer.sealIfDue(
-          () -> {
-            if (writer.isFlushDue()) {
-              flush();
-              tasks.forEach(this::guarded);
-            }
-          });
-      sealedAt = now();
-      long tookNanos = sealedAt.nanos() - start.nanos();
-      rest = Duration.ofNanos(tookNanos > QUICK_SEAL_NANOS ? REST_PER_SEAL_TIME * tookNanos : 0);
-    }
-  }
-
-  /** Tells the error handler of each trouble as it starts. */
-  private void report() {
-    StoreException failure = writer.failure();
-    if (failure != null && !failing) {
-      tell(failure);
-    }
-    failing = failure != null;
-    long dropped = writer.backlog().dropped();
-    if (dropped > droppedBefore && !dropping) {
-      tell(
-          new StoreException(
-              "The store "
-                  + writer.disk().pathOf("")
-                  + " has dropped "
-                  + dropped
-                  + " events: its buffer is full, or a metric's sum would overflow.",
-              failure));
-    }
-    dropping = dropped > droppedBefore;
-    droppedBefore = dropped;
-    StoreException overflow = writer.registry().firstOverflow();
-    if (overflow != null && !overflowReported) {
-      overflowReported = true;
-      tell(overflow);
+      if (entering) {
+        threadInHostCode = true;
+      }
+      code.run();
+    } finally {
+      if (entering) {
+        threadInHostCode = false;
+      }
     }
   }
 
   /** The host's clock or task may throw anything, and the heap may be full for a moment. */
   private void guarded(Runnable work) {
     try {
-      work.run();
+      if (!stopped) {
+        work.run();
+      }
     } catch (RuntimeException | Error e) {
       tell(
           e instanceof StoreException ours
@@ -155,7 +163,9 @@ final class Maintenance {
 
   private void tell(StoreException trouble) {
     try {
-      settings.onError().accept(trouble);
+      if (!stopped) {
+        inHostCode(() -> settings.onError().accept(trouble));
+      }
     } catch (RuntimeException | Error e) {
       // There is nobody else to tell, and the writer must go on.
     }
@@ -168,19 +178,27 @@ final class Maintenance {
     return () -> tasks.remove(own);
   }
 
-  /** Ends the thread, after the round that it is in. */
+  /** Ends the threads, after the work that they are in. */
   void stop() {
     stopped = true;
-    Thread running = thread;
-    // From within a round there is no waiting: the thread is this one, or waits for this one.
-    if (running == null || Thread.holdsLock(this)) {
-      return;
+    LockSupport.unpark(thread);
+    if (!isOwnThread()) {
+      awaitEnd(thread);
     }
+    awaitEnd(sealer);
+  }
+
+  private void awaitEnd(@Nullable Thread running) {
     boolean interrupted = false;
-    LockSupport.unpark(running);
-    while (running.isAlive()) {
+    long startNanos = System.nanoTime();
+    while (running != null && running.isAlive()) {
+      if (running.equals(thread)
+          && threadInHostCode
+          && System.nanoTime() - startNanos > PATIENCE_NANOS) {
+        break;
+      }
       try {
-        running.join();
+        running.join(100);
       } catch (InterruptedException e) {
         interrupted = true;
       }

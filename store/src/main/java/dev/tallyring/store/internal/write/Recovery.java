@@ -12,6 +12,7 @@ import dev.tallyring.store.internal.state.JournalReader;
 import dev.tallyring.store.internal.state.JournalRef;
 import dev.tallyring.store.internal.state.Manifest;
 import dev.tallyring.store.internal.tiers.Inventory;
+import dev.tallyring.store.internal.write.journal.Journal;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -12,6 +12,8 @@ import dev.tallyring.store.internal.tiers.HourSet;
 import dev.tallyring.store.internal.tiers.Rings;
 import dev.tallyring.store.internal.tiers.Salvage;
 import dev.tallyring.store.internal.tiers.Segment;
+import dev.tallyring.store.internal.write.commit.Rewrite;
+import dev.tallyring.store.internal.write.journal.Journal;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;

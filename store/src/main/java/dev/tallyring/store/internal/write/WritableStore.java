@@ -1,5 +1,6 @@
 package dev.tallyring.store.internal.write;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.tallyring.store.BulkLoad;
 import dev.tallyring.store.Counter;
 import dev.tallyring.store.Gauge;
@@ -20,6 +21,8 @@ import dev.tallyring.store.internal.state.Backup;
 import dev.tallyring.store.internal.state.Checkpoint;
 import dev.tallyring.store.internal.state.View;
 import dev.tallyring.store.internal.tiers.Eraser;
+import dev.tallyring.store.internal.write.commit.Change;
+import dev.tallyring.store.internal.write.load.Load;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -38,13 +41,15 @@ public final class WritableStore implements Store {
   private final Snapshots snapshots = new Snapshots();
   private final Set<Load> loads = ConcurrentHashMap.newKeySet();
   private final Object closing = new Object();
-  private volatile boolean closed;
 
-  private WritableStore(Writer writer, long writtenBeforeOpening) {
+  @GuardedBy("loads")
+  private boolean closed;
+
+  private WritableStore(Writer writer, WriterSettings settings, long writtenBeforeOpening) {
     this.writer = writer;
     this.writtenBeforeOpening = writtenBeforeOpening;
-    handles = new Handles(writer.backlog(), writer.settings().clock());
-    maintenance = new Maintenance(writer);
+    handles = new Handles(writer.backlog(), settings.clock());
+    maintenance = new Maintenance(writer, settings);
     maintenance.afterEachRound(snapshots::endAbandoned);
   }
 
@@ -65,7 +70,7 @@ public final class WritableStore implements Store {
           || writer.registry().maxSeries() != checkpoint.maxSeries()) {
         writer.rewrite(keeping(retention));
       }
-      WritableStore store = new WritableStore(writer, writtenBeforeOpening);
+      WritableStore store = new WritableStore(writer, settings, writtenBeforeOpening);
       if (settings.withThread()) {
         store.maintenance.startThread();
       }
@@ -95,7 +100,7 @@ public final class WritableStore implements Store {
   public BulkLoad bulkLoad() {
     synchronized (loads) {
       checkOpen();
-      Load load = new Load(writer, loads::remove);
+      Load load = new Load(writer.loadTarget(), loads::remove);
       loads.add(load);
       return load;
     }
@@ -107,18 +112,21 @@ public final class WritableStore implements Store {
   }
 
   private View view() {
+    writer.readClock();
     writer.backlog().drain();
     return writer.head().view();
   }
 
   @Override
   public void flush() {
-    writer.flush(false);
+    writer.readClock();
+    writer.flusher().flush(false);
   }
 
   @Override
   public void sync() {
-    writer.flush(true);
+    writer.readClock();
+    writer.flusher().flush(true);
   }
 
   @Override
@@ -184,7 +192,7 @@ public final class WritableStore implements Store {
   public Health health() {
     Registry registry = writer.registry();
     return new Health(
-        Optional.ofNullable(writer.failure()),
+        Optional.ofNullable(writer.head().failures().worst()),
         writer.backlog().dropped(),
         writer.backlog().rejectedSamples(),
         registry.overflowedLookups(),
@@ -196,13 +204,14 @@ public final class WritableStore implements Store {
 
   @Override
   public InstantSource clock() {
-    return writer.settings().clock();
+    return writer.clock().source();
   }
 
   @Override
   public void close() {
-    // Outside the lock, since a task on the writer's thread may be closing the store too.
+    // Outside the lock: both may meet the host's code, which may be closing the store too.
     maintenance.stop();
+    writer.readClock();
     synchronized (closing) {
       synchronized (loads) {
         if (closed) {
@@ -219,6 +228,7 @@ public final class WritableStore implements Store {
     }
   }
 
+  @GuardedBy("loads")
   private void checkOpen() {
     if (closed) {
       throw new IllegalStateException("The store is closed.");

@@ -27,8 +27,4 @@ public record WriterSettings(
     boolean withThread,
     boolean mustExist) {
   static final int DEFAULT_MAX_SERIES = 100_000;
-
-  long nowSecond() {
-    return Math.floorDiv(clock.millis(), 1000);
-  }
 }

@@ -1,4 +1,4 @@
-/** The writer: journals, commits, and the work that it does by itself. */
+/** The writable store: opens a directory, connects the parts below, and runs their work. */
 @NullMarked
 package dev.tallyring.store.internal.write;
 

@@ -1,4 +1,4 @@
-package dev.tallyring.store.internal.write;
+package dev.tallyring.store.internal.write.commit;
 
 import dev.tallyring.store.Retention;
 import dev.tallyring.store.Tier;
@@ -39,7 +39,7 @@ import org.roaringbitmap.RoaringBitmap;
  * as far as they change. A {@link Change} calls the steps that it needs. Nothing refers to the new
  * files until the writer commits the {@link #checkpoint}.
  */
-final class Rewrite implements AutoCloseable {
+public final class Rewrite implements AutoCloseable {
   private final Disk disk;
   private final LongSupplier fileNumbers;
   private final Catalog catalog;
@@ -70,27 +70,27 @@ final class Rewrite implements AutoCloseable {
   }
 
   /** Adds writes to those that are to be sealed. */
-  void add(List<SortedRun> more, Footprint theirs) {
+  public void add(List<SortedRun> more, Footprint theirs) {
     runs.addAll(more);
     footprint.add(theirs);
   }
 
-  void putNotes(Notes notes) {
+  public void putNotes(Notes notes) {
     addedNotes.putAll(notes);
   }
 
   /** Sets the retention, before sealing. */
-  void keep(Retention changed) {
+  public void keep(Retention changed) {
     retention = changed;
   }
 
   /** Marks hours as incomplete for all metrics. */
-  void markLost(HourSet hours) {
+  public void markLost(HourSet hours) {
     rings = rings.with(rings.state().withLost(hours));
   }
 
   /** Goes on from {@code salvaged}, which needs none of the {@code damaged} files. */
-  void salvage(Rings salvaged, List<String> damaged) {
+  public void salvage(Rings salvaged, List<String> damaged) {
     rings = salvaged;
     damagedFiles = damaged;
     dataRemoved = true;
@@ -101,17 +101,17 @@ final class Rewrite implements AutoCloseable {
     return damagedFiles;
   }
 
-  void writeWith(Parallel parallel) {
+  public void writeWith(Parallel parallel) {
     out.writeWith(parallel);
   }
 
   /** Writes the runs into segments, and brings every tier up to date. */
-  void seal() throws IOException {
+  public void seal() throws IOException {
     seal(HourSet.NONE);
   }
 
   /** As {@link #seal()}, but downsampling the {@code open} hours may wait. */
-  void seal(HourSet open) throws IOException {
+  public void seal(HourSet open) throws IOException {
     try (FileSpill spill = new FileSpill(disk, fileNumbers)) {
       Sealer.Sealed sealed = Sealer.seal(rings, reduce(spill), footprint, retention, open, out);
       rings = sealed.rings();
@@ -124,7 +124,7 @@ final class Rewrite implements AutoCloseable {
   }
 
   /** Takes data out, once all is sealed. */
-  void erase(Eraser eraser) throws IOException {
+  public void erase(Eraser eraser) throws IOException {
     rings = eraser.erase(rings, out);
     dataRemoved = true;
   }

@@ -1,8 +1,8 @@
-package dev.tallyring.store.internal.write;
+package dev.tallyring.store.internal.write.commit;
 
 import java.io.IOException;
 
 /** What one commit does to the store: the steps of a {@link Rewrite}, of which one is a seal. */
-interface Change {
+public interface Change {
   void applyTo(Rewrite rewrite) throws IOException;
 }

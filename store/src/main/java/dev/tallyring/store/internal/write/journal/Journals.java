@@ -1,5 +1,6 @@
-package dev.tallyring.store.internal.write;
+package dev.tallyring.store.internal.write.journal;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.tallyring.store.internal.catalog.Registry;
 import dev.tallyring.store.internal.io.Disk;
 import dev.tallyring.store.internal.io.FileType;
@@ -19,14 +20,16 @@ import java.util.Set;
  * Writes frames to their journals, and commits. Thread-safe. Its lock is held for short uses of the
  * disk only, so that flushing goes on while segments are written.
  */
-final class Journals {
+public final class Journals {
   private final Disk disk;
   private final Committer committer;
   private final Head head;
   private final Registry registry;
+
+  @GuardedBy("this")
   private boolean closed;
 
-  Journals(Disk disk, Committer committer, Head head, Registry registry) {
+  public Journals(Disk disk, Committer committer, Head head, Registry registry) {
     this.disk = disk;
     this.committer = committer;
     this.head = head;
@@ -34,16 +37,20 @@ final class Journals {
   }
 
   /** Writes all frames, and makes them durable too if asked to {@code sync}. */
-  synchronized void flush(boolean sync) throws IOException {
+  synchronized void flush(boolean sync) {
     if (closed) {
       throw new IllegalStateException("The store is closed.");
     }
-    committer.settle();
-    for (Journal journal : head.journals()) {
-      List<Journal.Unsynced> frames = head.unsynced(journal);
-      if (!frames.isEmpty()) {
-        write(journal, journal.file != null ? journal.file : create(journal), frames, sync);
+    try {
+      committer.settle();
+      for (Journal journal : head.journals()) {
+        List<Journal.Unsynced> frames = head.unsynced(journal);
+        if (!frames.isEmpty()) {
+          write(journal, journal.file != null ? journal.file : create(journal), frames, sync);
+        }
       }
+    } catch (IOException e) {
+      throw IoFailures.of("write to the store", disk.pathOf(""), e);
     }
   }
 
@@ -92,7 +99,7 @@ final class Journals {
   }
 
   /** Commits {@code checkpoint}, whose {@code rings} hold all that the {@code sealed} did. */
-  synchronized void commit(Checkpoint checkpoint, Rings rings, List<Journal> sealed)
+  public synchronized void commit(Checkpoint checkpoint, Rings rings, List<Journal> sealed)
       throws IOException {
     List<JournalRef> refs = new ArrayList<>(committer.manifest().journals());
     sealed.forEach(journal -> refs.remove(journal.ref));
@@ -116,19 +123,23 @@ final class Journals {
    *
    * @return the contents, retained for the caller
    */
-  synchronized Contents settle() throws IOException {
+  public synchronized Contents settle() throws IOException {
     committer.settle();
     Contents contents = head.contents();
     contents.retain();
     return contents;
   }
 
-  synchronized boolean hasRolledBack() {
+  public long newFileNumber() {
+    return committer.newFileNumber();
+  }
+
+  public synchronized boolean hasRolledBack() {
     return committer.hasRolledBack();
   }
 
   /** Deletes what the manifest does not name. No rewrite may be under way. */
-  synchronized void sweep(boolean spillsToo) {
+  public synchronized void sweep(boolean spillsToo) {
     if (closed) {
       return;
     }
@@ -137,7 +148,7 @@ final class Journals {
         name -> !wanted.contains(name) && (spillsToo || FileType.of(name) != FileType.SPILL));
   }
 
-  synchronized void close() {
+  public synchronized void close() {
     closed = true;
     head.journals().forEach(Journals::closeFile);
   }

@@ -1,4 +1,4 @@
-package dev.tallyring.store.internal.write;
+package dev.tallyring.store.internal.write.journal;
 
 import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.state.JournalRef;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /** One journal as the writer has it. {@link Head} guards its fields, but for those of the file. */
-final class Journal {
+public final class Journal {
   /** A frame that is still on the heap, since the file cannot be trusted with it yet. */
   record Unsynced(List<SortedRun> runs, RoaringBitmap ids, int firstRun) {
     long heapBytes() {
@@ -22,15 +22,15 @@ final class Journal {
     }
   }
 
-  final Tail tail;
-  final long startSecond;
+  public final Tail tail;
+  public final long startSecond;
   final List<Unsynced> unsynced = new ArrayList<>();
 
   /** Whether it takes no more frames, and waits to be sealed. */
   boolean frozen;
 
   // Guarded by the lock of the Journals.
-  @Nullable JournalRef ref;
+  public @Nullable JournalRef ref;
   @Nullable JournalWriter file;
 
   /** For each of the unsynced frames that is written, where its runs are. */
@@ -43,7 +43,7 @@ final class Journal {
   }
 
   /** The journal of an earlier writer. What follows its last frame is unknown, so it is frozen. */
-  Journal(JournalRef ref, Tail tail) {
+  public Journal(JournalRef ref, Tail tail) {
     this.ref = ref;
     this.tail = tail;
     startSecond = ref.startSecond();

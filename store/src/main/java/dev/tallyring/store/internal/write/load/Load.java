@@ -1,5 +1,6 @@
-package dev.tallyring.store.internal.write;
+package dev.tallyring.store.internal.write.load;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.tallyring.store.BulkLoad;
 import dev.tallyring.store.Retention;
 import dev.tallyring.store.Snapshot;
@@ -10,6 +11,8 @@ import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.state.Notes;
 import dev.tallyring.store.internal.tiers.HourSet;
 import dev.tallyring.store.internal.tiers.Parallel;
+import dev.tallyring.store.internal.write.commit.FileSpill;
+import dev.tallyring.store.internal.write.commit.Rewrite;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,11 +25,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Gathers the runs of its batches, on the heap and then in a spill file, and seals them at once.
  */
-final class Load implements BulkLoad {
-  /** Each load numbers its samples within a range of its own, as wide as an input can be long. */
+public final class Load implements BulkLoad {
+  /** A load numbers its samples by their position in the input, which is held below this. */
   static final long MAX_POSITION = 1L << 42;
 
-  private final Writer writer;
+  private final LoadTarget target;
   private final Consumer<Load> onClose;
   private final long firstArrival;
   private final List<SortedRun> runs = new ArrayList<>();
@@ -38,23 +41,32 @@ final class Load implements BulkLoad {
 
   private final List<LoadBatch> batches = new ArrayList<>();
   private final FileSpill spill;
+
+  @GuardedBy("this")
   private long heapBytes;
+
+  @GuardedBy("this")
   private @Nullable StoreException failure;
+
+  @GuardedBy("this")
   private boolean committed;
+
+  @GuardedBy("this")
   private boolean closed;
 
-  Load(Writer writer, Consumer<Load> onClose) {
-    this.writer = writer;
+  public Load(LoadTarget target, Consumer<Load> onClose) {
+    this.target = target;
     this.onClose = onClose;
-    firstArrival = writer.arrivals().getAndAdd(2 * MAX_POSITION);
-    spill = new FileSpill(writer.disk(), writer::newFileNumber);
-    writer.registry().loadOpened();
+    // Nothing is set aside: a commit spends just the numbers that its samples took.
+    firstArrival = target.arrivals().get();
+    spill = target.rewriter().newSpill();
+    target.registry().loadOpened();
   }
 
   @Override
   public synchronized Batch newBatch() {
     checkOpen();
-    LoadBatch batch = new LoadBatch(this, writer, firstArrival);
+    LoadBatch batch = new LoadBatch(this, target, firstArrival);
     batches.add(batch);
     return batch;
   }
@@ -66,7 +78,7 @@ final class Load implements BulkLoad {
     try {
       runs.add(heapBytes > FileSpill.HEAP_BYTES ? spill.take(run) : run);
     } catch (IOException e) {
-      failure = IoFailures.of("write to the store", writer.disk().pathOf(""), e);
+      failure = IoFailures.of("write to the store", target.path(), e);
       throw failure;
     }
     footprint.add(itsFootprint);
@@ -109,29 +121,38 @@ final class Load implements BulkLoad {
   }
 
   @Override
-  public synchronized void commit() {
+  public void commit() {
+    target.clock().readOrKeep();
+    commitOnce();
+  }
+
+  private synchronized void commitOnce() {
     checkOpen();
     try {
       batches.forEach(LoadBatch::finish);
       checkTotals();
-      writer.rewrite(
-          rewrite -> {
-            steps.forEach(step -> step.accept(rewrite));
-            rewrite.add(runs, footprint);
-            rewrite.putNotes(notes);
-            rewrite.seal();
-          });
+      target
+          .rewriter()
+          .rewrite(
+              rewrite -> {
+                steps.forEach(step -> step.accept(rewrite));
+                rewrite.add(runs, footprint);
+                rewrite.putNotes(notes);
+                rewrite.seal();
+              });
       committed = true;
-      writer.arrivals().accumulateAndGet(footprint.nextArrival(), Math::max);
+      target.arrivals().accumulateAndGet(footprint.nextArrival(), Math::max);
     } finally {
       close();
     }
   }
 
   @Override
-  public synchronized void commit(Executor executor) {
-    Parallel parallel = new Parallel(executor, batches.size() - 1);
-    steps.add(rewrite -> rewrite.writeWith(parallel));
+  public void commit(Executor executor) {
+    synchronized (this) {
+      Parallel parallel = new Parallel(executor, batches.size() - 1);
+      steps.add(rewrite -> rewrite.writeWith(parallel));
+    }
     commit();
   }
 
@@ -155,12 +176,14 @@ final class Load implements BulkLoad {
   public synchronized void close() {
     if (!closed) {
       closed = true;
-      batches.forEach(batch -> batch.releaseReservations(committed));
+      for (LoadBatch batch : batches) {
+        batch.releaseReservations(committed);
+      }
       batches.clear();
       runs.clear();
       spill.close();
-      writer.registry().loadClosed();
-      writer.retireUnusedSeries();
+      target.registry().loadClosed();
+      target.rewriter().retireUnusedSeries();
       onClose.accept(this);
     }
   }

@@ -1,9 +1,10 @@
-package dev.tallyring.store.internal.write;
+package dev.tallyring.store.internal.write.journal;
 
-import dev.tallyring.store.Snapshot;
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.catalog.Registry;
 import dev.tallyring.store.internal.record.Backlog;
+import dev.tallyring.store.internal.record.HostClock;
 import dev.tallyring.store.internal.record.JournalFrame;
 import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.state.Contents;
@@ -17,7 +18,7 @@ import org.roaringbitmap.RoaringBitmap;
  * What the store holds right now, as the writer's memory has it: the committed contents and the
  * journals on top. Thread-safe; its lock is never held while the disk is used.
  */
-final class Head implements Backlog.Outlet {
+public final class Head implements Backlog.Outlet {
   /** A restart reads the journal, and a query searches each of its runs. */
   private static final long MAX_JOURNAL_BYTES = 64 << 20;
 
@@ -27,24 +28,47 @@ final class Head implements Backlog.Outlet {
   private static final int MAX_JOURNAL_HOURS = 24;
 
   private final Registry registry;
-  private final WriterSettings settings;
+  private final HostClock clock;
+  private final long bufferBytes;
+
+  @GuardedBy("this")
   private final List<Journal> journals;
+
+  private final WriteFailures failures = new WriteFailures();
   private volatile Runnable wake = () -> {};
+
+  @GuardedBy("this")
   private Contents contents;
+
+  @GuardedBy("this")
   private @Nullable View view;
+
+  @GuardedBy("this")
   private long bufferedBytes;
+
+  @GuardedBy("this")
   private boolean closed;
 
   /** Takes over the caller's hold on {@code contents}. */
-  Head(Contents contents, List<Journal> journals, Registry registry, WriterSettings settings) {
+  public Head(
+      Contents contents,
+      List<Journal> journals,
+      Registry registry,
+      HostClock clock,
+      long bufferBytes) {
     this.contents = contents;
     this.journals = new ArrayList<>(journals);
     this.registry = registry;
-    this.settings = settings;
+    this.clock = clock;
+    this.bufferBytes = bufferBytes;
+  }
+
+  public WriteFailures failures() {
+    return failures;
   }
 
   /** Sets what to call when the writer's work should not wait for its time. */
-  void onHurry(Runnable action) {
+  public void onHurry(Runnable action) {
     wake = action;
   }
 
@@ -60,19 +84,19 @@ final class Head implements Backlog.Outlet {
     for (int i = 1; i < journals.size(); i++) {
       overdueBytes += journals.get(i).tail.indexHeapBytes();
     }
-    return bufferedBytes + overdueBytes < settings.bufferBytes();
+    return bufferedBytes + overdueBytes < bufferBytes;
   }
 
-  synchronized long bufferedBytes() {
+  public synchronized long bufferedBytes() {
     return bufferedBytes;
   }
 
   @Override
   public void add(JournalFrame frame) {
-    long now = Math.min(Math.max(0, settings.nowSecond()), Snapshot.END_OF_TIME_SECOND - 1);
+
     synchronized (this) {
       if (journals.isEmpty() || newest().frozen) {
-        journals.add(new Journal(now));
+        journals.add(new Journal(clock.lastSecond()));
       }
       Journal journal = newest();
       Journal.Unsynced unsynced =
@@ -89,15 +113,16 @@ final class Head implements Backlog.Outlet {
   }
 
   synchronized boolean isHalfFull() {
-    return bufferedBytes > settings.bufferBytes() / 2;
+    return bufferedBytes > bufferBytes / 2;
   }
 
+  @GuardedBy("this")
   private Journal newest() {
     return journals.get(journals.size() - 1);
   }
 
   /** Oldest first. */
-  synchronized List<Journal> journals() {
+  public synchronized List<Journal> journals() {
     return List.copyOf(journals);
   }
 
@@ -121,7 +146,7 @@ final class Head implements Backlog.Outlet {
     view = null;
   }
 
-  synchronized boolean isSealDue(long nowSecond) {
+  public synchronized boolean isSealDue(long nowSecond) {
     if (journals.isEmpty()) {
       return false;
     }
@@ -138,19 +163,19 @@ final class Head implements Backlog.Outlet {
    *
    * @param all false to leave it at those that a failed seal left, so that retries add no files
    */
-  synchronized List<Journal> freeze(boolean all) {
+  public synchronized List<Journal> freeze(boolean all) {
     if (!journals.isEmpty() && (all || !journals.get(0).frozen)) {
       newest().frozen = true;
     }
     return journals.stream().filter(journal -> journal.frozen).toList();
   }
 
-  synchronized List<SortedRun> runsOf(Journal journal) {
+  public synchronized List<SortedRun> runsOf(Journal journal) {
     return List.copyOf(journal.tail.runs());
   }
 
   /** The contents, for as long as the caller keeps others from replacing them. */
-  synchronized Contents contents() {
+  public synchronized Contents contents() {
     return contents;
   }
 
@@ -163,14 +188,14 @@ final class Head implements Backlog.Outlet {
       view = null;
       journals.removeAll(sealed);
       for (Journal journal : sealed) {
-        journal.unsynced.forEach(frame -> bufferedBytes -= frame.heapBytes());
+        bufferedBytes -= journal.unsynced.stream().mapToLong(Journal.Unsynced::heapBytes).sum();
       }
     }
     previous.release();
   }
 
   /** The store as it is, with its contents retained for the caller. */
-  synchronized View view() {
+  public synchronized View view() {
     if (closed) {
       throw new IllegalStateException("The store is closed.");
     }
@@ -183,13 +208,13 @@ final class Head implements Backlog.Outlet {
   }
 
   /** The metrics and series that have data. */
-  synchronized RoaringBitmap idsInUse() {
+  public synchronized RoaringBitmap idsInUse() {
     RoaringBitmap ids = contents.checkpoint().inventory().ids().clone();
     journals.forEach(journal -> ids.or(journal.tail.footprint().ids()));
     return ids;
   }
 
-  synchronized void close() {
+  public synchronized void close() {
     closed = true;
     view = null;
     journals.clear();

@@ -1,4 +1,4 @@
-package dev.tallyring.store.internal.write;
+package dev.tallyring.store.internal.write.load;
 
 import dev.tallyring.store.internal.record.Ledger;
 

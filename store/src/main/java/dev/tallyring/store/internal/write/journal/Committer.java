@@ -1,4 +1,4 @@
-package dev.tallyring.store.internal.write;
+package dev.tallyring.store.internal.write.journal;
 
 import dev.tallyring.store.internal.io.Disk;
 import dev.tallyring.store.internal.io.FileType;
@@ -17,7 +17,7 @@ import java.util.function.Predicate;
  * <p>A commit that fails while renaming leaves either manifest on disk. Memory stays with the old
  * one, which is then written again; until that works, nothing is deleted or acknowledged.
  */
-final class Committer {
+public final class Committer {
   private final Disk disk;
   private final AtomicLong nextFileNumber;
   private volatile Manifest manifest;
@@ -25,7 +25,7 @@ final class Committer {
   private boolean inDoubt;
   private boolean rolledBack;
 
-  Committer(Disk disk, Manifest manifest) throws IOException {
+  public Committer(Disk disk, Manifest manifest) throws IOException {
     this.disk = disk;
     this.manifest = manifest;
     generation = manifest.generation();
@@ -42,11 +42,11 @@ final class Committer {
     }
   }
 
-  Manifest manifest() {
+  public Manifest manifest() {
     return manifest;
   }
 
-  long newFileNumber() {
+  public long newFileNumber() {
     return nextFileNumber.getAndIncrement();
   }
 

@@ -1,4 +1,4 @@
-package dev.tallyring.store.internal.write;
+package dev.tallyring.store.internal.write.load;
 
 import dev.tallyring.store.BulkLoad;
 import dev.tallyring.store.Entry;
@@ -32,7 +32,7 @@ final class LoadBatch implements BulkLoad.Batch {
   private record Buffer(Table rows, Sorter sorter) {}
 
   private final Load load;
-  private final Writer writer;
+  private final LoadTarget target;
   private final long firstArrival;
   private final @Nullable Buffer[] buffers =
       new Buffer[Tier.values().length * Shape.values().length];
@@ -45,9 +45,9 @@ final class LoadBatch implements BulkLoad.Batch {
   /** Changes whenever the tables are emptied, which ends the handles' hold on their last rows. */
   private int round = 1;
 
-  LoadBatch(Load load, Writer writer, long firstArrival) {
+  LoadBatch(Load load, LoadTarget target, long firstArrival) {
     this.load = load;
-    this.writer = writer;
+    this.target = target;
     this.firstArrival = firstArrival;
     arrival = firstArrival;
   }
@@ -55,7 +55,7 @@ final class LoadBatch implements BulkLoad.Batch {
   @Override
   public BulkLoad.Series series(String metric, Kind kind, Map<String, String> labels) {
     load.checkOpen();
-    long key = writer.registry().register(metric, kind, new TreeMap<>(labels));
+    long key = target.registry().register(metric, kind, new TreeMap<>(labels));
     return new Handle(
         key, kind, reservation(key, metric), rows(Shape.of(kind, Tier.SECOND), Tier.SECOND));
   }
@@ -71,7 +71,7 @@ final class LoadBatch implements BulkLoad.Batch {
     long[] row = Fields.toRow(entry);
     Shape shape = Shape.of(entry.kind(), entry.tier());
     long amount = shape.amount(row, 0);
-    Registry registry = writer.registry();
+    Registry registry = target.registry();
     if (entry.total()) {
       row[Table.KEY] = registry.registerTotal(entry.metric(), entry.kind());
     } else {
@@ -138,12 +138,12 @@ final class LoadBatch implements BulkLoad.Batch {
 
   private SumReservation reservation(long key, String metric) {
     return reservations.computeIfAbsent(
-        Table.metricOf(key), id -> new SumReservation(writer.ledger(), id, metric));
+        Table.metricOf(key), id -> new SumReservation(target.ledger(), id, metric));
   }
 
   private void checkTime(long epochMillis) {
     if (InputChecks.checkTime(epochMillis) > latestMillis) {
-      latestMillis = writer.settings().clock().millis() + DAY_MILLIS;
+      latestMillis = target.clock().read() + DAY_MILLIS;
       if (epochMillis > latestMillis) {
         throw new IllegalArgumentException(
             "The time "

@@ -1,4 +1,4 @@
-package dev.tallyring.store.internal.write;
+package dev.tallyring.store.internal.write.commit;
 
 import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.ByteWriter;
@@ -13,9 +13,9 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A file of runs that is created when first needed, and deleted on close. For one thread. */
-final class FileSpill implements Spill, AutoCloseable {
+public final class FileSpill implements Spill, AutoCloseable {
   /** Up to this many bytes of runs are better off on the heap. */
-  static final long HEAP_BYTES = Math.min(16 << 20, Runtime.getRuntime().maxMemory() / 16);
+  public static final long HEAP_BYTES = Math.min(16 << 20, Runtime.getRuntime().maxMemory() / 16);
 
   private final Disk disk;
   private final String name;
@@ -43,7 +43,7 @@ final class FileSpill implements Spill, AutoCloseable {
   }
 
   /** Moves a run here from the heap. */
-  SortedRun take(SortedRun run) throws IOException {
+  public SortedRun take(SortedRun run) throws IOException {
     long offset = size();
     append(new ByteWriter().put(run.toArray(), (int) run.length()));
     return run.movedTo(flushed(), offset);
