@@ -6,8 +6,9 @@ import dev.tallyring.store.Kind;
 import dev.tallyring.store.Spans;
 import dev.tallyring.store.Store;
 import io.micrometer.core.instrument.Tag;
-import java.util.ArrayList;
+import java.time.InstantSource;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
@@ -15,7 +16,8 @@ import java.util.stream.Stream;
 
 /**
  * One meter's place in the store: it opens the meter's series, and has its functions polled until
- * it is removed. The registry's lock guards it, but for {@link #isRemoved}.
+ * it is removed. Thread-safe. Its callers hold Micrometer's lock, so it runs the host's code only
+ * through the {@link Poller}.
  */
 final class MeterSeries {
   /** Only a metric of another kind refuses a stand-in, so the first nearly always serves. */
@@ -26,7 +28,7 @@ final class MeterSeries {
   private final String name;
   private final List<Tag> tags;
   private final Consumer<String> onTrouble;
-  private final List<Probe> probes = new ArrayList<>(0);
+  private final List<Probe> probes = new CopyOnWriteArrayList<>();
   private volatile boolean removed;
 
   MeterSeries(Store store, Poller poller, String name, List<Tag> tags, Consumer<String> onTrouble) {
@@ -70,7 +72,8 @@ final class MeterSeries {
       } catch (IllegalArgumentException takenToo) {
         continue;
       }
-      onTrouble.accept(refusal.getMessage() + " Meanwhile it is stored as " + standIn + ".");
+      String trouble = refusal.getMessage() + " Meanwhile it is stored as " + standIn + ".";
+      callHost(() -> onTrouble.accept(trouble));
       return handle;
     }
     throw refusal;
@@ -89,6 +92,19 @@ final class MeterSeries {
   private void watch(Probe probe) {
     probes.add(probe);
     poller.add(probe);
+    if (removed) { // While a custom meter's measurements were still being listed.
+      poller.remove(probe);
+    }
+  }
+
+  /** Runs the host's code on another thread, and waits for it unless it blocks. */
+  void callHost(Runnable call) {
+    poller.callHost(call);
+  }
+
+  /** The clock that says which second an event is in. */
+  InstantSource clock() {
+    return store.clock();
   }
 
   /** Whether the meter has left its registry, and must record no more. */

@@ -8,6 +8,7 @@ import io.micrometer.core.instrument.FunctionTimer;
 import io.micrometer.core.instrument.Measurement;
 import io.micrometer.core.instrument.Meter;
 import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is stored of the meters that have to be asked. Each method returns the meter it is given.
@@ -16,8 +17,8 @@ final class PolledMeters {
   private PolledMeters() {}
 
   static io.micrometer.core.instrument.Gauge gauge(
-      io.micrometer.core.instrument.Gauge meter, MeterSeries series) {
-    level(series, "", meter::value);
+      io.micrometer.core.instrument.Gauge meter, @Nullable Object gauged, MeterSeries series) {
+    level(series, "", CpuLoad.replacing(meter.getId().getName(), gauged).orElse(meter::value));
     return meter;
   }
 
@@ -32,6 +33,11 @@ final class PolledMeters {
   }
 
   static Meter custom(Meter meter, MeterSeries series) {
+    series.callHost(() -> measurements(meter, series)); // Listing them is the host's code too.
+    return meter;
+  }
+
+  private static void measurements(Meter meter, MeterSeries series) {
     for (Measurement measurement : meter.measure()) {
       String suffix = "." + measurement.getStatistic().getTagValueRepresentation();
       switch (measurement.getStatistic()) {
@@ -39,7 +45,6 @@ final class PolledMeters {
         default -> level(series, suffix, measurement::getValue);
       }
     }
-    return meter;
   }
 
   /** Micrometer says NaN for "no value", which is no fault for the store's health to count. */

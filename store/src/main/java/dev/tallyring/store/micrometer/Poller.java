@@ -1,8 +1,11 @@
 package dev.tallyring.store.micrometer;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.time.InstantSource;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +22,11 @@ final class Poller {
   private final boolean withThread;
   private final Set<Probe> totals = ConcurrentHashMap.newKeySet();
   private final Set<Probe> levels = ConcurrentHashMap.newKeySet();
+  private final HostCalls hostCalls = new HostCalls();
+  private final Queue<Runnable> deferred = new ConcurrentLinkedQueue<>();
   private volatile boolean closed;
 
-  // Guarded by this.
+  @GuardedBy("this")
   private @Nullable Thread thread;
 
   Poller(InstantSource clock, boolean withThread) {
@@ -29,17 +34,35 @@ final class Poller {
     this.withThread = withThread;
   }
 
+  /** Starts to poll. A total is read at once, for its baseline. Safe under Micrometer's lock. */
   void add(Probe probe) {
-    if (probe.isTotal()) {
-      probe.run(clock);
-    }
     peersOf(probe).add(probe);
+    if (probe.isTotal()) {
+      readAside(probe);
+    }
     startThread();
   }
 
+  /** Ends a probe. A total is read a last time. Safe under Micrometer's lock. */
   void remove(Probe probe) {
-    peersOf(probe).remove(probe);
-    probe.end(clock);
+    probe.end();
+    if (probe.hasEnded()) {
+      peersOf(probe).remove(probe);
+    } else {
+      readAside(probe);
+    }
+  }
+
+  /** Runs the host's code, safely also under Micrometer's lock. */
+  void callHost(Runnable call) {
+    if (!hostCalls.tryCall(call)) {
+      deferred.add(call);
+      startThread();
+    }
+  }
+
+  private void readAside(Probe probe) {
+    boolean unused = hostCalls.tryCall(() -> read(probe)); // If not, the next poll reads it.
   }
 
   private Set<Probe> peersOf(Probe probe) {
@@ -48,8 +71,16 @@ final class Poller {
 
   /** Totals go first: the closer to the second mark they are read, the truer their seconds. */
   void poll() {
-    totals.forEach(probe -> probe.run(clock));
-    levels.forEach(probe -> probe.run(clock));
+    totals.forEach(this::read);
+    levels.forEach(this::read);
+    deferred.removeIf(hostCalls::tryCall);
+  }
+
+  private void read(Probe probe) {
+    probe.run(clock);
+    if (probe.hasEnded()) {
+      peersOf(probe).remove(probe);
+    }
   }
 
   private synchronized void startThread() {
@@ -61,9 +92,9 @@ final class Poller {
   }
 
   private void run() {
-    long polledSecond = Math.floorDiv(clock.millis(), 1000);
+    long polledSecond = Math.floorDiv(millis(), 1000);
     while (!closed) {
-      long millis = clock.millis();
+      long millis = millis();
       if (Math.floorDiv(millis, 1000) != polledSecond) {
         polledSecond = Math.floorDiv(millis, 1000);
         poll();
@@ -76,6 +107,15 @@ final class Poller {
     }
   }
 
+  /** A clock that throws must not end the thread. The probes report it. */
+  private long millis() {
+    try {
+      return clock.millis();
+    } catch (RuntimeException e) {
+      return System.currentTimeMillis();
+    }
+  }
+
   void close() {
     Thread running;
     synchronized (this) {
@@ -83,22 +123,14 @@ final class Poller {
       running = thread;
       thread = null;
     }
+    long deadlineNanos = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(CLOSE_WAIT_MILLIS);
     levels.forEach(this::remove);
-    if (running != null && !running.equals(Thread.currentThread())) {
-      awaitEnd(running);
+    if (running != null) {
+      LockSupport.unpark(running);
+      HostCalls.joinUntil(running, deadlineNanos);
     }
-    totals.forEach(this::remove);
-  }
-
-  /**
-   * It is not interrupted, since that would close any channel that the host's function is using.
-   */
-  private static void awaitEnd(Thread running) {
-    LockSupport.unpark(running);
-    try {
-      running.join(CLOSE_WAIT_MILLIS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
+    totals.forEach(Probe::end);
+    totals.forEach(this::read);
+    hostCalls.awaitUnfinished(deadlineNanos);
   }
 }

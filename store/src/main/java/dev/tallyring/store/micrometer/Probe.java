@@ -13,11 +13,12 @@ final class Probe {
   private final LongConsumer read;
   private final Consumer<String> onTrouble;
   private final boolean isTotal;
+
+  /** Held by the thread that reads. It guards {@link #reported}, and the state of {@link #read}. */
   private final AtomicBoolean busy = new AtomicBoolean();
 
-  // Guarded by busy.
   private boolean reported;
-
+  private volatile boolean ending;
   private volatile boolean ended;
 
   Probe(LongConsumer read, Consumer<String> onTrouble, boolean isTotal) {
@@ -31,28 +32,41 @@ final class Probe {
     return isTotal;
   }
 
-  /** Takes a reading, unless another thread is taking one. */
-  void run(InstantSource clock) {
-    if (!busy.compareAndSet(false, true)) {
-      return;
-    }
-    try {
-      if (!ended) {
-        read.accept(clock.millis());
-      }
-    } catch (Throwable failure) { // Kotlin and Scala functions throw checked exceptions too.
-      report(failure);
-    } finally {
-      busy.set(false);
+  boolean hasEnded() {
+    return ended;
+  }
+
+  /** Takes no more readings of a level, and makes the next reading of a total its last. */
+  void end() {
+    ending = true;
+    if (!isTotal) {
+      ended = true;
     }
   }
 
-  /** Takes no more readings, after a last one if it is a total. */
-  void end(InstantSource clock) {
-    if (isTotal) {
-      run(clock);
+  /**
+   * Takes a reading, unless another thread is taking one. If the probe is told to end meanwhile,
+   * that thread reads once more, since its reading may be from before the last growth.
+   */
+  void run(InstantSource clock) {
+    while (!ended && busy.compareAndSet(false, true)) {
+      boolean last = ending;
+      try {
+        if (!ended) {
+          read.accept(clock.millis());
+        }
+      } catch (Throwable failure) { // Kotlin and Scala functions throw checked exceptions too.
+        report(failure);
+      } finally {
+        if (last) {
+          ended = true;
+        }
+        busy.set(false);
+      }
+      if (!ending) {
+        return;
+      }
     }
-    ended = true;
   }
 
   private void report(Throwable failure) {

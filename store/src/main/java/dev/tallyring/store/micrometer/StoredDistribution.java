@@ -2,11 +2,13 @@ package dev.tallyring.store.micrometer;
 
 import dev.tallyring.store.Counter;
 import dev.tallyring.store.Gauge;
+import dev.tallyring.store.Snapshot;
 import io.micrometer.core.instrument.Tag;
 import io.micrometer.core.instrument.distribution.DistributionStatisticConfig;
 import io.micrometer.core.instrument.distribution.HistogramSnapshot;
 import io.micrometer.core.instrument.distribution.HistogramSupport;
 import java.math.BigDecimal;
+import java.time.InstantSource;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -20,6 +22,7 @@ final class StoredDistribution {
   private record Objective(double limit, Counter missed) {}
 
   private final MeterSeries series;
+  private final InstantSource clock;
   private final Counter events;
   private final Gauge values;
   private final double divisor;
@@ -37,6 +40,7 @@ final class StoredDistribution {
       DistributionStatisticConfig config,
       double divisor) {
     this.series = series;
+    clock = series.clock();
     this.events = events;
     this.values = values;
     this.divisor = divisor;
@@ -52,17 +56,24 @@ final class StoredDistribution {
             .toList();
   }
 
-  void record(double value) {
+  /** Stores an event, with one reading of the clock, which it returns in milliseconds. */
+  long record(double value) {
+    long millis = clock.millis();
     if (series.isRemoved()) {
-      return;
+      return millis;
+    } else if (millis < 0 || millis >= Snapshot.END_OF_TIME_SECOND * 1000) {
+      events.increment(); // These drop and count what the methods with a time would throw at.
+      values.record(value / divisor);
+      return millis;
     }
-    events.increment();
-    values.record(value / divisor);
+    events.addAt(millis, 1);
+    values.recordAt(millis, value / divisor);
     for (Objective objective : objectives) {
       if (value > objective.limit()) {
-        objective.missed().increment();
+        objective.missed().addAt(millis, 1);
       }
     }
+    return millis;
   }
 
   /** Stores the meter's own estimates, after each second in which it had events. */

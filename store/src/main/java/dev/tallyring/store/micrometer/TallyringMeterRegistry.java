@@ -41,9 +41,10 @@ import org.jspecify.annotations.Nullable;
  * and function meters are read as each second begins, by the daemon thread {@code
  * tallyring-meters}. Tags become labels, and times are in seconds.
  *
- * <p>Any thread may call it. Nothing that the store refuses reaches a meter's caller: a meter whose
- * name is taken by another kind, or is not allowed, is stored under a similar one. Listeners given
- * to {@code config().onMeterRegistrationFailed} hear of that, and of functions that throw.
+ * <p>Any thread may call it, also while it holds a lock that a meter's function needs. Nothing that
+ * the store refuses reaches a meter's caller: a meter whose name is taken by another kind, or is
+ * not allowed, is stored under a similar one. Listeners given to {@code
+ * config().onMeterRegistrationFailed} hear of that, and of functions that throw.
  *
  * <p>The store stays the caller's: close the registry first, and then the store.
  */
@@ -80,7 +81,10 @@ public final class TallyringMeterRegistry extends MeterRegistry {
     config().namingConvention(NamingConvention.identity).onMeterRemoved(this::forget);
   }
 
-  /** A registry that starts no thread: the host calls {@link #poll} as each second begins. */
+  /**
+   * A registry that keeps no thread: the host calls {@link #poll} as each second begins. Only the
+   * reading of a function meter as it is registered or removed takes a thread, for that moment.
+   */
   public static TallyringMeterRegistry withoutThread(Store store, Clock clock) {
     return new TallyringMeterRegistry(store, clock, /* withThread= */ false);
   }
@@ -127,7 +131,7 @@ public final class TallyringMeterRegistry extends MeterRegistry {
   @SuppressWarnings("NullAway") // DefaultGauge reads null as it does a collected object: NaN.
   protected <T> Gauge newGauge(Meter.Id id, @Nullable T object, ToDoubleFunction<T> value) {
     Gauge gauge = new DefaultGauge<>(id, object, value);
-    return bind(id, series -> PolledMeters.gauge(gauge, series));
+    return bind(id, series -> PolledMeters.gauge(gauge, object, series));
   }
 
   @Override
