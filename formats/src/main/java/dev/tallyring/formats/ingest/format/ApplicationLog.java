@@ -79,11 +79,6 @@ final class ApplicationLog implements FieldDialect {
   }
 
   @Override
-  public boolean isOpen() {
-    return true;
-  }
-
-  @Override
   public Field time() {
     return OWN_FIELDS.get(TIME);
   }
@@ -101,7 +96,7 @@ final class ApplicationLog implements FieldDialect {
   }
 
   private RecordReader newReader(List<Field> wanted, @Nullable Keys keys) {
-    KeyValueReader pairs = keys == null ? null : new KeyValueReader(keys, separator);
+    KeyValueReader pairs = keys == null ? null : KeyValueReader.ofMessages(keys, separator);
     return new LogReader(timeFormat, census.start(), Field.slots(wanted, OWN_FIELDS.size()), pairs);
   }
 }

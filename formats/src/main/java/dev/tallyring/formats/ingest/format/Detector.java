@@ -62,7 +62,7 @@ public final class Detector {
           case TSV -> table("\t");
           case COLUMNS -> table(" ");
           case LOGFMT -> KeyValueDialect.of(sample);
-          case ACCESS -> new AccessLog();
+          case ACCESS -> new AccessLog(sample);
           case LOG ->
               new ApplicationLog(sample, hints.timeFormat(), KeyValueDialect.separatorIn(sample));
           case GRAPHITE -> new Graphite();
@@ -78,8 +78,8 @@ public final class Detector {
 
   /** The formats with the strictest syntax come first. */
   private List<Dialect> detect() {
-    AccessLog access = new AccessLog();
-    if (access.fits(sample)) {
+    AccessLog access = new AccessLog(sample);
+    if (access.fits()) {
       return List.of(access);
     }
     JsonDialect json = JsonDialect.amongOtherLines(source, head, sample);

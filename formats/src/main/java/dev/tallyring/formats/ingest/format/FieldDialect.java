@@ -8,8 +8,15 @@ public non-sealed interface FieldDialect extends Dialect {
   /** The fields that the start of the file has, in order. */
   List<Field> fields();
 
-  /** Whether any record may bring a new field. If not, fields also go by their number. */
-  boolean isOpen();
+  /** The field that a name stands for if a later record brings it, or null if none can. */
+  default @Nullable Field lateField(String name) {
+    return isNumbered() ? null : Field.keyed(name);
+  }
+
+  /** Whether the fields also go by their number. */
+  default boolean isNumbered() {
+    return false;
+  }
 
   /** A reader that puts each of {@code wanted}, which are distinct, in the slot of its index. */
   RecordReader reader(List<Field> wanted);

@@ -119,8 +119,8 @@ final class JsonDialect implements FieldDialect {
   }
 
   @Override
-  public boolean isOpen() {
-    return !headed;
+  public boolean isNumbered() {
+    return headed;
   }
 
   @Override

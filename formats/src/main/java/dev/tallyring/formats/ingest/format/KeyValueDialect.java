@@ -11,7 +11,7 @@ record KeyValueDialect(char separator, List<Field> fields) implements FieldDiale
   static KeyValueDialect of(Chunk sample) {
     char separator = separatorIn(sample);
     return new KeyValueDialect(
-        separator, Keys.in(sample, keys -> new KeyValueReader(keys, separator)));
+        separator, Keys.in(sample, keys -> KeyValueReader.ofLines(keys, separator)));
   }
 
   /** What stands most often before the keys that follow another pair. */
@@ -64,12 +64,7 @@ record KeyValueDialect(char separator, List<Field> fields) implements FieldDiale
   }
 
   @Override
-  public boolean isOpen() {
-    return true;
-  }
-
-  @Override
   public RecordReader reader(List<Field> wanted) {
-    return new KeyValueReader(Keys.of(wanted), separator);
+    return KeyValueReader.ofLines(Keys.of(wanted), separator);
   }
 }

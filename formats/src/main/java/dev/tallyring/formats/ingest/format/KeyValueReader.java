@@ -11,10 +11,14 @@ import dev.tallyring.formats.ingest.time.Stamp;
  * Reads {@code key=value} pairs, and passes over the words between them. In logfmt a value ends at
  * a blank. Where pairs have a separator, it runs up to that or to the next key. Of two pairs with
  * one key the first counts.
+ *
+ * <p>In lines with a separator, a part of two words such as {@code player 1} is a field too, unless
+ * a pair has its key.
  */
 final class KeyValueReader implements RecordReader {
   private final Keys keys;
   private final byte separator;
+  private final boolean takesTwoWords;
   private final Run word;
   private final Run words;
   private final Layout layout = new Layout();
@@ -23,7 +27,24 @@ final class KeyValueReader implements RecordReader {
   private int pairs;
   private boolean unclosed;
 
-  KeyValueReader(Keys keys, char separator) {
+  /** Whether the layout has a run that a part of two words could fit into. */
+  private boolean hasFreeText;
+
+  /** The slots below 64 that a part of two words has filled. */
+  private long filledByWords;
+
+  /** A reader of lines that consist of pairs. */
+  static KeyValueReader ofLines(Keys keys, char separator) {
+    return new KeyValueReader(keys, separator, separator != ' ');
+  }
+
+  /** A reader of the pairs within the messages of a log. */
+  static KeyValueReader ofMessages(Keys keys, char separator) {
+    return new KeyValueReader(keys, separator, false);
+  }
+
+  private KeyValueReader(Keys keys, char separator, boolean takesTwoWords) {
+    this.takesTwoWords = takesTwoWords;
     this.keys = keys;
     this.separator = (byte) separator;
     this.word = Run.until(' ' + 1, separator, '=', '"');
@@ -53,6 +74,11 @@ final class KeyValueReader implements RecordReader {
     } else if (pairs > MAX_FIELDS) {
       return row.fail(TOO_MANY_FIELDS, end + 1);
     } else if (pairs > 0) {
+      for (int slot = 0; slot < row.slots() && hasFreeText; slot++) {
+        if (!row.has(slot) || filledByWords != 0) {
+          layout.abandon();
+        }
+      }
       layout.end(bytes, end + 1);
       return end + 1;
     }
@@ -65,6 +91,8 @@ final class KeyValueReader implements RecordReader {
   void readPairs(byte[] bytes, int from, int end, Row row) {
     pairs = 0;
     unclosed = false;
+    hasFreeText = false;
+    filledByWords = 0;
     int phraseEnd = -1;
     int at = from;
     while (at < end) {
@@ -77,6 +105,11 @@ final class KeyValueReader implements RecordReader {
       if (bytes[equals] == '=') {
         int slot = keys.slot(bytes, at, wordEnd);
         pairs++;
+        if (slot >= 0 && slot < Long.SIZE && (filledByWords & (1L << slot)) != 0) {
+          filledByWords &= ~(1L << slot);
+          row.unset(slot);
+          layout.abandon();
+        }
         if (equals > wordEnd || wordEnd == at) {
           layout.abandon();
         }
@@ -88,12 +121,37 @@ final class KeyValueReader implements RecordReader {
         at = close < end ? close + 1 : wordEnd;
       } else {
         phraseEnd = phraseEnd > at ? phraseEnd : words.end(bytes, at);
-        boolean phrase = separator != ' ' && (phraseEnd == end || bytes[phraseEnd] == separator);
-        int to = phrase ? phraseEnd : wordEnd;
-        layout.run(bytes, at, to, phrase ? words : word, -1);
+        boolean phrase =
+            separator != ' '
+                && (Bytes.skipBlanks(bytes, phraseEnd, end) == end
+                    || bytes[phraseEnd] == separator);
+        int to = phrase ? Math.max(phraseEnd, wordEnd) : wordEnd;
+        if (!(phrase && takesTwoWords && readTwoWords(bytes, at, to, row))) {
+          hasFreeText |= takesTwoWords;
+          layout.run(bytes, at, to, phrase ? words : word, -1);
+        }
         at = to;
       }
     }
+  }
+
+  /** Tells whether a part is a wanted key and its value. */
+  private boolean readTwoWords(byte[] bytes, int from, int to, Row row) {
+    int keyEnd = Bytes.skipWord(bytes, from, to);
+    int value = Bytes.skipBlanks(bytes, keyEnd, to);
+    int valueEnd = Bytes.skipWord(bytes, value, to);
+    boolean named = Bytes.isLetter(bytes[from]) || bytes[from] < 0;
+    if (!named || value == to || Bytes.skipBlanks(bytes, valueEnd, to) < to) {
+      return false;
+    }
+    int slot = keys.slot(bytes, from, keyEnd);
+    if (slot < 0 || slot >= Long.SIZE || row.has(slot)) {
+      return false;
+    }
+    filledByWords |= 1L << slot;
+    layout.run(bytes, value, valueEnd, word, slot);
+    row.set(slot, value, valueEnd);
+    return true;
   }
 
   private int readValue(byte[] bytes, int from, int end, Row row, int slot) {

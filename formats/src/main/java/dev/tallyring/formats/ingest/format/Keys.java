@@ -6,6 +6,7 @@ import dev.tallyring.formats.ingest.input.Chunk;
 import dev.tallyring.formats.ingest.text.Bytes;
 import dev.tallyring.formats.ingest.text.Text;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,6 +36,14 @@ final class Keys {
 
   static Keys of(List<Field> wanted) {
     return new Keys(wanted, null);
+  }
+
+  /** The keys among some fields, in the slots of those; or null if there are none. */
+  static @Nullable Keys ofKeyed(List<Field> wanted) {
+    List<Field> keys = new ArrayList<>(wanted);
+    // No key is a blank.
+    keys.replaceAll(field -> field.column() == Field.KEYED ? field : Field.keyed(" "));
+    return Collections.disjoint(keys, wanted) ? null : of(keys);
   }
 
   /** The fields that a reader meets in a sample. */

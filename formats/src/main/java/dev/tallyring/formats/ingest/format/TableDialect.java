@@ -45,8 +45,8 @@ record TableDialect(
   }
 
   @Override
-  public boolean isOpen() {
-    return false;
+  public boolean isNumbered() {
+    return true;
   }
 
   /** Spreadsheets write semicolons and tabs in countries with either mark. */

@@ -26,12 +26,15 @@ final class FieldLookup {
     Field field = atStart(flag, name);
     // A log's own time is never meant as a value, but the time=12 of its messages may be.
     boolean shadowed =
-        flag.equals("--value") && dialect.isOpen() && field != null && field.equals(dialect.time());
+        flag.equals("--value")
+            && !dialect.isNumbered()
+            && field != null
+            && field.equals(dialect.time());
     if (field != null && !shadowed) {
       return field;
     }
-    Field late = Field.keyed(name);
-    if (dialect.isOpen() && !survey.scan(List.of(late), (bytes, row, position) -> !row.has(0))) {
+    Field late = dialect.lateField(name);
+    if (late != null && !survey.scan(List.of(late), (bytes, row, position) -> !row.has(0))) {
       return late;
     }
     throw new BadFile("There is no field " + Text.quote(name) + " for " + flag + ". " + listing());
@@ -85,10 +88,10 @@ final class FieldLookup {
               + Text.quote(name)
               + ". Give "
               + flag
-              + (dialect.isOpen() ? " the exact spelling. " : " the column's number. ")
+              + (!dialect.isNumbered() ? " the exact spelling. " : " the column's number. ")
               + listing());
     }
-    if (found.isEmpty() && !dialect.isOpen() && name.matches("[1-9]\\d{0,5}")) {
+    if (found.isEmpty() && dialect.isNumbered() && name.matches("[1-9]\\d{0,5}")) {
       int column = Integer.parseInt(name) - 1;
       return column < dialect.fields().size() ? dialect.fields().get(column) : null;
     }

@@ -104,6 +104,29 @@ public final class Bytes {
     return to;
   }
 
+  /** The last byte of {@code repeated} in a range, or -1. */
+  public static int findLast(byte[] bytes, int from, int to, long repeated) {
+    int at = to;
+    for (; at - 8 >= from; at -= 8) {
+      long marks = exactlyEqual(word(bytes, at - 8), repeated);
+      if (marks != 0) {
+        return at - 1 - (Long.numberOfLeadingZeros(marks) >>> 3);
+      }
+    }
+    while (--at >= from) {
+      if (bytes[at] == (byte) repeated) {
+        return at;
+      }
+    }
+    return -1;
+  }
+
+  /** Unlike a mask, this marks all equal bytes and no others. */
+  private static long exactlyEqual(long word, long repeated) {
+    long difference = word ^ repeated;
+    return ~(((difference & ~TOPS) + ~TOPS) | difference) & TOPS;
+  }
+
   /** The position after the last line feed, or {@code from}. */
   public static int afterLastLine(byte[] bytes, int from, int to) {
     int at = to;
@@ -118,8 +141,7 @@ public final class Bytes {
     int count = 0;
     int at = from;
     for (; at + 8 <= to; at += 8) {
-      long difference = word(bytes, at) ^ NEWLINES;
-      count += Long.bitCount(~(((difference & ~TOPS) + ~TOPS) | difference) & TOPS);
+      count += Long.bitCount(exactlyEqual(word(bytes, at), NEWLINES));
     }
     for (; at < to; at++) {
       count += bytes[at] == '\n' ? 1 : 0;
