@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tallyring.cli.terminal.Shell;
 import dev.tallyring.cli.terminal.Terminal;
+import dev.tallyring.formats.internal.output.Format;
 import dev.tallyring.formats.internal.output.Output;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -29,7 +30,13 @@ final class Cli {
 
   record Result(int status, String out, String err) {}
 
-  record Screen(boolean showsProgress, boolean showsColor, int columns) implements Terminal {}
+  record Screen(boolean showsProgress, boolean showsColor, int columns) implements Terminal {
+    /** As wide as in a pipe, unless a test has chosen a width. */
+    @Override
+    public int tableColumns() {
+      return columns == 80 ? Format.UNSEEN_LINE_WIDTH : columns;
+    }
+  }
 
   InstantSource clock = InstantSource.fixed(Instant.parse("2025-06-01T12:00:00Z"));
   Terminal terminal = new Screen(false, false, 80);

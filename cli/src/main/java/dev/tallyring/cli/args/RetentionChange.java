@@ -1,5 +1,6 @@
 package dev.tallyring.cli.args;
 
+import dev.tallyring.formats.internal.output.Times;
 import dev.tallyring.query.Step;
 import dev.tallyring.store.Retention;
 import dev.tallyring.store.Tier;
@@ -11,8 +12,6 @@ import java.util.StringJoiner;
 
 /** The text {@code second=10d,minute=90d}: new lengths for some tiers. */
 public final class RetentionChange {
-  private static final long YEAR_SECONDS = Duration.ofDays(366).toSeconds();
-
   private final Map<Tier, Duration> kept = new EnumMap<>(Tier.class);
 
   /** Throws {@link IllegalArgumentException} for the user if the text is malformed. */
@@ -43,16 +42,9 @@ public final class RetentionChange {
   public static String spell(Retention retention) {
     StringJoiner text = new StringJoiner(",");
     for (Tier tier : Tier.values()) {
-      text.add(tier + "=" + spell(retention.of(tier)));
+      text.add(tier + "=" + Times.kept(retention.of(tier)));
     }
     return text.toString();
-  }
-
-  public static String spell(Duration kept) {
-    long seconds = kept.toSeconds();
-    return seconds % YEAR_SECONDS == 0
-        ? seconds / YEAR_SECONDS + "y"
-        : Step.of(Duration.ofSeconds(seconds)).toString();
   }
 
   private static Tier tier(String name) {

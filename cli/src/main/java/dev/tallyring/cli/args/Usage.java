@@ -3,13 +3,16 @@ package dev.tallyring.cli.args;
 import dev.tallyring.cli.args.Parameter.Arity;
 import dev.tallyring.cli.terminal.CommandException;
 import dev.tallyring.formats.internal.output.Text;
+import dev.tallyring.formats.internal.question.Option;
+import dev.tallyring.formats.internal.question.Options;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -23,7 +26,7 @@ public final class Usage {
   private final String details;
   private final String examples;
   private final List<Arg<?>> args = new ArrayList<>();
-  private final StringBuilder synopsis = new StringBuilder();
+  private final Map<String, Arg<String>> shared = new HashMap<>();
 
   /** The details and examples are shown as they are, so their lines must fit a terminal. */
   public Usage(String name, String summary, String details, String examples) {
@@ -31,7 +34,6 @@ public final class Usage {
     this.details = details;
     this.examples = examples;
     this.name = name;
-    synopsis.append("tallyring ").append(name);
   }
 
   /** The first argument of nearly every command. */
@@ -40,18 +42,15 @@ public final class Usage {
   }
 
   public <T> Arg<T> required(String label, Function<String, T> parser, String description) {
-    synopsis.append(' ').append(label);
     return add("", label, Arity.ONE, parser, description);
   }
 
   public <T> Arg<T> optional(String label, Function<String, T> parser, String description) {
-    synopsis.append(" [").append(label).append(']');
     return add("", label, Arity.AT_MOST_ONE, parser, description);
   }
 
   /** One or more last arguments. */
   public Arg<String> rest(String label, String description) {
-    synopsis.append(' ').append(label).append("...");
     return add("", label, Arity.MANY, Function.identity(), description);
   }
 
@@ -78,20 +77,38 @@ public final class Usage {
   /** A flag whose value is the name of a constant, in any letter case. */
   public <E extends Enum<E>> Arg<E> choice(
       String name, String label, E[] choices, String description) {
-    List<String> names = new ArrayList<>();
-    for (E choice : choices) {
-      names.add(choice.name().toLowerCase(Locale.ROOT));
+    return add(Option.choice(name.substring(2), label, choices, description));
+  }
+
+  /** Declares an option of the library as a flag or an argument of this command. */
+  public <T> Arg<T> add(Option<T> option) {
+    return add(parameter(option), option.parser());
+  }
+
+  /** Declares options that the library reads itself, from {@link #options}. */
+  public void declare(List<Option<?>> options) {
+    for (Option<?> option : options) {
+      shared.put(option.name(), add(parameter(option), Function.identity()));
     }
-    return add(
-        new Parameter(List.of(name), label, Arity.ONE, description, names),
-        text -> {
-          int index = names.indexOf(text.toLowerCase(Locale.ROOT));
-          if (index < 0) {
-            throw new IllegalArgumentException(
-                "\"" + text + "\" is not known here. Use " + String.join(", ", names) + ".");
-          }
-          return choices[index];
-        });
+  }
+
+  /** What was given for the {@linkplain #declare declared} options. */
+  public Options options(InstantSource clock) {
+    Map<String, List<String>> texts = new HashMap<>();
+    shared.forEach((name, arg) -> texts.put(name, arg.all()));
+    return Options.ofFlags(texts, clock.instant());
+  }
+
+  private static Parameter parameter(Option<?> option) {
+    Arity arity =
+        switch (option.form()) {
+          case ARGUMENT, VALUE -> Arity.ONE;
+          case OPTIONAL_ARGUMENT -> Arity.AT_MOST_ONE;
+          case SWITCH -> Arity.NONE;
+          case REPEATED -> Arity.MANY;
+        };
+    List<String> names = option.isArgument() ? List.of() : List.of("--" + option.name());
+    return new Parameter(names, option.label(), arity, option.help(), option.choices());
   }
 
   /** Gives each {@link Arg} its values, and returns false if help was asked for instead. */
@@ -111,6 +128,19 @@ public final class Usage {
   }
 
   public String synopsis() {
+    StringBuilder synopsis = new StringBuilder("tallyring ").append(name);
+    for (Parameter parameter : parameters()) {
+      if (!parameter.isFlag()) {
+        synopsis
+            .append(' ')
+            .append(
+                switch (parameter.arity()) {
+                  case AT_MOST_ONE -> "[" + parameter.label() + "]";
+                  case MANY -> parameter.label() + "...";
+                  default -> parameter.label();
+                });
+      }
+    }
     return synopsis.toString();
   }
 
@@ -126,7 +156,7 @@ public final class Usage {
         .forEachOrdered(parameter -> terms.put(parameter.term(), parameter.description()));
     boolean hasFlags = parameters().stream().anyMatch(Parameter::isFlag);
     return (summary + ".\n\n")
-        + ("Usage: " + synopsis + (hasFlags ? " [FLAG...]" : "") + "\n\n")
+        + ("Usage: " + synopsis() + (hasFlags ? " [FLAG...]" : "") + "\n\n")
         + (details + "\n" + glossary(terms))
         + ("\nExamples:\n" + examples.indent(2));
   }
@@ -166,15 +196,7 @@ public final class Usage {
 
   /** A parser of whole numbers in a range. */
   public static Function<String, Integer> number(int least, int most) {
-    return text -> {
-      long number = text.matches("\\d{1,10}") ? Long.parseLong(text) : -1;
-      if (number < least || number > most) {
-        String limit = most == Integer.MAX_VALUE && number < least ? " up." : " to " + most + ".";
-        throw new IllegalArgumentException(
-            "\"" + text + "\" will not do. Give a whole number from " + least + limit);
-      }
-      return (int) number;
-    };
+    return Option.wholeNumber(least, most);
   }
 
   private <T> Arg<T> add(

@@ -1,7 +1,6 @@
 package dev.tallyring.cli.command;
 
 import dev.tallyring.cli.args.Arg;
-import dev.tallyring.cli.args.Subject;
 import dev.tallyring.cli.args.Usage;
 import dev.tallyring.cli.args.UsageException;
 import dev.tallyring.cli.terminal.CommandException;
@@ -14,6 +13,7 @@ import dev.tallyring.formats.internal.chart.TerminalChart;
 import dev.tallyring.formats.internal.question.Periods;
 import dev.tallyring.formats.internal.question.StrayLabels;
 import dev.tallyring.formats.internal.question.TimeRange;
+import dev.tallyring.formats.internal.question.Topic;
 import dev.tallyring.store.Kind;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
@@ -59,7 +59,11 @@ final class ChartCommand implements Command {
           "In characters, by default the terminal's; for a file in pixels, by default 1000.");
   private final Arg<Integer> height =
       usage.value("--height", "N", Usage.number(3, 10_000), "In lines, or for a file in pixels.");
-  private final Subject subject = new Subject(usage);
+  private final Arg<Path> directory = usage.store();
+
+  ChartCommand() {
+    usage.declare(Topic.OPTIONS);
+  }
 
   @Override
   public Usage usage() {
@@ -68,28 +72,29 @@ final class ChartCommand implements Command {
 
   @Override
   public void run(Shell shell) {
-    TimeRange range = subject.range.resolve(shell.clock());
-    if (stack.isGiven() && subject.keys().isEmpty()) {
+    Topic topic = new Topic(usage.options(shell.clock()));
+    TimeRange range = topic.range();
+    if (stack.isGiven() && topic.keys().isEmpty()) {
       throw new UsageException("--stack needs the label to stack by. Add --by KEY.");
     }
     if (file.isGiven() && (width.or(SvgChart.WIDTH) < 400 || height.or(SvgChart.HEIGHT) < 250)) {
       throw new UsageException("A file needs at least --width 400 and --height 250, in pixels.");
     }
-    try (Store store = subject.openStore(shell);
+    try (Store store = Store.builder(directory.get()).clock(shell.clock()).openReadOnly();
         Snapshot snapshot = store.snapshot()) {
-      Selection series = StrayLabels.select(subject.selector(), snapshot, shell::note);
+      Selection series = StrayLabels.select(topic.selector(), snapshot, shell::note);
       if (stack.isGiven() && series.metric().kind() == Kind.GAUGE) {
         throw new UsageException("A gauge's samples do not add up. Leave out --stack.");
       }
       Plotter plotter =
           new Plotter(
               snapshot,
-              subject.selector(),
-              selector -> subject.ungrouped(selector, range),
+              topic.selector(),
+              selector -> topic.ungrouped(selector, range),
               new Plotter.Options(
-                  title.or(subject.title()),
+                  title.or(topic.title()),
                   range.zone(),
-                  subject.keys(),
+                  topic.keys(),
                   stack.isGiven(),
                   top.or(DEFAULT_TOP)));
       if (plotter.isEmpty()) {

@@ -2,7 +2,6 @@ package dev.tallyring.cli.command;
 
 import dev.tallyring.cli.args.Arg;
 import dev.tallyring.cli.args.RangeFlags;
-import dev.tallyring.cli.args.Subject;
 import dev.tallyring.cli.args.Usage;
 import dev.tallyring.cli.args.UsageException;
 import dev.tallyring.cli.terminal.Shell;
@@ -14,6 +13,7 @@ import dev.tallyring.formats.internal.export.OpenMetricsExport;
 import dev.tallyring.formats.internal.output.Output;
 import dev.tallyring.formats.internal.question.StrayLabels;
 import dev.tallyring.formats.internal.question.TimeRange;
+import dev.tallyring.formats.internal.question.Topic;
 import dev.tallyring.query.Selector;
 import dev.tallyring.query.Step;
 import dev.tallyring.store.Selection;
@@ -53,7 +53,7 @@ final class ExportCommand implements Command {
           """);
   private final Arg<Path> directory = usage.store();
   private final Arg<Selector> selector =
-      usage.optional("SELECTOR", Selector::parse, Subject.SELECTOR_HELP + " By default all.");
+      usage.optional("SELECTOR", Selector::parse, Topic.SELECTOR_HELP + " By default all.");
   private final Arg<Format> format =
       usage.choice(
           "--format",

@@ -7,6 +7,7 @@ import dev.tallyring.formats.ingest.BadDataException;
 import dev.tallyring.formats.ingest.BadOptionException;
 import dev.tallyring.formats.internal.output.Numbers;
 import dev.tallyring.formats.internal.output.Output;
+import dev.tallyring.formats.internal.question.OptionException;
 import dev.tallyring.query.NoMatchException;
 import dev.tallyring.query.WrongKindException;
 import dev.tallyring.store.DamageException;
@@ -32,12 +33,13 @@ public final class Failures {
     if (failure instanceof Output.WriteException e && e.isClosedPipe()) {
       return 0; // The reader has all that it wants.
     }
+    boolean misspelled = failure instanceof UsageException || failure instanceof OptionException;
     boolean wrongUsage =
-        failure instanceof UsageException
+        misspelled
             || failure instanceof BadOptionException
             || failure instanceof WrongKindException;
     shell.note(wrongUsage ? String.valueOf(failure.getMessage()) : sentence(failure));
-    if (failure instanceof UsageException && !command.isEmpty()) {
+    if (misspelled && !command.isEmpty()) {
       String topic = Commands.NAMES.contains(command) ? command + " " : "";
       shell.note("See \"tallyring " + topic + "--help\".");
     }

@@ -1,6 +1,5 @@
 package dev.tallyring.cli.command;
 
-import dev.tallyring.cli.args.RetentionChange;
 import dev.tallyring.cli.terminal.Shell;
 import dev.tallyring.formats.ingest.ImportReport;
 import dev.tallyring.formats.ingest.ImportReport.FileReport;
@@ -95,8 +94,8 @@ final class ImportSummary {
     line(
         "Next",
         metrics.size() == 1
-            ? "tallyring peaks " + quoted(store.toString()) + " " + quoted(selector)
-            : "tallyring info " + quoted(store.toString()));
+            ? "tallyring peaks " + Text.shellWord(store.toString()) + " " + Text.shellWord(selector)
+            : "tallyring info " + Text.shellWord(store.toString()));
   }
 
   private void printFile(FileReport file, boolean newDialect) {
@@ -183,7 +182,7 @@ final class ImportSummary {
     Periods periods = new Periods(snapshot, from, to);
     List<String> lines = periods.lines(zone);
     if (periods.keepsEverySecond() && lines.size() == 1) {
-      String kept = RetentionChange.spell(snapshot.retention().seconds());
+      String kept = Times.kept(snapshot.retention().seconds());
       line("Kept", "all by the second (the newest " + kept + " of data; --keep changes that)");
       return;
     }
@@ -239,11 +238,6 @@ final class ImportSummary {
             + " and "
             + Numbers.grouped(items.size() - MAX_NAMES + 1)
             + " more";
-  }
-
-  /** A word that a shell passes on unchanged. */
-  private static String quoted(String word) {
-    return word.matches("[\\w./:=+-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
   }
 
   private void line(String heading, String text) {

@@ -2,6 +2,7 @@ package dev.tallyring.cli.terminal;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import dev.tallyring.formats.internal.output.Format;
 import java.io.Console;
 import java.io.File;
 import java.io.IOException;
@@ -31,6 +32,11 @@ final class SystemTerminal implements Terminal {
       columns = askStty();
     }
     return columns.matches("[1-9]\\d{0,3}") ? Integer.parseInt(columns) : DEFAULT_COLUMNS;
+  }
+
+  @Override
+  public int tableColumns() {
+    return env("COLUMNS").isEmpty() && !isTerminal(STDOUT) ? Format.UNSEEN_LINE_WIDTH : columns();
   }
 
   private static String askStty() {

@@ -10,4 +10,9 @@ public interface Terminal {
 
   /** How many characters fit on a line. */
   int columns();
+
+  /** How many characters a table's line may have. */
+  default int tableColumns() {
+    return columns();
+  }
 }

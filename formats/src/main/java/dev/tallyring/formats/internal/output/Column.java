@@ -21,7 +21,7 @@ public record Column(String name, Type type) {
     NUMBER,
     /** A number that was worked out, such as a mean. The table rounds it. */
     COMPUTED,
-    /** Whether the row is exact: a {@code Boolean}, or in a table the text that marks it. */
+    /** Whether the row is exact: an {@code Exactness}, or in CSV also a {@code Boolean}. */
     EXACT
   }
 

@@ -1,5 +1,6 @@
 package dev.tallyring.formats.internal.output;
 
+import dev.tallyring.query.Exactness;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
@@ -32,6 +33,8 @@ final class CsvRows implements RowWriter {
       } else if (cell instanceof Number number) {
         // A sum past the range of a double is unknown.
         line.append(Double.isFinite(number.doubleValue()) ? Numbers.plain(number) : "");
+      } else if (cell instanceof Exactness exactness) {
+        line.append(exactness == Exactness.EXACT);
       } else if (cell != null) {
         line.append(cell);
       }

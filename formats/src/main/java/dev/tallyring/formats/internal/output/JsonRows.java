@@ -1,5 +1,6 @@
 package dev.tallyring.formats.internal.output;
 
+import dev.tallyring.query.Exactness;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
@@ -11,6 +12,7 @@ final class JsonRows implements RowWriter {
   private final ZoneId zone;
   private final boolean inArray;
   private final String[] keys;
+  private final String reasonKey;
   private final StringBuilder line = new StringBuilder();
   private boolean empty = true;
 
@@ -23,6 +25,8 @@ final class JsonRows implements RowWriter {
     for (int i = 0; i < keys.length; i++) {
       keys[i] = Text.json(names.get(i));
     }
+    // A label named "reason" keeps the key that scripts know it by.
+    reasonKey = names.contains("reason") ? "\"exact_reason\"" : "\"reason\"";
   }
 
   @Override
@@ -57,6 +61,10 @@ final class JsonRows implements RowWriter {
       return '"' + Times.iso(time, zone) + '"';
     } else if (cell instanceof Number number) {
       return Double.isFinite(number.doubleValue()) ? Numbers.plain(number) : "null";
+    } else if (cell instanceof Exactness exactness) {
+      return exactness == Exactness.EXACT
+          ? "true"
+          : "false," + reasonKey + ":\"" + Reasons.word(exactness) + '"';
     }
     return String.valueOf(cell);
   }

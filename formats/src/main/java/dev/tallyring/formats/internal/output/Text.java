@@ -97,6 +97,25 @@ public final class Text {
     return text.substring(0, end) + "…";
   }
 
+  /** As {@link #fit}, but cut in the middle: paths and names often differ only at their ends. */
+  static String fitEnds(String text, int columns) {
+    if (width(text) <= columns) {
+      return text;
+    }
+    String head = fit(text, columns / 2 + 1);
+    int start = text.length();
+    for (int used = width(head); used + width(text.codePointBefore(start)) <= columns; ) {
+      used += width(text.codePointBefore(start));
+      start = text.offsetByCodePoints(start, -1);
+    }
+    return head + text.substring(start);
+  }
+
+  /** A word that a POSIX shell passes on unchanged. */
+  public static String shellWord(String word) {
+    return word.matches("[\\w./:=+,@-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+  }
+
   /** Printable text on as many lines as it needs, broken at spaces. A longer word is cut. */
   public static List<String> wrap(String text, int columns) {
     List<String> lines = new ArrayList<>();

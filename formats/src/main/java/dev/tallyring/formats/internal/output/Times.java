@@ -1,5 +1,7 @@
 package dev.tallyring.formats.internal.output;
 
+import dev.tallyring.query.Step;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
@@ -7,6 +9,7 @@ import java.time.ZoneOffset;
 
 /** Spells times and lengths of time. Any thread may call it. */
 public final class Times {
+  private static final long YEAR_SECONDS = Duration.ofDays(366).toSeconds();
   private static final long[] UNIT_SECONDS = {86_400, 3_600, 60, 1};
   private static final String[] UNIT_NAMES = {"day", "hour", "minute", "second"};
 
@@ -42,6 +45,14 @@ public final class Times {
     return rest == 0 || rest < UNIT_SECONDS[unit + 1]
         ? text
         : text + " " + Numbers.count(rest / UNIT_SECONDS[unit + 1], UNIT_NAMES[unit + 1]);
+  }
+
+  /** How much a tier keeps, as {@code keep} reads it: "10d", "5y". */
+  public static String kept(Duration length) {
+    long seconds = length.toSeconds();
+    return seconds % YEAR_SECONDS == 0
+        ? seconds / YEAR_SECONDS + "y"
+        : Step.of(Duration.ofSeconds(seconds)).toString();
   }
 
   private static void twoDigits(StringBuilder text, int value) {

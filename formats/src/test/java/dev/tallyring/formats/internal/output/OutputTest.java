@@ -3,6 +3,7 @@ package dev.tallyring.formats.internal.output;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tallyring.query.Exactness;
 import java.io.ByteArrayOutputStream;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -22,15 +23,16 @@ class OutputTest {
     assertThat(
             write(
                 Format.TABLE,
-                List.of("東京", 1234.56789, ""),
-                List.of("", 5L, "~"),
-                Arrays.asList("a\033b", null, "")))
+                List.of("東京", 1234.56789, Exactness.EXACT),
+                List.of("", 5L, Exactness.OVERFLOW),
+                Arrays.asList("a\033b", null, Exactness.EXACT)))
         .isEqualTo(
             """
             city        mean
             東京    1,234.57
-            (none)         5  ~
+            (none)         5  ~ overflow
             a\\x1bb         -
+            ~ overflow: not exact, because the sum is too large for a double.
             """);
   }
 
@@ -58,11 +60,15 @@ class OutputTest {
   @Test
   void jsonIsAnArrayEvenIfEmpty() {
     assertThat(write(Format.JSON)).isEqualTo("[]\n");
-    assertThat(write(Format.JSON, Arrays.asList("\"<\n", null, false), List.of("b", 0.5, true)))
+    assertThat(
+            write(
+                Format.JSON,
+                Arrays.asList("\"<\n", null, Exactness.DATA_MISSING),
+                List.of("b", 0.5, Exactness.EXACT)))
         .isEqualTo(
             """
             [
-            {"city":"\\"\\u003c\\u000a","mean":null,"exact":false},
+            {"city":"\\"\\u003c\\u000a","mean":null,"exact":false,"reason":"missing"},
             {"city":"b","mean":0.5,"exact":true}
             ]
             """);

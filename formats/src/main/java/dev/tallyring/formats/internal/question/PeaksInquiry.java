@@ -1,0 +1,103 @@
+package dev.tallyring.formats.internal.question;
+
+import dev.tallyring.formats.internal.output.Column;
+import dev.tallyring.formats.internal.output.Format;
+import dev.tallyring.query.Peak;
+import dev.tallyring.query.Peaks;
+import dev.tallyring.query.Step;
+import dev.tallyring.store.Kind;
+import dev.tallyring.store.Metric;
+import dev.tallyring.store.Selection;
+import dev.tallyring.store.Snapshot;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** {@code peaks}: the busiest seconds or windows. */
+final class PeaksInquiry extends Inquiry {
+  private static final Option<Step> WINDOW =
+      Option.value("window", "DURATION", Step::parse, "How long a window is. By default 1s.");
+  private static final Option<Boolean> ALIGNED =
+      Option.toggle("aligned", "Windows follow the calendar, instead of sliding by the second.");
+  private static final Option<Integer> TOP =
+      Option.value(
+          "top", "N", Option.wholeNumber(1, Integer.MAX_VALUE), "How many. By default 10.");
+  private static final Option<String> BREAKDOWN =
+      Option.value(
+          "breakdown",
+          "KEY",
+          Function.identity(),
+          "Show what each peak was made of, by this label.");
+
+  static final List<Option<?>> OPTIONS =
+      declare(List.of(WINDOW, ALIGNED, TOP, BREAKDOWN), Topic.OPTIONS);
+
+  private final Topic topic;
+  private final @Nullable Step window;
+  private final @Nullable String breakdown;
+  private final Peaks question;
+
+  PeaksInquiry(Options options) {
+    super(options);
+    topic = new Topic(options);
+    window = options.get(WINDOW).orElse(null);
+    breakdown = options.get(BREAKDOWN).orElse(null);
+    Peaks peaks = topic.query(topic.range()).peaks();
+    peaks = window != null ? peaks.window(window) : peaks;
+    peaks = options.isOn(ALIGNED) ? peaks.aligned() : peaks;
+    peaks = options.get(TOP).map(peaks::top).orElse(peaks);
+    question = breakdown != null ? peaks.breakdown(breakdown) : peaks;
+  }
+
+  @Override
+  public void answer(Snapshot snapshot, Reply reply) {
+    Selection series = StrayLabels.select(topic.selector(), snapshot, reply.notes());
+    Stream<Peak> peaks = ask(question, snapshot);
+    Column.Type type = window != null ? Column.Type.COMPUTED : Column.Type.NUMBER;
+    List<Column> columns =
+        new ArrayList<>(
+            List.of(Column.time("start"), Column.time("end"), new Column("value", type)));
+    Breakdown parts = Breakdown.NONE;
+    if (breakdown != null) {
+      parts = Breakdown.whole(breakdown, series.groupBy(breakdown).keySet());
+      if (format() == Format.TABLE) {
+        List<Peak> all = peaks.toList();
+        boolean addsUp = series.metric().kind() != Kind.GAUGE;
+        parts = parts.fitted(all, reply.lineWidth().getAsInt(), addsUp);
+        peaks = all.stream();
+      }
+    }
+    columns.addAll(parts.columns(type));
+    AnswerRows rows = rows(reply, topic.range().zone(), topic.keys(), columns);
+    Breakdown shown = parts;
+    boolean any =
+        rows.addAll(
+            peaks,
+            (peak, cells) -> {
+              cells.addAll(List.of(peak.start(), peak.end(), peak.value()));
+              shown.addCells(peak, cells);
+            });
+    rows.finish();
+    if (!any) {
+      String why =
+          slidesPastRange(series.metric())
+              ? "The range is shorter than the window. Widen it, or add "
+                  + options.spell(ALIGNED)
+                  + ". "
+              : "No window in this range has data. ";
+      reply.note(why + Periods.extent(series, topic.range().zone()));
+    }
+  }
+
+  private boolean slidesPastRange(Metric metric) {
+    TimeRange range = topic.range();
+    long from = range.from() == null ? metric.firstSecond() : range.fromSecond();
+    long to = range.to() == null ? metric.lastSecond() + 1 : range.toSecond();
+    return window != null
+        && !options.isOn(ALIGNED)
+        && from < to
+        && window.longest().toSeconds() > to - from;
+  }
+}
