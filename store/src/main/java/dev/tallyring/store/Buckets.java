@@ -4,6 +4,8 @@ package dev.tallyring.store;
  * Summaries of the buckets that hold data, in time order, by index from 0. Immutable, and valid
  * also after the snapshot that they came from has closed.
  *
+ * <p>Expert API, which only Tallyring implements: most programs want the query library.
+ *
  * <p>For counters and spans, a row of the second tier may stand for several seconds that have the
  * same value: it is the summary of {@code [startSecond, endSecond)} like any other.
  */
@@ -75,4 +77,11 @@ public interface Buckets {
 
   /** Gauges: the last sample, by millisecond and then by arrival. */
   double lastSample(int row);
+
+  /**
+   * Gauges: the samples, counted by size. Each call makes the histogram anew.
+   *
+   * @throws IllegalStateException unless these were read with {@link Detail#HISTOGRAMS}
+   */
+  Histogram histogram(int row);
 }

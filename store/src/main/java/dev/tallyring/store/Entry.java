@@ -3,8 +3,8 @@ package dev.tallyring.store;
 import java.util.Map;
 
 /**
- * One bucket of a {@link Selection#dump dump}. Carry {@code fields} over as they are: they are the
- * store's own, and later versions read what earlier ones wrote.
+ * One bucket of a {@link Selection#dump dump}. Expert API. Carry {@code fields} over as they are:
+ * they are the store's own, and later versions read what earlier ones wrote.
  *
  * @param metric the metric's name
  * @param kind the metric's kind

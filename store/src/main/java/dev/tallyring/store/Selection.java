@@ -1,5 +1,6 @@
 package dev.tallyring.store;
 
+import java.util.List;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.function.Consumer;
@@ -10,6 +11,8 @@ import java.util.stream.Stream;
  * Some series of one metric, read as one: added up for counters and spans, pooled for gauges.
  * Immutable, and valid until its {@link Snapshot} closes. A label that a series lacks has the empty
  * value.
+ *
+ * <p>Expert API, which only Tallyring implements: most programs want the query library.
  */
 public interface Selection {
   /** The most buckets that one read may span. */
@@ -61,6 +64,16 @@ public interface Selection {
    * @param toSecond a bucket edge, at most {@link #MAX_READ_BUCKETS} buckets later
    */
   Buckets read(Tier tier, long fromSecond, long toSecond);
+
+  /** As the other {@code read}, with more or less than {@link Detail#SUMMARIES}. */
+  Buckets read(Tier tier, long fromSecond, long toSecond, Detail detail);
+
+  /**
+   * Gets ready to read parts of these series together, such as those that {@link #groupBy} gives.
+   *
+   * @throws IllegalArgumentException if a part is of another metric or snapshot, or two overlap
+   */
+  Partition partition(List<Selection> parts);
 
   /**
    * Fills {@code into[0, count)} with the value of each second of a counter or span: the fastest

@@ -7,9 +7,10 @@ import java.util.Optional;
  * A store at one moment; it does not change while the store does. This is what the query library is
  * built on, and most programs want that instead.
  *
- * <p>Any thread may call it; reads take turns. It holds files until it is closed, or its store is.
- * After that, reading it or its selections throws {@link IllegalStateException}. Any read throws
- * {@link DamageException} rather than return numbers from a damaged file.
+ * <p>Expert API, which only Tallyring implements. Any thread may call it; reads take turns. It
+ * holds files until it is closed, or its store is. After that, reading it or its selections throws
+ * {@link IllegalStateException}. Any read throws {@link DamageException} rather than return numbers
+ * from a damaged file.
  */
 public interface Snapshot extends AutoCloseable {
   /** The start of the year 10000. All data lies between second 0 and this one. */

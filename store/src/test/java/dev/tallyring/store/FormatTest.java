@@ -36,7 +36,7 @@ class FormatTest {
     assertThat(Store.verify(directory).damage()).isEmpty();
     try (Store store = Store.openReadOnly(directory);
         Snapshot snapshot = store.snapshot()) {
-      SampleStore.model().check(snapshot);
+      SampleStore.model().storedInFormat1().check(snapshot);
       assertThat(snapshot.retention()).isEqualTo(SampleStore.RETENTION);
       assertThat(snapshot.note("counter", "file").orElseThrow()).containsExactly(1, 2, 3);
       assertThat(Stream.of(0, 24, 240, 16_000).map(hoursAgo -> finest(snapshot, hoursAgo)))
@@ -46,7 +46,7 @@ class FormatTest {
 
   @Test
   void writesOnInFormat1() {
-    Model model = SampleStore.model();
+    Model model = SampleStore.model().storedInFormat1();
     long millis = SampleStore.NOW_SECOND * 1000;
     try (Store store = Store.open(directory)) {
       for (Kind kind : Kind.values()) {

@@ -3,7 +3,9 @@ package dev.tallyring.store;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -43,6 +45,14 @@ final class Model {
   }
 
   private final List<Write> writes = new ArrayList<>();
+
+  private final Set<Write> inFormat1 = Collections.newSetFromMap(new IdentityHashMap<>());
+
+  /** Notes that the writes so far were stored in format 1, and so have no histograms. */
+  Model storedInFormat1() {
+    inFormat1.addAll(writes);
+    return this;
+  }
 
   void add(Write write) {
     if (write.fromSecond() < write.toSecond()) {
@@ -94,7 +104,7 @@ final class Model {
     return writes.stream().filter(w -> w.kind == kind && series.test(w.series)).toList();
   }
 
-  private static void check(
+  private void check(
       Snapshot snapshot, Selection selection, List<Write> writes, boolean hasOwnPeaks) {
     boolean gauge = selection.metric().kind() == Kind.GAUGE;
     NavigableMap<Long, Long> seconds = new TreeMap<>();
@@ -115,7 +125,7 @@ final class Model {
       }
       Set<Long> found = new TreeSet<>();
       for (long day : days) {
-        Buckets rows = selection.read(tier, day, day + Tier.DAY.bucketSeconds());
+        Buckets rows = selection.read(tier, day, day + Tier.DAY.bucketSeconds(), Detail.HISTOGRAMS);
         for (int row = 0; row < rows.size(); row++) {
           long start = rows.startSecond(row);
           long end = rows.endSecond(row);
@@ -165,7 +175,7 @@ final class Model {
     }
   }
 
-  private static void checkSamples(Buckets rows, int row, List<Write> writes) {
+  private void checkSamples(Buckets rows, int row, List<Write> writes) {
     List<Write> samples =
         writes.stream()
             .filter(w -> w.fromSecond() >= rows.startSecond(row))
@@ -181,5 +191,10 @@ final class Model {
     assertThat(rows.maxAtSecond(row)).isEqualTo(highest.fromSecond());
     assertThat(rows.firstSample(row)).isEqualTo(samples.get(0).sample);
     assertThat(rows.lastSample(row)).isEqualTo(samples.get(samples.size() - 1).sample);
+    if (samples.stream().anyMatch(inFormat1::contains)) {
+      assertThat(rows.histogram(row).status()).isEqualTo(Histogram.Status.FORMAT_1);
+    } else {
+      Histograms.check(rows.histogram(row), samples.stream().mapToDouble(Write::sample).toArray());
+    }
   }
 }

@@ -135,6 +135,12 @@ public final class ByteReader {
     return new Packed(bytes, skip((count * width + 7) / 8), base, width);
   }
 
+  /** Passes over a blob of bits, and returns a view of them. */
+  public BitReader getBits() {
+    int length = getCount();
+    return new BitReader(this, bytes, skip(length), length);
+  }
+
   /** Goes back to the start of what was loaded. */
   public ByteReader rewind() {
     position = 0;

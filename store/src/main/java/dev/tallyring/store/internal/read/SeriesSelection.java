@@ -1,9 +1,11 @@
 package dev.tallyring.store.internal.read;
 
 import dev.tallyring.store.Buckets;
+import dev.tallyring.store.Detail;
 import dev.tallyring.store.Entry;
 import dev.tallyring.store.Kind;
 import dev.tallyring.store.Metric;
+import dev.tallyring.store.Partition;
 import dev.tallyring.store.Resolution;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Tier;
@@ -16,6 +18,7 @@ import dev.tallyring.store.internal.table.Table;
 import dev.tallyring.store.internal.table.Tally;
 import dev.tallyring.store.internal.tiers.LayerReader;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
@@ -127,12 +130,23 @@ final class SeriesSelection implements Selection {
 
   @Override
   public Buckets read(Tier tier, long fromSecond, long toSecond) {
+    return read(tier, fromSecond, toSecond, Detail.SUMMARIES);
+  }
+
+  @Override
+  public Partition partition(List<Selection> parts) {
+    return new SeriesPartition(parts);
+  }
+
+  @Override
+  public Buckets read(Tier tier, long fromSecond, long toSecond, Detail detail) {
     if (tier.floor(fromSecond) != fromSecond || tier.floor(toSecond) != toSecond) {
       throw new IllegalArgumentException("A read must start and end on a whole " + tier + ".");
     }
     checkLength((toSecond - fromSecond) / tier.bucketSeconds());
     return snapshot.reading(
-        reader -> TableBuckets.of(tier, rows(reader, tier, fromSecond, toSecond).copy()));
+        reader ->
+            TableBuckets.of(tier, rows(reader, tier, fromSecond, toSecond, detail).copy(), detail));
   }
 
   @Override
@@ -156,11 +170,11 @@ final class SeriesSelection implements Selection {
     }
   }
 
-  private Table rows(LayerReader reader, Tier tier, long fromSecond, long toSecond) {
+  private Table rows(LayerReader reader, Tier tier, long fromSecond, long toSecond, Detail detail) {
     long from = Math.max(fromSecond, tier.floor(metric.firstSecond()));
     long to = Math.min(toSecond, tier.ceil(metric.lastSecond() + 1));
     return from < to
-        ? reader.read(tier, column, from, to)
+        ? reader.read(tier, column.with(detail), from, to)
         : new Table(Shape.of(metric.kind(), tier));
   }
 

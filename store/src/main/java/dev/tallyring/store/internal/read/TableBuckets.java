@@ -1,8 +1,11 @@
 package dev.tallyring.store.internal.read;
 
 import dev.tallyring.store.Buckets;
+import dev.tallyring.store.Detail;
+import dev.tallyring.store.Histogram;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.table.Levels;
+import dev.tallyring.store.internal.table.SampleBins;
 import dev.tallyring.store.internal.table.SampleRows;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
@@ -11,12 +14,16 @@ import dev.tallyring.store.internal.table.Tally;
 /** A {@link Table} behind the public interface. */
 final class TableBuckets implements Buckets {
   private final Tier tier;
+  private final Detail detail;
+  private final Table rows;
   private final Shape shape;
   private final long[] cells;
   private final int width;
   private final int size;
 
-  private TableBuckets(Tier tier, Table rows) {
+  private TableBuckets(Tier tier, Table rows, Detail detail) {
+    this.detail = detail;
+    this.rows = rows;
     this.tier = tier;
     shape = rows.shape();
     cells = rows.cells();
@@ -25,8 +32,8 @@ final class TableBuckets implements Buckets {
   }
 
   /** Takes over {@code rows}, which have no spare cells. */
-  static Buckets of(Tier tier, Table rows) {
-    return new TableBuckets(tier, rows);
+  static Buckets of(Tier tier, Table rows, Detail detail) {
+    return new TableBuckets(tier, rows, detail);
   }
 
   @Override
@@ -36,7 +43,7 @@ final class TableBuckets implements Buckets {
 
   @Override
   public long startSecond(int row) {
-    return cell(row, Table.START);
+    return cells[row * width + Table.START];
   }
 
   @Override
@@ -46,12 +53,12 @@ final class TableBuckets implements Buckets {
 
   @Override
   public long firstSecond(int row) {
-    return shape.firstSecond(cells, row * width);
+    return shape.firstSecond(cells, summaryAt(row));
   }
 
   @Override
   public long lastSecond(int row) {
-    return shape.lastSecond(cells, row * width);
+    return shape.lastSecond(cells, summaryAt(row));
   }
 
   @Override
@@ -97,7 +104,7 @@ final class TableBuckets implements Buckets {
 
   @Override
   public long maxBound(int row) {
-    return shape == Shape.TALLIES ? Tally.maxBound(cells, row * width) : max(row);
+    return shape == Shape.TALLIES ? Tally.maxBound(cells, summaryAt(row)) : max(row);
   }
 
   @Override
@@ -130,8 +137,25 @@ final class TableBuckets implements Buckets {
     return sample(row, SampleRows.LAST);
   }
 
+  @Override
+  public Histogram histogram(int row) {
+    checkGauge();
+    if (detail != Detail.HISTOGRAMS) {
+      throw new IllegalStateException("These buckets were read without Detail.HISTOGRAMS.");
+    }
+    return SampleBins.histogram(rows, row * width);
+  }
+
+  /** Where a row is, for what a read of sums alone does not have. */
+  private int summaryAt(int row) {
+    if (detail == Detail.SUMS && shape != Shape.SAMPLES) {
+      throw new IllegalStateException("These buckets were read with Detail.SUMS alone.");
+    }
+    return row * width;
+  }
+
   private long cell(int row, int column) {
-    return cells[row * width + column];
+    return cells[summaryAt(row) + column];
   }
 
   private long whole(int row, int levelColumn, int tallyColumn) {
@@ -145,10 +169,14 @@ final class TableBuckets implements Buckets {
     }
   }
 
-  private double sample(int row, int column) {
+  private void checkGauge() {
     if (shape != Shape.SAMPLES) {
       throw new IllegalStateException("Only a gauge has samples.");
     }
+  }
+
+  private double sample(int row, int column) {
+    checkGauge();
     return Double.longBitsToDouble(cell(row, column));
   }
 }

@@ -7,7 +7,7 @@ import dev.tallyring.store.internal.catalog.Registry;
 import dev.tallyring.store.internal.run.Footprint;
 import dev.tallyring.store.internal.run.Sorter;
 import dev.tallyring.store.internal.table.Levels;
-import dev.tallyring.store.internal.table.SampleRows;
+import dev.tallyring.store.internal.table.OpenSecond;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
 import java.util.ArrayList;
@@ -33,7 +33,7 @@ public final class Backlog {
     void hurry();
   }
 
-  /** A row of samples, or a listed handle, takes the heap of about this many rows of levels. */
+  /** A listed handle takes the heap of about this many rows of levels. */
   private static final int HEAVY = 4;
 
   private static final int FULL = 1 << 17;
@@ -154,16 +154,16 @@ public final class Backlog {
   }
 
   /** Adds the samples that a handle had gathered, if any. The caller holds the lock. */
-  void takeSamples(Recorder from, long[] row) {
-    if (row[SampleRows.COUNT] == 0) {
+  void takeSamples(Recorder from, OpenSecond second) {
+    if (second.isEmpty()) {
       return;
     }
-    row[Table.KEY] = keyOf(from);
-    if (row[Table.KEY] < 0) {
-      drop(row[SampleRows.COUNT]);
+    long key = keyOf(from);
+    if (key < 0) {
+      drop(second.count());
     } else {
-      samples.appendRow(row, 0);
-      weigh(HEAVY);
+      second.copyTo(samples, key);
+      weigh((int) (second.heapBytes() / (Levels.WIDTH * Long.BYTES)));
     }
   }
 

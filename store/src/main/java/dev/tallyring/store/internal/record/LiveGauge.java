@@ -1,15 +1,12 @@
 package dev.tallyring.store.internal.record;
 
 import dev.tallyring.store.Gauge;
-import dev.tallyring.store.internal.table.SampleRows;
-import dev.tallyring.store.internal.table.Table;
+import dev.tallyring.store.internal.table.OpenSecond;
 import java.time.InstantSource;
 
 /** A gauge that sums up its present second in a row. The row is also its lock. */
 final class LiveGauge extends Recorder implements Gauge {
-  /** The present second, with no samples if its count is 0; then the sample that joins it. */
-  private final long[] rows = new long[2 * SampleRows.WIDTH];
-
+  private final OpenSecond second = new OpenSecond();
   private final InstantSource clock;
 
   LiveGauge(Backlog backlog, SeriesRequest name, InstantSource clock) {
@@ -32,11 +29,10 @@ final class LiveGauge extends Recorder implements Gauge {
       backlog.rejectSample();
       return;
     }
-    synchronized (rows) {
+    synchronized (second) {
       long arrival = backlog.nextArrival();
-      if (rows[SampleRows.COUNT] > 0 && rows[Table.START] == Math.floorDiv(millis, 1000)) {
-        SampleRows.of(rows, SampleRows.WIDTH, millis, value, arrival);
-        SampleRows.merge(rows, 0, rows, SampleRows.WIDTH);
+      if (!second.isEmpty() && second.startSecond() == Math.floorDiv(millis, 1000)) {
+        second.add(millis, value, arrival);
         return;
       }
       synchronized (backlog) {
@@ -44,21 +40,22 @@ final class LiveGauge extends Recorder implements Gauge {
           backlog.drop(1);
           return;
         }
-        backlog.takeSamples(this, rows);
+        backlog.takeSamples(this, second);
       }
-      SampleRows.of(rows, 0, millis, value, arrival);
+      second.clear();
+      second.add(millis, value, arrival);
     }
     backlog.relieve();
   }
 
   @Override
   void sweep() {
-    synchronized (rows) {
+    synchronized (second) {
       synchronized (backlog) {
         listed = false;
-        backlog.takeSamples(this, rows);
+        backlog.takeSamples(this, second);
       }
-      rows[SampleRows.COUNT] = 0;
+      second.clear();
     }
   }
 }

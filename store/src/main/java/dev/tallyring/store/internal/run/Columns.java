@@ -29,6 +29,11 @@ final class Columns {
     1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
   };
 
+  /** A way to write {@code values[0, count)}, which it may overwrite. */
+  interface Encoder {
+    void put(ByteWriter out, long[] values, int count);
+  }
+
   private Columns() {}
 
   static void putSame(ByteWriter out, int earlierColumn) {
@@ -46,23 +51,33 @@ final class Columns {
     }
     long min = values[0];
     long max = min;
-    long minStep = Long.MAX_VALUE;
-    long maxStep = Long.MIN_VALUE;
     for (int i = 1; i < count; i++) {
-      long step = values[i] - values[i - 1];
       min = Math.min(min, values[i]);
       max = Math.max(max, values[i]);
-      minStep = Math.min(minStep, step);
-      maxStep = Math.max(maxStep, step);
     }
-    if (count > 2 && width(maxStep - minStep) < width(max - min)) {
+    if (stepWidth(values, count) < width(max - min)) {
+      long minStep = Long.MAX_VALUE;
+      long maxStep = Long.MIN_VALUE;
       for (int i = count - 1; i > 0; i--) {
         values[i] -= values[i - 1];
+        minStep = Math.min(minStep, values[i]);
+        maxStep = Math.max(maxStep, values[i]);
       }
       putPacked(out.putByte(DELTA).putZigzag(values[0]), values, 1, count, minStep, maxStep);
     } else {
       putPacked(out.putByte(PACKED), values, 0, count, min, max);
     }
+  }
+
+  /** The bits that each value would take as a step from the one before. */
+  static int stepWidth(long[] values, int count) {
+    long minStep = Long.MAX_VALUE;
+    long maxStep = Long.MIN_VALUE;
+    for (int i = 1; i < count; i++) {
+      minStep = Math.min(minStep, values[i] - values[i - 1]);
+      maxStep = Math.max(maxStep, values[i] - values[i - 1]);
+    }
+    return count > 2 ? width(maxStep - minStep) : Long.SIZE;
   }
 
   private static boolean isProgression(long[] values, int count) {
@@ -90,7 +105,7 @@ final class Columns {
   }
 
   /** Writes the doubles whose bits are {@code bits[0, count)}, and may overwrite them. */
-  static void putDoubles(ByteWriter out, long[] bits, int count) {
+  static void putDoubles(ByteWriter out, long[] bits, int count, Encoder longs) {
     int scale = 0;
     for (int i = 0; i < count && scale < POWERS_OF_TEN.length; ) {
       long off = bits[i] - quotientBits(scaled(bits[i], scale), scale);
@@ -101,7 +116,7 @@ final class Columns {
       }
     }
     if (scale == POWERS_OF_TEN.length) {
-      putLongs(out, bits, count);
+      longs.put(out, bits, count);
       return;
     }
     long[] decimals = new long[count];
@@ -109,8 +124,8 @@ final class Columns {
       decimals[i] = scaled(bits[i], scale);
       bits[i] -= quotientBits(decimals[i], scale);
     }
-    putLongs(out.putByte(DECIMAL).putVarint(scale), decimals, count);
-    putLongs(out, bits, count);
+    longs.put(out.putByte(DECIMAL).putVarint(scale), decimals, count);
+    longs.put(out, bits, count);
   }
 
   private static long scaled(long bits, int scale) {
@@ -182,8 +197,12 @@ final class Columns {
     }
   }
 
-  private static void getLongs(
-      ByteReader in, int tag, long[] cells, int column, int stride, Slice slice) {
+  /** As {@link #get}, after the tag of a column of whole numbers. */
+  static void getLongs(ByteReader in, int tag, long[] cells, int column, int stride, Slice slice) {
+    if (tag == SkewedColumns.RICE || tag == SkewedColumns.PATCHED) {
+      SkewedColumns.get(in, tag, cells, column, stride, slice);
+      return;
+    }
     if (tag != PACKED && tag != DELTA) {
       throw in.damage("a column has the unknown encoding " + tag);
     }

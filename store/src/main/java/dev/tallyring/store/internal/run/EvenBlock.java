@@ -12,7 +12,10 @@ import org.jspecify.annotations.Nullable;
 record EvenBlock(long key, long startSecond, int rows, Tier tier) {
   /** Reads the columns that say where a block's rows are. Null if it is not even. */
   static @Nullable EvenBlock read(ByteReader in, Shape shape, Tier tier) {
-    int rows = Block.getRowCount(in);
+    Block block = Block.readHeader(in);
+    if (block.layout() == Block.Layout.SPARSE) {
+      return null;
+    }
     Long metric = Columns.getProgression(in, 0);
     Long series = metric == null ? null : Columns.getProgression(in, 0);
     Long start = series == null ? null : Columns.getProgression(in, 1);
@@ -22,7 +25,7 @@ record EvenBlock(long key, long startSecond, int rows, Tier tier) {
     if (shape == Shape.LEVELS && !Long.valueOf(1).equals(Columns.getProgression(in, 0))) {
       return null;
     }
-    return new EvenBlock(metric << 32 | series, start * tier.bucketSeconds(), rows, tier);
+    return new EvenBlock(metric << 32 | series, start * tier.bucketSeconds(), block.rows(), tier);
   }
 
   long endSecond() {

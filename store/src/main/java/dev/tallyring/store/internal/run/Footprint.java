@@ -1,8 +1,7 @@
 package dev.tallyring.store.internal.run;
 
+import dev.tallyring.store.Detail;
 import dev.tallyring.store.Tier;
-import dev.tallyring.store.internal.table.SampleRows;
-import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
 import java.util.HashMap;
 import java.util.Map;
@@ -77,6 +76,7 @@ public final class Footprint {
 
   public void add(SortedRun run) {
     run.forEachBlock(
+        Detail.SUMMARIES,
         rows -> {
           for (int from = 0, to; from < rows.end(); from = to) {
             to = rows.endOfKey(from);
@@ -108,11 +108,7 @@ public final class Footprint {
         }
         notedUntil = endHour * HOUR_SECONDS;
       }
-      if (rows.shape() == Shape.SAMPLES) {
-        long arrival =
-            Math.max(cells[at + SampleRows.FIRST_ARRIVAL], cells[at + SampleRows.LAST_ARRIVAL]);
-        nextArrival = Math.max(nextArrival, arrival + 1);
-      }
+      nextArrival = Math.max(nextArrival, rows.shape().nextArrival(cells, at));
     }
   }
 }

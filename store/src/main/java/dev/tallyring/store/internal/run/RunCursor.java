@@ -3,6 +3,7 @@ package dev.tallyring.store.internal.run;
 import static dev.tallyring.store.internal.table.Table.KEY;
 import static dev.tallyring.store.internal.table.Table.START;
 
+import dev.tallyring.store.Detail;
 import dev.tallyring.store.internal.io.ByteReader;
 import dev.tallyring.store.internal.table.Sum;
 import dev.tallyring.store.internal.table.Table;
@@ -15,6 +16,7 @@ public final class RunCursor {
   private final ByteReader reader;
   private final Table rows;
   private SortedRun run;
+  private Detail detail = Detail.HISTOGRAMS;
   private int block = -1;
   private int at;
   private int decodedBlocks;
@@ -40,6 +42,14 @@ public final class RunCursor {
     block = -1;
   }
 
+  /** Decodes what {@code wanted} needs from now on. At first it decodes everything. */
+  private void decoding(Detail wanted) {
+    if (run.shape().decodedFor(wanted) != run.shape().decodedFor(detail)) {
+      detail = wanted;
+      block = -1;
+    }
+  }
+
   /** How many blocks this has decoded so far. */
   public int decodedBlocks() {
     return decodedBlocks;
@@ -47,6 +57,7 @@ public final class RunCursor {
 
   /** Adds what {@code column} has in a range to {@code sum}. */
   public void addTo(Sum sum, SeriesColumn column, long fromSecond, long toSecond) {
+    decoding(column.detail());
     long series = column.ceiling(0);
     while (series >= 0) {
       long key = Table.key(column.metric(), (int) series);
@@ -90,10 +101,9 @@ public final class RunCursor {
   void addRows(Sum sum, long fromSecond, long toSecond) {
     long key = key();
     while (true) {
-      long[] cells = rows.cells();
       int from = at;
       at = endOf(key, toSecond);
-      sum.add(cells, from, at, fromSecond, toSecond);
+      sum.add(rows, from, at, fromSecond, toSecond);
       if (at < rows.end()
           || block + 1 == run.blocks()
           || !run.endsBefore(block, key, toSecond - 1)) {
@@ -185,7 +195,7 @@ public final class RunCursor {
   private void load(int next, long fromSecond, long toSecond) {
     // A damaged block must not pass for a decoded one on the next read.
     block = -1;
-    boolean whole = run.decode(next, fromSecond, toSecond, reader, rows);
+    boolean whole = run.decode(next, fromSecond, toSecond, detail, reader, rows);
     loadedFrom = whole ? 0 : fromSecond;
     loadedTo = whole ? Long.MAX_VALUE : toSecond;
     block = next;

@@ -18,8 +18,7 @@ public final class RunWriter {
   private final Sink sink;
   private final long offset;
   private final Table block;
-  private final long[] column = new long[Block.MAX_ROWS];
-  private final ByteWriter encoded = new ByteWriter();
+  private final BlockEncoder encoder = new BlockEncoder();
   private final ByteWriter index = new ByteWriter();
   private long lastKey = -1;
   private int rowsOfKey;
@@ -57,7 +56,7 @@ public final class RunWriter {
     int blockCells = Block.rowsFor(tier) * width;
     for (int from = begin; from < end; ) {
       int to = Math.min(end, from + blockCells - block.end());
-      for (int at = block.append(rows.cells(), from, to); at < block.end(); at += width) {
+      for (int at = block.append(rows, from, to); at < block.end(); at += width) {
         block.cells()[at + Table.KEY] = key;
       }
       from = to;
@@ -74,9 +73,7 @@ public final class RunWriter {
     int last = block.end() - block.width();
     index.putLong(block.cells()[last + Table.KEY]);
     index.putLong(block.shape().endSecond(tier, block.cells(), last));
-    encoded.clear();
-    Block.encode(block, tier, column, encoded);
-    sink.append(encoded);
+    sink.append(encoder.encode(block, tier));
     index.putLong(sink.size() - offset);
     block.clear();
   }

@@ -1,5 +1,6 @@
 package dev.tallyring.store.internal.run;
 
+import dev.tallyring.store.Detail;
 import dev.tallyring.store.Kind;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
@@ -12,22 +13,23 @@ import org.roaringbitmap.RoaringBitmap;
  * @param first the lowest series id to read
  * @param last the highest
  * @param only the ids to read between those, or null for all
+ * @param detail what is wanted of the rows; the factories ask for everything
  */
 public record SeriesColumn(
-    int metric, Kind kind, int first, int last, @Nullable RoaringBitmap only) {
+    int metric, Kind kind, int first, int last, @Nullable RoaringBitmap only, Detail detail) {
   /** All series. Their ids are above the metric's, so this leaves out a stored total. */
   public static SeriesColumn whole(int metric, Kind kind) {
-    return new SeriesColumn(metric, kind, metric + 1, Integer.MAX_VALUE, null);
+    return new SeriesColumn(metric, kind, metric + 1, Integer.MAX_VALUE, null, Detail.HISTOGRAMS);
   }
 
   public static SeriesColumn one(int metric, Kind kind, int series) {
-    return new SeriesColumn(metric, kind, series, series, null);
+    return new SeriesColumn(metric, kind, series, series, null, Detail.HISTOGRAMS);
   }
 
   public static SeriesColumn some(int metric, Kind kind, RoaringBitmap series) {
     return series.isEmpty()
-        ? new SeriesColumn(metric, kind, 1, 0, null)
-        : new SeriesColumn(metric, kind, series.first(), series.last(), series);
+        ? new SeriesColumn(metric, kind, 1, 0, null, Detail.HISTOGRAMS)
+        : new SeriesColumn(metric, kind, series.first(), series.last(), series, Detail.HISTOGRAMS);
   }
 
   public boolean isWhole() {
@@ -41,7 +43,11 @@ public record SeriesColumn(
 
   /** The metric's stored total. */
   public SeriesColumn total() {
-    return one(metric, kind, metric);
+    return one(metric, kind, metric).with(detail);
+  }
+
+  public SeriesColumn with(Detail other) {
+    return new SeriesColumn(metric, kind, first, last, only, other);
   }
 
   /** The lowest id to read from {@code series} on, or -1. */

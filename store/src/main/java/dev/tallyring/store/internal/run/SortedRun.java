@@ -1,11 +1,13 @@
 package dev.tallyring.store.internal.run;
 
+import dev.tallyring.store.Detail;
 import dev.tallyring.store.Kind;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.io.ByteReader;
 import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.Packed;
+import dev.tallyring.store.internal.run.Columns.Slice;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
 import java.nio.ByteBuffer;
@@ -110,10 +112,15 @@ public final class SortedRun {
 
   /** Decodes and checks every block in turn, into one table. */
   public void forEachBlock(Consumer<Table> action) {
+    forEachBlock(Detail.HISTOGRAMS, action);
+  }
+
+  /** As the other {@code forEachBlock}, but decodes no more than {@code detail} needs. */
+  public void forEachBlock(Detail detail, Consumer<Table> action) {
     Table rows = new Table(shape);
     ByteReader reader = new ByteReader();
     for (int block = 0; block < blocks; block++) {
-      decodeAll(block, load(block, reader), rows);
+      decodeAll(block, load(block, reader), detail, rows);
       action.accept(rows);
     }
   }
@@ -156,14 +163,18 @@ public final class SortedRun {
    *
    * @return whether that was all of them
    */
-  boolean decode(int block, long fromSecond, long toSecond, ByteReader reader, Table into) {
+  boolean decode(
+      int block, long fromSecond, long toSecond, Detail detail, ByteReader reader, Table into) {
     EvenBlock even = readEven(block, reader);
     if (even == null) {
-      decodeAll(block, reader.rewind(), into);
+      decodeAll(block, reader.rewind(), detail, into);
       return true;
     }
-    int toRow = even.rowsBefore(toSecond - 1) + 1;
-    Block.decode(reader.rewind(), tier, even.rowsBefore(fromSecond), toRow, into);
+    // A cursor needs a row to stand on, so the nearest stands in for none.
+    int fromRow = Math.min(even.rowsBefore(fromSecond), even.rows() - 1);
+    int toRow = Math.min(even.rowsBefore(toSecond - 1) + 1, even.rows());
+    Slice slice = new Slice(even.rows(), fromRow, Math.max(fromRow + 1, toRow));
+    Block.readHeader(reader.rewind()).decode(reader, tier, detail, slice, into);
     return into.rows() == even.rows();
   }
 
@@ -221,8 +232,9 @@ public final class SortedRun {
     return inOrder ? even : null;
   }
 
-  private void decodeAll(int block, ByteReader loaded, Table into) {
-    Block.decode(loaded, tier, 0, Block.MAX_ROWS, into);
+  private void decodeAll(int block, ByteReader loaded, Detail detail, Table into) {
+    Block header = Block.readHeader(loaded);
+    header.decode(loaded, tier, detail, Slice.all(header.rows()), into);
     if (!isInOrder(into, block)) {
       throw bytes.damage(offset + blockEnd(block - 1), "the rows of a block are out of order");
     }

@@ -22,17 +22,20 @@ public final class Sorter {
   private static final int INDEX_MASK = (1 << INDEX_BITS) - 1;
   private static final int DIGIT_MASK = (1 << 11) - 1;
 
+  private static final int PIECE_CELLS = 1 << 10;
+
   private final Tier tier;
   private final Sum sum;
   private final Spill heap = Spill.onHeap();
   private final int[] starts = new int[DIGIT_MASK + 2];
-  private final long[] piece = new long[1 << 10];
+  private final Table piece;
   private long[] order = {};
   private long[] spare = {};
 
   public Sorter(Shape shape, Tier tier) {
     this.tier = tier;
     sum = Sum.of(shape, tier);
+    piece = new Table(shape);
   }
 
   /**
@@ -151,14 +154,12 @@ public final class Sorter {
 
   private Table addUp(Table rows, int from, int to) {
     sum.reset(0, Snapshot.END_OF_TIME_SECOND, PeakSeconds.NONE);
-    long[] cells = rows.cells();
-    int width = rows.width();
     for (int i = from; i < to; ) {
-      int end = 0;
-      for (; i < to && end + width <= piece.length; i++, end += width) {
-        System.arraycopy(cells, at(rows, order[i]), piece, end, width);
+      piece.clear();
+      for (; i < to && piece.end() < PIECE_CELLS; i++) {
+        piece.appendRow(rows, at(rows, order[i]));
       }
-      sum.add(piece, 0, end, 0, Snapshot.END_OF_TIME_SECOND);
+      sum.add(piece, 0, piece.end(), 0, Snapshot.END_OF_TIME_SECOND);
     }
     return sum.finish();
   }

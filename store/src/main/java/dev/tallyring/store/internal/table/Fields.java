@@ -52,27 +52,32 @@ public final class Fields {
     int column = FIRST_COLUMN;
     for (String name : names(rows.shape())) {
       long cell = rows.cells()[at + column];
-      if (isDouble(rows.shape(), column++)) {
+      if (rows.shape().holdsDoubles(column++)) {
         fields.put(name, Double.longBitsToDouble(cell));
       } else {
         fields.put(name, cell);
       }
     }
+    if (rows.shape() == Shape.SAMPLES) {
+      BinFields.put(rows, at, fields);
+    }
     return Collections.unmodifiableMap(fields);
   }
 
   /**
-   * The row of an entry, without its key.
+   * The row of an entry, without its key, alone in a table.
    *
    * @throws IllegalArgumentException if no store could have written it
    */
-  public static long[] toRow(Entry entry) {
+  public static Table toRow(Entry entry) {
     Shape shape = Shape.of(entry.kind(), entry.tier());
-    long[] row = new long[shape.width()];
+    Table table = new Table(shape);
+    table.grow(1);
+    long[] row = table.cells();
     row[START] = entry.startSecond();
     int column = FIRST_COLUMN;
     for (String name : names(shape)) {
-      row[column] = cell(name, entry.fields().get(name), isDouble(shape, column));
+      row[column] = cell(name, entry.fields().get(name), shape.holdsDoubles(column));
       column++;
     }
     long end = row[START] + entry.tier().bucketSeconds();
@@ -82,12 +87,12 @@ public final class Fields {
             && switch (shape) {
               case LEVELS -> isLevel(row);
               case TALLIES -> isTally(row, end);
-              case SAMPLES -> isSamples(row, end);
+              case SAMPLES -> isSamples(row, end) && BinFields.get(entry.fields(), table);
             };
     if (!sound || (entry.total() && shape != Shape.TALLIES)) {
       throw new IllegalArgumentException("The fields of this entry contradict each other.");
     }
-    return row;
+    return table;
   }
 
   private static long cell(String name, @Nullable Number value, boolean isDouble) {
@@ -140,10 +145,6 @@ public final class Fields {
 
   private static boolean isWithin(long value, long from, long to) {
     return value >= from && value < to;
-  }
-
-  private static boolean isDouble(Shape shape, int column) {
-    return shape == Shape.SAMPLES && SampleRows.isDouble(column);
   }
 
   private static List<String> names(Shape shape) {

@@ -40,7 +40,8 @@ final class LevelSum extends Sum {
   }
 
   @Override
-  public void add(long[] cells, int from, int to, long fromSecond, long toSecond) {
+  public void add(Table source, int from, int to, long fromSecond, long toSecond) {
+    long[] cells = source.cells();
     if (dense) {
       addChanges(cells, from, to, fromSecond, toSecond);
       return;

@@ -25,17 +25,26 @@ public final class SampleRows {
   /** 1 if the sum was held at the largest double, where it would have become infinite. */
   public static final int BLURRED = 13;
 
-  public static final int WIDTH = 14;
+  /** How coarse the histogram is, or why there is none: see {@link SampleBins}. */
+  static final int BINNING = 14;
+
+  /** The head of the row's list in its table's {@link BinLists}. It is not stored as a column. */
+  static final int BINS = 15;
+
+  public static final int WIDTH = 16;
 
   private SampleRows() {}
 
   /** Whether a column holds the bits of doubles. */
-  public static boolean isDouble(int column) {
+  static boolean isDouble(int column) {
     return column >= SUM && column <= LAST;
   }
 
-  /** Makes the row at {@code at} the summary of one sample. Leaves its key. */
-  public static void of(long[] row, int at, long epochMillis, double value, long arrival) {
+  /** Adds the row of one sample, and returns where it is. */
+  public static int append(Table rows, long key, long epochMillis, double value, long arrival) {
+    int at = rows.grow(1);
+    long[] row = rows.cells();
+    row[at + Table.KEY] = key;
     long bits = Double.doubleToRawLongBits(value);
     row[at + START] = epochMillis / 1000;
     row[at + COUNT] = 1;
@@ -50,10 +59,23 @@ public final class SampleRows {
     row[at + FIRST_ARRIVAL] = arrival;
     row[at + LAST_ARRIVAL] = arrival;
     row[at + BLURRED] = 0;
+    row[at + BINNING] = 0;
+    row[at + BINS] = BinLists.EMPTY;
+    return at;
   }
 
-  /** Merges row {@code b} into row {@code a}. */
-  public static void merge(long[] a, int i, long[] b, int j) {
+  /** Adds a sample to the row of its second. */
+  public static void add(Table rows, int at, long epochMillis, double value, long arrival) {
+    int sample = append(rows, 0, epochMillis, value, arrival);
+    merge(rows, at, rows, sample);
+    rows.truncate(sample);
+  }
+
+  /** Merges row {@code j} of {@code source} into row {@code i} of {@code rows}. */
+  static void merge(Table rows, int i, Table source, int j) {
+    SampleBins.merge(rows, i, source, j);
+    long[] a = rows.cells();
+    long[] b = source.cells();
     a[i + COUNT] += b[j + COUNT];
     a[i + BLURRED] |= b[j + BLURRED];
     double sum = Double.longBitsToDouble(a[i + SUM]) + Double.longBitsToDouble(b[j + SUM]);
@@ -80,6 +102,55 @@ public final class SampleRows {
       a[i + LAST] = b[j + LAST];
       a[i + LAST_AT_MS] = b[j + LAST_AT_MS];
       a[i + LAST_ARRIVAL] = b[j + LAST_ARRIVAL];
+    }
+  }
+
+  /** A number past the arrival numbers of the row's first and last sample. */
+  static long nextArrival(long[] row, int at) {
+    return Math.max(row[at + FIRST_ARRIVAL], row[at + LAST_ARRIVAL]) + 1;
+  }
+
+  /** Adds {@code sign} times each row's start to its other times. */
+  static void shiftTimes(long[] cells, int end, int sign) {
+    for (int at = 0; at < end; at += WIDTH) {
+      long shift = sign * cells[at + START];
+      cells[at + MAX_AT] += shift;
+      cells[at + FIRST_AT_MS] += shift * 1000;
+      cells[at + LAST_AT_MS] += shift * 1000;
+    }
+  }
+
+  /** Leaves little but the first sample of a row that has one, and the last of one that has two. */
+  static void toResiduals(long[] cells, int end) {
+    for (int at = 0; at < end; at += WIDTH) {
+      flipDerivedValues(cells, at);
+      cells[at + LAST] ^= cells[at + COUNT] == 1 ? cells[at + FIRST] : 0;
+      cells[at + MAX_AT] -= cells[at + FIRST_AT_MS] / 1000;
+      cells[at + LAST_AT_MS] -= cells[at + FIRST_AT_MS];
+      cells[at + FIRST_AT_MS] -= cells[at + START] * 1000;
+      cells[at + LAST_ARRIVAL] -= cells[at + FIRST_ARRIVAL];
+    }
+  }
+
+  static void fromResiduals(long[] cells, int end) {
+    for (int at = 0; at < end; at += WIDTH) {
+      cells[at + LAST_ARRIVAL] += cells[at + FIRST_ARRIVAL];
+      cells[at + FIRST_AT_MS] += cells[at + START] * 1000;
+      cells[at + LAST_AT_MS] += cells[at + FIRST_AT_MS];
+      cells[at + MAX_AT] += cells[at + FIRST_AT_MS] / 1000;
+      cells[at + LAST] ^= cells[at + COUNT] == 1 ? cells[at + FIRST] : 0;
+      flipDerivedValues(cells, at);
+    }
+  }
+
+  /** Exclusive-ors what one or two samples imply into sum, minimum and maximum. Twice undoes it. */
+  private static void flipDerivedValues(long[] cells, int at) {
+    if (cells[at + COUNT] <= 2) {
+      double first = Double.longBitsToDouble(cells[at + FIRST]);
+      double last = Double.longBitsToDouble(cells[at + LAST]);
+      cells[at + SUM] ^= Double.doubleToRawLongBits(cells[at + COUNT] == 1 ? first : first + last);
+      cells[at + MIN] ^= Double.doubleToRawLongBits(Math.min(first, last));
+      cells[at + MAX] ^= Double.doubleToRawLongBits(Math.max(first, last));
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.tallyring.store.internal.table;
 
+import dev.tallyring.store.Detail;
 import dev.tallyring.store.Kind;
 import dev.tallyring.store.Tier;
 
@@ -64,5 +65,90 @@ public enum Shape {
       case TALLIES -> cells[at + Tally.SUM];
       case SAMPLES -> cells[at + SampleRows.COUNT];
     };
+  }
+
+  /** A number past the arrival numbers of a row's samples; 0 if it has none. */
+  public long nextArrival(long[] cells, int at) {
+    return this == SAMPLES ? SampleRows.nextArrival(cells, at) : 0;
+  }
+
+  /** Whether rows of several series add up to the very rows that their data together would give. */
+  public boolean addsUpExactly() {
+    return this != TALLIES;
+  }
+
+  /** The first of the details for which rows are decoded as they are for {@code detail}. */
+  public Detail decodedFor(Detail detail) {
+    return switch (this) {
+      case LEVELS -> Detail.SUMS;
+      case TALLIES -> detail == Detail.SUMS ? detail : Detail.SUMMARIES;
+      case SAMPLES -> detail == Detail.HISTOGRAMS ? detail : Detail.SUMS;
+    };
+  }
+
+  /** How many of a row's cells, from the first, files hold as columns. */
+  public int storedColumns() {
+    return this == SAMPLES ? SampleRows.BINS : width;
+  }
+
+  /** How many of the stored columns, from the first, a read needs. */
+  public int columnsToDecode(Detail detail) {
+    return switch (this) {
+      case LEVELS -> width;
+      case TALLIES -> detail == Detail.SUMS ? Tally.COLUMNS_FOR_SUM : width;
+      case SAMPLES -> detail == Detail.HISTOGRAMS ? SampleRows.BINS : SampleRows.BINNING;
+    };
+  }
+
+  /** Whether a column holds the bits of doubles. */
+  public boolean holdsDoubles(int column) {
+    return this == SAMPLES && SampleRows.isDouble(column);
+  }
+
+  /** Makes the times within each row offsets from its start, which pack tightly. */
+  public void toOffsets(Table rows) {
+    shiftTimes(rows, -1);
+  }
+
+  /** Undoes {@link #toOffsets} for rows of which {@code columns} columns were decoded. */
+  public void fromOffsets(Table rows, int columns) {
+    if (this == TALLIES && columns < width) {
+      Tally.markSumOnly(rows.cells(), rows.end());
+    } else {
+      shiftTimes(rows, 1);
+    }
+  }
+
+  private void shiftTimes(Table rows, int sign) {
+    switch (this) {
+      case LEVELS -> {}
+      case TALLIES -> Tally.shiftTimes(rows.cells(), rows.end(), sign);
+      case SAMPLES -> SampleRows.shiftTimes(rows.cells(), rows.end(), sign);
+    }
+  }
+
+  /** Replaces each cell after the start by how it differs from what the row's others suggest. */
+  public void toResiduals(Table rows, Tier tier) {
+    switch (this) {
+      case LEVELS -> {}
+      case TALLIES -> Tally.toResiduals(rows.cells(), rows.end(), tier.bucketSeconds());
+      case SAMPLES -> SampleRows.toResiduals(rows.cells(), rows.end());
+    }
+  }
+
+  /** Undoes {@link #toResiduals} for rows of which {@code columns} columns were decoded. */
+  public void fromResiduals(Table rows, Tier tier, int columns) {
+    switch (this) {
+      case LEVELS -> {}
+      case TALLIES -> {
+        Tally.valuesFromResiduals(rows.cells(), rows.end());
+        if (columns < width) {
+          Tally.markSumOnly(rows.cells(), rows.end());
+        } else {
+          Tally.timesFromResiduals(rows.cells(), rows.end(), tier.bucketSeconds());
+        }
+      }
+      case SAMPLES -> SampleRows.fromResiduals(rows.cells(), rows.end());
+    }
   }
 }

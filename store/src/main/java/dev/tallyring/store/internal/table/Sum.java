@@ -15,8 +15,11 @@ public abstract sealed class Sum permits LevelSum, SummarySum {
   /** Starts again, for a range of whole buckets, with shares to be taken at {@code peaks}. */
   public abstract Sum reset(long fromSecond, long toSecond, PeakSeconds peaks);
 
-  /** Adds the rows in {@code cells[from, to)}, as far as they lie in a part of the range. */
-  public abstract void add(long[] cells, int from, int to, long fromSecond, long toSecond);
+  /**
+   * Adds the rows in {@code [from, to)} of {@code source}, as far as they lie in a part of the
+   * range.
+   */
+  public abstract void add(Table source, int from, int to, long fromSecond, long toSecond);
 
   /** Adds the result of a sum of a finer tier, which spans whole buckets of this one. */
   public abstract void addFiner(Table finer);

@@ -10,7 +10,10 @@ final class SummarySum extends Sum {
   private final Shape shape;
   private final Tier tier;
   private final int width;
-  private final long[] bucket;
+
+  /** One row, in which a bucket is made before it is added. */
+  private final Table bucket;
+
   private Table rows;
   private Table spare;
 
@@ -26,7 +29,7 @@ final class SummarySum extends Sum {
     this.shape = shape;
     this.tier = tier;
     width = shape.width();
-    bucket = new long[width];
+    bucket = new Table(shape);
     rows = new Table(shape);
     spare = new Table(shape);
   }
@@ -42,27 +45,30 @@ final class SummarySum extends Sum {
   }
 
   @Override
-  public void add(long[] cells, int from, int to, long fromSecond, long toSecond) {
-    for (int at = appendOrdered(cells, from, to, fromSecond, toSecond); at < to; at += width) {
+  public void add(Table source, int from, int to, long fromSecond, long toSecond) {
+    long[] cells = source.cells();
+    for (int at = appendOrdered(source, from, to, fromSecond, toSecond); at < to; at += width) {
       if (cells[at + START] < fromSecond || cells[at + START] >= toSecond) {
         continue;
       }
       long peak = peaks.within(cells[at + START], tier.bucketSeconds());
       if (peak == PeakSeconds.NO_SECOND) {
-        addRow(cells, at);
+        addRow(source, at);
       } else {
-        System.arraycopy(cells, at, bucket, 0, width);
-        Tally.shareAt(bucket, 0, peak);
+        bucket.clear();
+        bucket.appendRow(source, at);
+        Tally.shareAt(bucket.cells(), 0, peak);
         addRow(bucket, 0);
       }
     }
   }
 
   /** Copies the leading rows that need no change, and returns where the rest are. */
-  private int appendOrdered(long[] cells, int from, int to, long fromSecond, long toSecond) {
+  private int appendOrdered(Table source, int from, int to, long fromSecond, long toSecond) {
     if (!ordered || !peaks.isEmpty()) {
       return from;
     }
+    long[] cells = source.cells();
     long last = rows.isEmpty() ? -1 : rows.cells()[rows.end() - width + START];
     int at = from;
     for (long next = Math.max(fromSecond, last + 1);
@@ -70,38 +76,38 @@ final class SummarySum extends Sum {
         at += width) {
       next = cells[at + START] + 1;
     }
-    rows.append(cells, from, at);
+    rows.append(source, from, at);
     return at;
   }
 
-  private void addRow(long[] cells, int at) {
-    long start = cells[at + START];
+  private void addRow(Table source, int at) {
+    long start = source.cells()[at + START];
     if (ordered) {
       int last = rows.end() - width;
       long lastStart = last < 0 ? -1 : rows.cells()[last + START];
       if (start > lastStart) {
-        rows.appendRow(cells, at);
+        rows.appendRow(source, at);
         return;
       }
       if (start == lastStart) {
-        overlay(last, cells, at);
+        overlay(last, source, at);
         return;
       }
       indexPlaces();
     }
     int index = indexOf(start);
     if (places[index] == 0) {
-      places[index] = rows.appendRow(cells, at) + 1;
+      places[index] = rows.appendRow(source, at) + 1;
     } else {
-      overlay(places[index] - 1, cells, at);
+      overlay(places[index] - 1, source, at);
     }
   }
 
-  private void overlay(int place, long[] cells, int at) {
+  private void overlay(int place, Table source, int at) {
     if (shape == Shape.TALLIES) {
-      Tally.overlay(rows.cells(), place, cells, at);
+      Tally.overlay(rows.cells(), place, source.cells(), at);
     } else {
-      SampleRows.merge(rows.cells(), place, cells, at);
+      SampleRows.merge(rows, place, source, at);
     }
   }
 
@@ -129,16 +135,19 @@ final class SummarySum extends Sum {
       return;
     }
     for (int at = 0; at < finer.end(); addRow(bucket, 0)) {
-      at = joinBucket(finer.cells(), at, finer.end());
+      at = joinBucket(finer, at);
     }
   }
 
   /** Joins the finer rows of one bucket, from {@code from} on, and returns where the rest are. */
-  private int joinBucket(long[] cells, int from, int end) {
+  private int joinBucket(Table finer, int from) {
+    long[] cells = finer.cells();
+    int end = finer.end();
     long start = tier.floor(cells[from + START]);
     long peak = peaks.within(start, tier.bucketSeconds());
-    System.arraycopy(cells, from, bucket, 0, width);
-    bucket[START] = start;
+    bucket.clear();
+    bucket.appendRow(finer, from);
+    bucket.cells()[START] = start;
     long share = 0;
     int at = from;
     for (; at < end && cells[at + START] < start + tier.bucketSeconds(); at += width) {
@@ -146,9 +155,9 @@ final class SummarySum extends Sum {
         share += Tally.knownAt(cells, at, peak);
       }
       if (at > from && shape == Shape.TALLIES) {
-        Tally.concat(bucket, 0, cells, at);
+        Tally.concat(bucket.cells(), 0, cells, at);
       } else if (at > from) {
-        SampleRows.merge(bucket, 0, cells, at);
+        SampleRows.merge(bucket, 0, finer, at);
       }
     }
     if (shape == Shape.TALLIES) {
@@ -158,6 +167,8 @@ final class SummarySum extends Sum {
   }
 
   private void addLevels(long[] cells, int end) {
+    bucket.clear();
+    bucket.grow(1);
     long doneUntil = 0;
     for (int at = 0; at < end; addRow(bucket, 0)) {
       long start = tier.floor(Math.max(doneUntil, cells[at + START]));
@@ -197,21 +208,23 @@ final class SummarySum extends Sum {
         share = value;
       }
     }
-    Tally.ofLevel(bucket, 0, maxAt, maxEnd - maxAt, max);
-    bucket[START] = start;
-    bucket[Tally.COUNT] = count;
-    bucket[Tally.SUM] = sum;
-    bucket[Tally.MIN] = min;
-    bucket[Tally.FIRST_AT] = Math.max(start, cells[from + START]);
-    bucket[Tally.LAST_AT] = levelEnd - 1;
+    long[] row = bucket.cells();
+    Tally.ofLevel(row, 0, maxAt, maxEnd - maxAt, max);
+    row[START] = start;
+    row[Tally.COUNT] = count;
+    row[Tally.SUM] = sum;
+    row[Tally.MIN] = min;
+    row[Tally.FIRST_AT] = Math.max(start, cells[from + START]);
+    row[Tally.LAST_AT] = levelEnd - 1;
     setShare(peak, share);
     int last = at - Levels.WIDTH;
     return cells[last + START] + cells[last + Levels.SECONDS] > stop ? last : at;
   }
 
   private void setShare(long peak, long share) {
-    bucket[Tally.SHARE] = share;
-    bucket[Tally.SHARE_AT] = peak == PeakSeconds.NO_SECOND ? bucket[START] : peak;
+    long[] row = bucket.cells();
+    row[Tally.SHARE] = share;
+    row[Tally.SHARE_AT] = share == 0 ? row[START] : peak;
   }
 
   @Override
@@ -221,7 +234,7 @@ final class SummarySum extends Sum {
       sorted.clear();
       for (int index = 0, buckets = indexOf(rangeEnd); index < buckets; index++) {
         if (places[index] != 0) {
-          sorted.appendRow(rows.cells(), places[index] - 1);
+          sorted.appendRow(rows, places[index] - 1);
         }
       }
       spare = rows;

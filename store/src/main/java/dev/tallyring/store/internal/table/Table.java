@@ -1,6 +1,7 @@
 package dev.tallyring.store.internal.table;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Rows of longs in one array, so that a row is copied or merged in one piece. Every row starts with
@@ -19,6 +20,16 @@ public final class Table {
   private final int width;
   private long[] cells = {};
   private int end;
+
+  // Only samples have bins, and most tables of them none.
+  private @Nullable BinLists bins;
+  private @Nullable BinScratch binScratch;
+
+  /** What compacting the bins needs, kept so that it allocates nothing. */
+  static final class BinScratch {
+    final BinCounts counts = new BinCounts();
+    BinLists lists = new BinLists();
+  }
 
   public Table(Shape shape) {
     this.shape = shape;
@@ -79,6 +90,15 @@ public final class Table {
 
   public void clear() {
     end = 0;
+    if (bins != null) {
+      bins.clear();
+    }
+  }
+
+  /** About how much heap the rows take, without the room to grow. */
+  public long heapBytes() {
+    return (long) end * Long.BYTES
+        + (bins == null ? 0L : (long) bins.entries() * BinLists.ENTRY_BYTES);
   }
 
   /** Drops the rows from {@code at} on. */
@@ -91,29 +111,66 @@ public final class Table {
     int at = end;
     end += rows * width;
     if (end > cells.length) {
-      cells = Arrays.copyOf(cells, Math.max(end, Math.max(16 * width, 2 * cells.length)));
+      cells = Arrays.copyOf(cells, Math.max(end, 2 * cells.length));
     }
     return at;
   }
 
-  /** Adds a copy of the rows in {@code source[from, to)}, and returns where the first is. */
-  public int append(long[] source, int from, int to) {
-    int at = grow((to - from) / width);
-    System.arraycopy(source, from, cells, at, to - from);
+  /**
+   * Adds a copy of the rows in {@code [from, to)} of another table, and returns where the first is.
+   */
+  public int append(Table source, int from, int to) {
+    int first = grow((to - from) / width);
+    System.arraycopy(source.cells, from, cells, first, to - from);
+    for (int at = first; source.bins != null && at < end; at += width) {
+      SampleBins.copyList(this, at, source);
+    }
+    return first;
+  }
+
+  /** Adds a copy of one row of another table, and returns where it is. */
+  public int appendRow(Table source, int from) {
+    int at = grow(1);
+    System.arraycopy(source.cells, from, cells, at, width);
+    if (source.bins != null) {
+      SampleBins.copyList(this, at, source);
+    }
     return at;
   }
 
-  /** Adds a copy of one row, and returns where it is. */
-  public int appendRow(long[] source, int from) {
-    int at = grow(1);
-    System.arraycopy(source, from, cells, at, width);
-    return at;
+  /** Copies one cell of each row to the start of {@code into}. */
+  public void copyColumn(int column, long[] into) {
+    for (int row = 0, at = column; at < end; row++, at += width) {
+      into[row] = cells[at];
+    }
   }
 
   public Table copy() {
     Table copy = new Table(shape);
     copy.cells = Arrays.copyOf(cells, end);
     copy.end = end;
+    copy.bins = bins == null ? null : bins.copy();
     return copy;
+  }
+
+  BinLists bins() {
+    if (bins == null) {
+      bins = new BinLists();
+    }
+    return bins;
+  }
+
+  BinScratch binScratch() {
+    if (binScratch == null) {
+      binScratch = new BinScratch();
+    }
+    return binScratch;
+  }
+
+  /** Makes the lists of the scratch those of the rows, whose heads already refer to them. */
+  void swapBinsWithScratch() {
+    BinLists compacted = binScratch().lists;
+    binScratch().lists = bins();
+    bins = compacted;
   }
 }

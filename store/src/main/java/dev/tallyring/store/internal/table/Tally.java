@@ -8,7 +8,18 @@ import static dev.tallyring.store.internal.table.Table.START;
  *
  * <p>Summaries of different seconds {@linkplain #concat join} without loss. Summaries of the same
  * seconds {@linkplain #overlay add up} only to bounds, since the peak of a sum is not the sum of
- * the peaks. Whatever happened to a row, the second {@link #MAX_AT} held at least {@link #MAX}.
+ * the peaks. That happens where several series are read as one, or data comes after its seconds
+ * have expired.
+ *
+ * <p>Whatever happened to a row, three things hold: its sum and its first and last second are
+ * exact; the second {@link #MAX_AT} held at least {@link #MAX}; and no second held more than {@link
+ * #maxBound}. An overlay keeps them because it assumes nothing. It tries the few seconds that
+ * either row knows something about, adds what {@linkplain #knownAt each proves} there, and takes
+ * the best as the new maximum. The new bound is the sum of both bounds.
+ *
+ * <p>For example, one series has 5 at :10 and 2 at :30, and another has 4 at :30 alone. Second :10
+ * is proven to hold 5 + 0. Second :30 is the first row's last, so it held at least that row's
+ * minimum, and is proven to hold 2 + 4. The sum's maximum is 6 at :30, and its bound 5 + 4 = 9.
  */
 public final class Tally {
   /** The seconds that are not 0. With {@link #MIN} over those, any range's minimum follows. */
@@ -34,6 +45,12 @@ public final class Tally {
   public static final int BLURRED = 13;
 
   public static final int WIDTH = 14;
+
+  /** Decoding this many columns gives a row's sum. */
+  static final int COLUMNS_FOR_SUM = MAX + 1;
+
+  /** In {@link #BLURRED}, in memory only: nothing of the row was decoded but its sum. */
+  private static final int SUM_ONLY = 2;
 
   private Tally() {}
 
@@ -101,6 +118,11 @@ public final class Tally {
 
   /** Adds row {@code b} to row {@code a}, which is about the same bucket. */
   static void overlay(long[] a, int i, long[] b, int j) {
+    if ((a[i + BLURRED] | b[j + BLURRED]) >= SUM_ONLY) {
+      a[i + SUM] += b[j + SUM];
+      a[i + BLURRED] = SUM_ONLY;
+      return;
+    }
     long shareAt = a[i + SHARE] > 0 ? a[i + SHARE_AT] : b[j + SHARE_AT];
     long share = knownAt(a, i, shareAt) + knownAt(b, j, shareAt);
     long max = share;
@@ -125,5 +147,60 @@ public final class Tally {
     a[i + MIN] = Math.min(a[i + MIN], b[j + MIN]);
     a[i + FIRST_AT] = Math.min(a[i + FIRST_AT], b[j + FIRST_AT]);
     a[i + LAST_AT] = Math.max(a[i + LAST_AT], b[j + LAST_AT]);
+  }
+
+  /** Adds {@code sign} times each row's start to its other times. */
+  static void shiftTimes(long[] cells, int end, int sign) {
+    for (int at = 0; at < end; at += WIDTH) {
+      long shift = sign * cells[at + START];
+      cells[at + MAX_AT] += shift;
+      cells[at + FIRST_AT] += shift;
+      cells[at + LAST_AT] += shift;
+      cells[at + SHARE_AT] += shift;
+    }
+  }
+
+  /** Makes whole rows of those of which only {@link #COLUMNS_FOR_SUM} columns were decoded. */
+  static void markSumOnly(long[] cells, int end) {
+    for (int at = 0; at < end; at += WIDTH) {
+      cells[at + FIRST_AT] = cells[at + START];
+      cells[at + LAST_AT] = cells[at + START];
+      cells[at + BLURRED] = SUM_ONLY;
+    }
+  }
+
+  /** Leaves little but the value and time of a row with one busy second. */
+  static void toResiduals(long[] cells, int end, int bucketSeconds) {
+    for (int at = 0; at < end; at += WIDTH) {
+      long start = cells[at + START];
+      long first = cells[at + FIRST_AT];
+      long last = cells[at + LAST_AT];
+      cells[at + SUM] -= cells[at + MAX] + (cells[at + COUNT] - 1) * cells[at + MIN];
+      cells[at + MAX] -= cells[at + MIN];
+      cells[at + MAX_AT] -= first;
+      cells[at + FIRST_AT] = first - start;
+      cells[at + LAST_AT] = last == first ? 0 : start + bucketSeconds - last;
+      // A share of nothing proves nothing, so its second need not be kept.
+      cells[at + SHARE_AT] = cells[at + SHARE] == 0 ? 0 : cells[at + SHARE_AT] - start;
+    }
+  }
+
+  static void valuesFromResiduals(long[] cells, int end) {
+    for (int at = 0; at < end; at += WIDTH) {
+      cells[at + MAX] += cells[at + MIN];
+      cells[at + SUM] += cells[at + MAX] + (cells[at + COUNT] - 1) * cells[at + MIN];
+    }
+  }
+
+  static void timesFromResiduals(long[] cells, int end, int bucketSeconds) {
+    for (int at = 0; at < end; at += WIDTH) {
+      long start = cells[at + START];
+      long first = start + cells[at + FIRST_AT];
+      long beforeEnd = cells[at + LAST_AT];
+      cells[at + MAX_AT] += first;
+      cells[at + FIRST_AT] = first;
+      cells[at + LAST_AT] = beforeEnd == 0 ? first : start + bucketSeconds - beforeEnd;
+      cells[at + SHARE_AT] += start;
+    }
   }
 }

@@ -111,11 +111,11 @@ public final class Eraser {
     Table rows = reader.read(tier, column, from, to, peaks).copy();
     Sum result = Sum.of(rows.shape(), tier).reset(from, to, PeakSeconds.NONE);
     if (rows.shape() == Shape.LEVELS) {
-      result.add(rows.cells(), 0, rows.end(), from, fromSecond);
-      result.add(rows.cells(), 0, rows.end(), toSecond, to);
+      result.add(rows, 0, rows.end(), from, fromSecond);
+      result.add(rows, 0, rows.end(), toSecond, to);
       if (column.isWhole()) {
         Table rest = reader.read(tier, others, from, to);
-        result.add(rest.cells(), 0, rest.end(), fromSecond, toSecond);
+        result.add(rest, 0, rest.end(), fromSecond, toSecond);
       }
       return result.finish();
     }
@@ -144,7 +144,7 @@ public final class Eraser {
   private static void addBuckets(Sum sum, Table rows, Predicate<Long> wantedStart) {
     for (int at = 0; at < rows.end(); at += rows.width()) {
       if (wantedStart.test(rows.cells()[at + Table.START])) {
-        sum.add(rows.cells(), at, at + rows.width(), 0, Long.MAX_VALUE);
+        sum.add(rows, at, at + rows.width(), 0, Long.MAX_VALUE);
       }
     }
   }

@@ -53,6 +53,42 @@ class ColumnsTest {
   }
 
   @Test
+  void skewedLongsComeBack() {
+    for (int round = 0; round < 5_000; round++) {
+      long base = random.nextBoolean() ? 0 : random.nextLong();
+      int rarity = 1 + random.nextInt(random.nextBoolean() ? 2 : 50);
+      double mean = Math.pow(2, random.nextInt(64)) * (random.nextInt(8) == 0 ? -1 : 1);
+      long[] values =
+          LongStream.generate(
+                  () -> random.nextInt(rarity) > 0 ? 0 : (long) (mean * random.nextExponential()))
+              .map(value -> base + value)
+              .limit(1 + random.nextInt(Block.MAX_ROWS))
+              .toArray();
+      byte[] column = skewed(values);
+      ByteReader in =
+          new ByteReader().load(ByteSource.of("column", column, column.length), 0, column.length);
+      long[] decoded = new long[values.length];
+      Columns.get(in, decoded, 0, 1, Columns.Slice.all(values.length));
+      assertThat(decoded).isEqualTo(values);
+      assertThat(in.hasMore()).isFalse();
+    }
+  }
+
+  @Test
+  void gapsBetweenRandomEventsTakeLittleMoreThanTheirEntropy() {
+    long[] gaps =
+        LongStream.generate(() -> (long) (600 * random.nextExponential())).limit(512).toArray();
+    double entropyBits = Math.log(600 * Math.E) / Math.log(2);
+    assertThat(8.0 * skewed(gaps).length / gaps.length).isLessThan(entropyBits + 0.4);
+  }
+
+  private static byte[] skewed(long... values) {
+    ByteWriter out = new ByteWriter();
+    SkewedColumns.put(out, values.clone(), values.length);
+    return out.toArray();
+  }
+
+  @Test
   void pricesTakeAboutAByteEach() {
     long[] bits =
         LongStream.iterate(123_456, cents -> cents + random.nextInt(-50, 51))
@@ -79,7 +115,7 @@ class ColumnsTest {
 
   private static byte[] doubles(long... bits) {
     ByteWriter out = new ByteWriter();
-    Columns.putDoubles(out, bits.clone(), bits.length);
+    Columns.putDoubles(out, bits.clone(), bits.length, Columns::putLongs);
     return out.toArray();
   }
 

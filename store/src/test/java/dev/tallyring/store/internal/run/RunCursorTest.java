@@ -104,22 +104,24 @@ class RunCursorTest {
             series % 3 == 0
                 ? value + random.nextInt(-9, 10)
                 : 1 + random.nextLong(1L << (3 * series));
-        long[] row = row(shape, FIRST_SECOND + (long) bucket * tier.bucketSeconds(), value);
-        row[Table.KEY] = Table.key(0, series);
-        written.add(row);
-        rows.appendRow(row, 0);
+        int at = append(rows, FIRST_SECOND + (long) bucket * tier.bucketSeconds(), value);
+        rows.cells()[at + Table.KEY] = Table.key(0, series);
+        written.add(Arrays.copyOfRange(rows.cells(), at, rows.end()));
       }
     }
     return new Sorter(shape, tier).sort(rows, new Footprint());
   }
 
-  private long[] row(Shape shape, long second, long value) {
-    long[] row = new long[shape.width()];
-    switch (shape) {
-      case LEVELS -> row = new long[] {0, second, 1, value};
-      case TALLIES -> Tally.ofLevel(row, 0, second, 1, value);
-      case SAMPLES -> SampleRows.of(row, 0, second * 1_000 + value % 1_000, value / 100.0, second);
-    }
-    return row;
+  private static int append(Table rows, long second, long value) {
+    return switch (rows.shape()) {
+      case LEVELS -> Levels.append(rows, 0, second, 1, value);
+      case SAMPLES ->
+          SampleRows.append(rows, 0, second * 1_000 + value % 1_000, value / 100.0, second);
+      case TALLIES -> {
+        int at = rows.grow(1);
+        Tally.ofLevel(rows.cells(), at, second, 1, value);
+        yield at;
+      }
+    };
   }
 }

@@ -27,6 +27,9 @@ final class LoadBatch implements BulkLoad.Batch {
   private static final int MAX_CELLS =
       (int) Math.min(1 << 19, Runtime.getRuntime().maxMemory() / 256);
 
+  /** The most that a sample adds to the histogram of its row. */
+  private static final int BIN_CELLS = 2;
+
   private static final long DAY_MILLIS = 86_400_000;
 
   private record Buffer(Table rows, Sorter sorter) {}
@@ -68,7 +71,8 @@ final class LoadBatch implements BulkLoad.Batch {
   @Override
   public void restore(Entry entry) {
     load.checkOpen();
-    long[] row = Fields.toRow(entry);
+    Table restored = Fields.toRow(entry);
+    long[] row = restored.cells();
     Shape shape = Shape.of(entry.kind(), entry.tier());
     long amount = shape.amount(row, 0);
     Registry registry = target.registry();
@@ -85,8 +89,8 @@ final class LoadBatch implements BulkLoad.Batch {
       long weight = new SplittableRandom(bucket).nextLong() | 1;
       balances.merge(entry.metric(), (entry.total() ? -weight : weight) * amount, Long::sum);
     }
-    reserve(shape);
-    rows(shape, entry.tier()).appendRow(row, 0);
+    reserve((int) (restored.heapBytes() / Long.BYTES));
+    rows(shape, entry.tier()).appendRow(restored, 0);
   }
 
   /** By metric: 0, over all batches, if the restored series add up to the restored totals. */
@@ -118,12 +122,12 @@ final class LoadBatch implements BulkLoad.Batch {
     cells = MAX_CELLS;
   }
 
-  private void reserve(Shape shape) {
-    if (cells + shape.width() > MAX_CELLS) {
+  private void reserve(int more) {
+    if (cells + more > MAX_CELLS) {
       load.checkOpen();
       finish();
     }
-    cells += shape.width();
+    cells += more;
   }
 
   private Table rows(Shape shape, Tier tier) {
@@ -181,7 +185,7 @@ final class LoadBatch implements BulkLoad.Batch {
       checkTime(epochMillis);
       if (InputChecks.checkAmount(amount) > 0) {
         reservation.use(amount);
-        reserve(Shape.LEVELS);
+        reserve(Levels.WIDTH);
         remember(Levels.append(rows, key, epochMillis / 1000, 1, amount));
       }
     }
@@ -194,16 +198,12 @@ final class LoadBatch implements BulkLoad.Batch {
         throw new IllegalArgumentException("A sample must be a finite number, not " + value + ".");
       }
       reservation.use(1);
-      reserve(Shape.SAMPLES);
-      int at = rows.grow(1);
-      SampleRows.of(rows.cells(), at, epochMillis, value, arrival++);
+      reserve(BIN_CELLS);
       if (isInLastRow(epochMillis)) {
-        SampleRows.merge(rows.cells(), rowAt, rows.cells(), at);
-        rows.truncate(at);
-        cells -= SampleRows.WIDTH;
+        SampleRows.add(rows, rowAt, epochMillis, value, arrival++);
       } else {
-        rows.cells()[at + Table.KEY] = key;
-        remember(at);
+        reserve(SampleRows.WIDTH - BIN_CELLS);
+        remember(SampleRows.append(rows, key, epochMillis, value, arrival++));
       }
     }
 
@@ -214,7 +214,7 @@ final class LoadBatch implements BulkLoad.Batch {
       checkTime(endMillis);
       if (InputChecks.checkAmount(weight) > 0 && seconds > 0) {
         reservation.use(InputChecks.product(seconds, weight));
-        reserve(Shape.LEVELS);
+        reserve(Levels.WIDTH);
         Levels.append(rows, key, InputChecks.ceilSecond(startMillis), seconds, weight);
       }
       return seconds > 0;
