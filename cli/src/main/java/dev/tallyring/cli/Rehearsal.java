@@ -2,7 +2,6 @@ package dev.tallyring.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tallyring.cli.command.NewDirectory;
 import dev.tallyring.cli.terminal.Shell;
 import dev.tallyring.formats.internal.output.Output;
 import java.io.ByteArrayInputStream;
@@ -12,7 +11,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Runs the usual commands once on a scratch store, so that the JVM can list the classes that they
@@ -43,11 +44,15 @@ public final class Rehearsal {
   /** Takes no arguments, prints nothing and leaves nothing behind. */
   public static void main(String[] args) throws IOException {
     Path scratch = Files.createTempDirectory("tallyring");
-    try (NewDirectory created = new NewDirectory(scratch)) {
-      created.removeUnlessKept();
+    try {
       rehearse(scratch);
+    } finally {
+      try (Stream<Path> files = Files.walk(scratch)) {
+        for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+          Files.delete(file);
+        }
+      }
     }
-    Files.delete(scratch);
   }
 
   /** Returns the commands that failed. */

@@ -1,7 +1,7 @@
 package dev.tallyring.store;
 
 import dev.tallyring.store.internal.StoreBuilder;
-import dev.tallyring.store.internal.io.FileDisk;
+import dev.tallyring.store.internal.io.Disk;
 import dev.tallyring.store.internal.state.Verifier;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -26,7 +26,8 @@ public interface Store extends AutoCloseable {
   /**
    * Opens a store for writing, with the default settings, and creates it if need be.
    *
-   * @throws StoreException if another writer has it, or the directory holds other things
+   * @throws StoreLockedException if another writer has it
+   * @throws StoreException if the directory holds other things
    */
   static Store open(Path directory) {
     return builder(directory).open();
@@ -42,12 +43,12 @@ public interface Store extends AutoCloseable {
 
   /** Starts to open a store with other settings than the defaults. */
   static Builder builder(Path directory) {
-    return new StoreBuilder(new FileDisk(directory));
+    return new StoreBuilder(Disk.at(directory));
   }
 
   /** Reads every file of a store and checks it. Changes nothing, and works beside a writer. */
   static Findings verify(Path directory) {
-    return Verifier.run(new FileDisk(directory));
+    return Verifier.run(Disk.at(directory));
   }
 
   /**
@@ -58,7 +59,7 @@ public interface Store extends AutoCloseable {
    * @throws DamageException if the manifest or the catalog is damaged, which takes a backup to mend
    */
   static Findings repair(Path directory) {
-    return new StoreBuilder(new FileDisk(directory)).repair();
+    return new StoreBuilder(Disk.at(directory)).repair();
   }
 
   /**
@@ -182,6 +183,12 @@ public interface Store extends AutoCloseable {
 
     /** Starts no thread: the host calls {@link Store#maintain} instead. */
     Builder withoutThread();
+
+    /**
+     * How long {@link #open} waits for another writer to close the store, as in a rolling deploy.
+     * By default not at all. Then, or when interrupted, it throws {@link StoreLockedException}.
+     */
+    Builder waitForLock(Duration timeout);
 
     /** Refuses to create the store: {@link #open} fails if the directory has none. */
     Builder mustExist();

@@ -4,7 +4,6 @@ import dev.tallyring.store.internal.StoreBuilder;
 import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.Disk;
 import dev.tallyring.store.internal.io.FileType;
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.time.InstantSource;
@@ -59,6 +58,7 @@ final class SimulatedDisk implements Disk {
   private Predicate<Step> skippedSyncs = step -> false;
   private byte[] deletedJournal = {};
   private boolean locked;
+  private int writers;
   private long writtenBytes;
 
   /** Settings for a store on this disk that does nothing unless it is called. */
@@ -184,12 +184,30 @@ final class SimulatedDisk implements Disk {
   }
 
   @Override
-  public Closeable lock() {
+  public Lock lock() {
     if (locked) {
-      throw new StoreException("The simulated disk has a writer.");
+      throw new StoreLockedException("The simulated disk has a writer.");
     }
     locked = true;
-    return () -> locked = false;
+    int own = ++writers;
+    return new Lock() {
+      @Override
+      public void check() throws IOException {
+        if (own != writers) {
+          throw new IOException("this writer was replaced");
+        }
+      }
+
+      @Override
+      public void close() {
+        locked &= own != writers;
+      }
+    };
+  }
+
+  /** Lets the next writer in, whatever the present one does. */
+  void breakLock() {
+    locked = false;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.tallyring.cli.command;
 
 import dev.tallyring.cli.args.Arg;
+import dev.tallyring.cli.args.LockWait;
 import dev.tallyring.cli.args.RangeFlags;
 import dev.tallyring.cli.args.Subject;
 import dev.tallyring.cli.args.Usage;
@@ -37,6 +38,7 @@ final class DeleteCommand implements Command {
   private final Arg<Selector> selector =
       usage.required("SELECTOR", Selector::parse, Subject.SELECTOR_HELP);
   private final RangeFlags rangeFlags = new RangeFlags(usage);
+  private final LockWait lockWait = new LockWait(usage);
 
   @Override
   public Usage usage() {
@@ -47,7 +49,12 @@ final class DeleteCommand implements Command {
   public void run(Shell shell) {
     TimeRange range = rangeFlags.resolve(shell.clock());
     try (Store store =
-            Store.builder(directory.get()).clock(shell.clock()).mustExist().withoutThread().open();
+            lockWait
+                .builder(directory.get())
+                .clock(shell.clock())
+                .mustExist()
+                .withoutThread()
+                .open();
         Snapshot snapshot = store.snapshot()) {
       Selection series = selector.get().select(snapshot);
       Metric metric = series.metric();

@@ -1,6 +1,7 @@
 package dev.tallyring.cli.command;
 
 import dev.tallyring.cli.args.Arg;
+import dev.tallyring.cli.args.LockWait;
 import dev.tallyring.cli.args.RangeFlags;
 import dev.tallyring.cli.args.RetentionChange;
 import dev.tallyring.cli.args.Usage;
@@ -122,6 +123,7 @@ final class ImportCommand implements Command {
       usage.text("--encoding", "NAME", "The character set, if not UTF-8, UTF-16 or Windows-1252.");
   private final Arg<String> header = usage.flag("--header", "The first row names the columns.");
   private final Arg<String> noHeader = usage.flag("--no-header", "The first row is data.");
+  private final LockWait lockWait = new LockWait(usage);
 
   @Override
   public Usage usage() {
@@ -132,7 +134,7 @@ final class ImportCommand implements Command {
   public void run(Shell shell) {
     DumpReader dumps = new DumpReader();
     Importer importer = new Importer(options(), files.all(), shell.in(), dumps);
-    Store.Builder builder = Store.builder(directory.get()).clock(shell.clock()).withoutThread();
+    Store.Builder builder = lockWait.builder(directory.get()).clock(shell.clock()).withoutThread();
     if (maxSeries.isGiven()) {
       maxSeries.blame(() -> builder.maxSeries(maxSeries.get()));
     }

@@ -1,6 +1,7 @@
 package dev.tallyring.cli.command;
 
 import dev.tallyring.cli.args.Arg;
+import dev.tallyring.cli.args.LockWait;
 import dev.tallyring.cli.args.RetentionChange;
 import dev.tallyring.cli.args.Usage;
 import dev.tallyring.cli.terminal.Shell;
@@ -32,6 +33,7 @@ final class KeepCommand implements Command {
           "TIER=DURATION,...",
           RetentionChange::new,
           "The tiers to change. Without it, the retention is only shown.");
+  private final LockWait lockWait = new LockWait(usage);
 
   @Override
   public Usage usage() {
@@ -40,7 +42,7 @@ final class KeepCommand implements Command {
 
   @Override
   public void run(Shell shell) {
-    Store.Builder builder = Store.builder(directory.get()).clock(shell.clock());
+    Store.Builder builder = lockWait.builder(directory.get()).clock(shell.clock());
     if (!change.isGiven()) {
       try (Store store = builder.openReadOnly()) {
         shell.say(RetentionChange.spell(retentionOf(store)));

@@ -1,18 +1,26 @@
 package dev.tallyring.cli.command;
 
+import dev.tallyring.store.Snapshot;
+import dev.tallyring.store.Store;
+import dev.tallyring.store.StoreException;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Takes back the store that a failed first import created. Make it before opening the store, and
  * close it after closing the store. It never touches a directory that held anything before.
+ *
+ * <p>Another writer may have been waiting for the lock. So the store is removed under the lock, and
+ * only if it is still empty then.
  */
-public final class NewDirectory implements AutoCloseable {
+final class NewDirectory implements AutoCloseable {
   private final Path directory;
 
   /** The directory and those above it that did not exist, innermost first. */
@@ -21,7 +29,7 @@ public final class NewDirectory implements AutoCloseable {
   private final boolean heldNothing;
   private boolean remove;
 
-  public NewDirectory(Path directory) {
+  NewDirectory(Path directory) {
     this.directory = directory.toAbsolutePath();
     Path path = this.directory;
     for (;
@@ -35,11 +43,11 @@ public final class NewDirectory implements AutoCloseable {
   }
 
   /** Call it once this process holds the store and has seen that nobody else has filled it. */
-  public void removeUnlessKept() {
+  void removeUnlessKept() {
     remove = heldNothing;
   }
 
-  public void keep() {
+  void keep() {
     remove = false;
   }
 
@@ -49,26 +57,48 @@ public final class NewDirectory implements AutoCloseable {
       return;
     }
     try {
-      removeContents(directory);
+      if (!removeStore()) {
+        return;
+      }
       for (Path path : absent) {
         if (!path.endsWith(".")) {
           Files.delete(path);
         }
       }
-    } catch (IOException e) {
+    } catch (IOException | StoreException e) {
       // An empty store is left, which is harmless; the import's own failure is what matters.
     }
   }
 
-  private static void removeContents(Path parent) throws IOException {
-    try (DirectoryStream<Path> entries = Files.newDirectoryStream(parent)) {
-      for (Path entry : entries) {
-        if (Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS)) {
-          removeContents(entry);
+  private boolean removeStore() throws IOException {
+    Store store = Store.builder(directory).mustExist().withoutThread().open();
+    try {
+      try (Snapshot snapshot = store.snapshot()) {
+        if (!snapshot.metrics().isEmpty()) {
+          return false;
         }
-        Files.delete(entry);
+      }
+      // The lock's files go last. Once they have, the directory is anybody's, and is not listed
+      // again.
+      List<Path> files;
+      try (Stream<Path> listed = Files.list(directory)) {
+        files = listed.sorted(Comparator.comparing(NewDirectory::isOfTheLock)).toList();
+      }
+      for (Path file : files) {
+        Files.delete(file);
+      }
+      return true;
+    } finally {
+      try {
+        store.close();
+      } catch (StoreException e) {
+        // It has let go, and objects that its files are gone.
       }
     }
+  }
+
+  private static boolean isOfTheLock(Path file) {
+    return file.endsWith("tallyring.lock") || file.endsWith("tallyring.owner");
   }
 
   private static boolean isEmpty(Path directory) {

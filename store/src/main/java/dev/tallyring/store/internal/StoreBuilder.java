@@ -32,6 +32,7 @@ public final class StoreBuilder implements Store.Builder {
   private long bufferBytes = Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 8);
   private Consumer<? super StoreException> onError = failure -> {};
   private Supplier<SeriesIndex> newIndex = HeapSeriesIndex::new;
+  private Duration lockWait = Duration.ZERO;
   private boolean withThread = true;
   private boolean mustExist;
 
@@ -96,6 +97,13 @@ public final class StoreBuilder implements Store.Builder {
   }
 
   @Override
+  public StoreBuilder waitForLock(Duration timeout) {
+    require(!timeout.isNegative(), "The time to wait for the lock cannot be negative.");
+    lockWait = timeout;
+    return this;
+  }
+
+  @Override
   public StoreBuilder mustExist() {
     mustExist = true;
     return this;
@@ -126,6 +134,7 @@ public final class StoreBuilder implements Store.Builder {
         bufferBytes,
         onError,
         newIndex,
+        lockWait,
         withThread,
         mustExist);
   }

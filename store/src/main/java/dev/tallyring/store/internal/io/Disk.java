@@ -1,9 +1,10 @@
 package dev.tallyring.store.internal.io;
 
-import dev.tallyring.store.StoreException;
+import dev.tallyring.store.StoreLockedException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.List;
 
 /**
@@ -14,6 +15,13 @@ import java.util.List;
  * #syncDirectory}.
  */
 public interface Disk {
+  /** A real directory, with what this platform needs. */
+  static Disk at(Path directory) {
+    Platform platform = Platform.current();
+    Disk disk = new FileDisk(directory, platform);
+    return platform == Platform.WINDOWS ? new RetryingDisk(disk) : disk;
+  }
+
   /** How messages name a file of this directory, or with the empty name the directory itself. */
   String pathOf(String name);
 
@@ -30,7 +38,11 @@ public interface Disk {
   /** Opens an empty file for writing, in place of any of that name. */
   Output create(String name) throws IOException;
 
-  /** Opens an existing file for writing. */
+  /**
+   * Opens an existing file for writing.
+   *
+   * @throws NoSuchFileException if it is not there
+   */
   Output edit(String name) throws IOException;
 
   /**
@@ -59,12 +71,22 @@ public interface Disk {
   /**
    * Takes the writer's lock, which goes with the process.
    *
-   * @throws StoreException if another writer has it
+   * @throws StoreLockedException if another writer has it
    */
-  Closeable lock() throws IOException;
+  Lock lock() throws IOException;
 
   /** How many bytes were written through this object. */
   long writtenBytes();
+
+  /** The right to write to the directory. Thread-safe. */
+  interface Lock extends Closeable {
+    /**
+     * Makes sure that the right still holds, and mends what the host has done to it.
+     *
+     * @throws IOException if another writer has got in, and from then on
+     */
+    void check() throws IOException;
+  }
 
   /** A file that is open for writing. For one thread at a time. */
   interface Output extends Closeable {

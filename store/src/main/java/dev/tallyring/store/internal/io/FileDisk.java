@@ -1,40 +1,38 @@
 package dev.tallyring.store.internal.io;
 
-import java.io.Closeable;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
-import java.nio.file.AccessDeniedException;
+import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
 
 /**
  * A real directory.
  *
  * <p>An interrupt closes a {@link FileChannel} for every thread, so open files are {@link
- * RandomAccessFile}s, which ignore it. The two jobs that need a channel get one of their own, and
- * start again if it is interrupted.
+ * RandomAccessFile}s, which ignore it. The jobs that need a channel get one of their own, and start
+ * again if it is interrupted.
  */
-public final class FileDisk implements Disk {
-  private static final int RENAME_TRIES = 20;
+final class FileDisk implements Disk {
+  private static final int OPEN_TRIES = 3;
 
   private final Path directory;
   private final Mapper mapper = Mapper.forThisJvm();
   private final AtomicLong writtenBytes = new AtomicLong();
-  private final boolean windows = System.getProperty("os.name", "").startsWith("Windows");
+  private final Platform platform;
 
-  public FileDisk(Path directory) {
+  FileDisk(Path directory, Platform platform) {
+    this.platform = platform;
     this.directory = directory;
   }
 
@@ -50,6 +48,8 @@ public final class FileDisk implements Disk {
       for (Path entry : entries) {
         names.add(entry.getFileName().toString());
       }
+    } catch (DirectoryIteratorException e) {
+      throw e.getCause();
     }
     return names;
   }
@@ -71,11 +71,17 @@ public final class FileDisk implements Disk {
   @Override
   public Output create(String name) throws IOException {
     delete(name);
-    return edit(name);
+    return output(name);
   }
 
   @Override
   public Output edit(String name) throws IOException {
+    // Opening would create the file, and an empty one would then be committed in its place.
+    Files.readAttributes(directory.resolve(name), BasicFileAttributes.class);
+    return output(name);
+  }
+
+  private Output output(String name) throws IOException {
     RandomAccessFile file = new RandomAccessFile(pathOf(name), "rw");
     return new Output() {
       @Override
@@ -88,6 +94,10 @@ public final class FileDisk implements Disk {
       @Override
       public void sync() throws IOException {
         file.getFD().sync();
+        if (platform == Platform.MACOS) {
+          // Only a channel issues F_FULLFSYNC, which works through any descriptor of the file.
+          force(directory.resolve(name));
+        }
       }
 
       @Override
@@ -99,10 +109,17 @@ public final class FileDisk implements Disk {
 
   @Override
   public ByteSource open(String name) throws IOException {
-    try {
-      return new FileBytes(pathOf(name));
-    } catch (FileNotFoundException e) {
-      throw Files.notExists(directory.resolve(name)) ? new NoSuchFileException(pathOf(name)) : e;
+    for (int tries = 1; ; tries++) {
+      try {
+        return new FileBytes(pathOf(name));
+      } catch (FileNotFoundException e) {
+        // It stands for any cause. Opening a channel names the cause, with the same permissions,
+        // which Files.exists does not use. If that works, the file has just come or been replaced.
+        withChannel(directory.resolve(name), channel -> channel);
+        if (tries == OPEN_TRIES) {
+          throw e;
+        }
+      }
     }
   }
 
@@ -114,18 +131,7 @@ public final class FileDisk implements Disk {
 
   @Override
   public void rename(String from, String to) throws IOException {
-    for (int tries = 1; ; tries++) {
-      try {
-        Files.move(directory.resolve(from), directory.resolve(to), StandardCopyOption.ATOMIC_MOVE);
-        return;
-      } catch (AccessDeniedException e) {
-        // Windows refuses for the moment in which a reader has the target open.
-        if (!windows || tries == RENAME_TRIES) {
-          throw e;
-        }
-        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(tries));
-      }
-    }
+    Files.move(directory.resolve(from), directory.resolve(to), StandardCopyOption.ATOMIC_MOVE);
   }
 
   @Override
@@ -140,18 +146,22 @@ public final class FileDisk implements Disk {
 
   private void sync(Path path) throws IOException {
     // Windows cannot open a directory; NTFS journals its names by itself.
-    if (!windows) {
-      withChannel(
-          path,
-          channel -> {
-            channel.force(true);
-            return path;
-          });
+    if (platform != Platform.WINDOWS) {
+      force(path);
     }
   }
 
+  private static void force(Path path) throws IOException {
+    withChannel(
+        path,
+        channel -> {
+          channel.force(true);
+          return path;
+        });
+  }
+
   @Override
-  public Closeable lock() throws IOException {
+  public Lock lock() throws IOException {
     return WriterLock.take(directory);
   }
 

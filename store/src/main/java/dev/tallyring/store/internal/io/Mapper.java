@@ -30,7 +30,12 @@ interface Mapper {
     try {
       return Runtime.version().feature() >= 22 ? withArenas() : withCleaners();
     } catch (ReflectiveOperationException e) {
-      throw new StoreException("This JVM offers no way to unmap a file: " + e, e);
+      throw new StoreException(
+          "This JVM offers no way to unmap a file ("
+              + e
+              + "). Before Java 22 that takes the module"
+              + " jdk.unsupported: add it to the image with jlink's --add-modules.",
+          e);
     }
   }
 

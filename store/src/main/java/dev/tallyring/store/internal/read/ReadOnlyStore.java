@@ -10,7 +10,6 @@ import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Spans;
 import dev.tallyring.store.Store;
 import dev.tallyring.store.internal.io.Disk;
-import dev.tallyring.store.internal.io.FileDisk;
 import dev.tallyring.store.internal.state.Backup;
 import dev.tallyring.store.internal.state.Follower;
 import dev.tallyring.store.internal.state.View;
@@ -39,7 +38,7 @@ public final class ReadOnlyStore implements Store {
 
   @Override
   public void backup(Path directory) {
-    Backup.copy(follower.view(), new FileDisk(directory));
+    Backup.copy(follower.view(), Disk.at(directory));
   }
 
   @Override

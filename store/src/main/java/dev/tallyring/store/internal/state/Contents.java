@@ -47,19 +47,23 @@ public final class Contents extends Shared {
     try {
       for (Segment.Ref ref : checkpoint.segments()) {
         Segment segment = known.get(ref.number());
-        ByteSource bytes = hold(disk, ref.fileName(), segment == null ? null : segment.bytes());
+        ByteSource bytes =
+            hold(disk::map, ref.fileName(), segment == null ? null : segment.bytes());
         segments.add(
             segment != null && isOpen(segment.bytes()) ? segment : new Segment(ref, bytes));
       }
-      for (JournalRef journal : manifest.journals()) {
-        String name = journal.fileName();
-        hold(disk, name, previous == null ? null : previous.files.get(name));
+      List<JournalRef> journals = manifest.journals();
+      for (int i = 0; i < journals.size(); i++) {
+        String name = journals.get(i).fileName();
+        ByteSource open = previous == null ? null : previous.files.get(name);
+        // A journal is complete before the next is begun. Mapped, it takes no descriptor.
+        hold(i == journals.size() - 1 ? disk::open : disk::map, name, open);
       }
       if (checkpoint.catalog().exists()) {
-        hold(disk, FileType.CATALOG.name(checkpoint.catalog().number()), null);
+        hold(disk::map, FileType.CATALOG.name(checkpoint.catalog().number()), null);
       }
       if (checkpoint.notes().exists()) {
-        hold(disk, FileType.NOTES.name(checkpoint.notes().number()), null);
+        hold(disk::map, FileType.NOTES.name(checkpoint.notes().number()), null);
       }
     } catch (IOException | RuntimeException e) {
       free();
@@ -101,16 +105,21 @@ public final class Contents extends Shared {
     return manifest.storeId() == other.storeId() && manifest.generation() == other.generation();
   }
 
-  private ByteSource hold(Disk disk, String name, @Nullable ByteSource known) throws IOException {
+  private interface Opener {
+    ByteSource open(String name) throws IOException;
+  }
+
+  private ByteSource hold(Opener opener, String name, @Nullable ByteSource known)
+      throws IOException {
     ByteSource bytes;
     if (known != null && isOpen(known)) {
       known.retain();
       bytes = known;
     } else {
       try {
-        bytes = FileType.of(name) == FileType.JOURNAL ? disk.open(name) : disk.map(name);
+        bytes = opener.open(name);
       } catch (NoSuchFileException e) {
-        bytes = new MissingBytes(disk.pathOf(name));
+        bytes = new MissingBytes(e.getFile());
       }
     }
     files.put(name, bytes);

@@ -4,6 +4,7 @@ import dev.tallyring.store.DamageException;
 import dev.tallyring.store.Retention;
 import dev.tallyring.store.internal.catalog.Catalog;
 import dev.tallyring.store.internal.io.Disk;
+import dev.tallyring.store.internal.io.FencedDisk;
 import dev.tallyring.store.internal.io.IoFailures;
 import dev.tallyring.store.internal.state.Checkpoint;
 import dev.tallyring.store.internal.state.Contents;
@@ -31,7 +32,7 @@ record Recovery(Contents contents, Catalog catalog, List<Journal> journals) {
   static Writer open(
       Disk disk, WriterSettings settings, Consumer<DamageException> onDamagedJournal) {
     Catalog catalog = new Catalog(settings.newIndex().get());
-    Closeable lock = null;
+    FencedDisk locked = null;
     Contents contents = null;
     Writer writer = null;
     try {
@@ -42,18 +43,18 @@ record Recovery(Contents contents, Catalog catalog, List<Journal> journals) {
         throw Directory.noStore(disk);
       }
       disk.createDirectory();
-      lock = disk.lock();
+      locked = FencedDisk.lock(disk, settings.lockWait());
       if (!Directory.holdsStore(disk)) {
-        create(disk, settings);
+        create(locked, settings);
       }
       contents = Contents.read(disk, null);
-      writer = new Writer(disk, settings, lock, read(disk, contents, catalog, onDamagedJournal));
+      writer = new Writer(locked, settings, read(disk, contents, catalog, onDamagedJournal));
       return writer;
     } catch (IOException e) {
       throw IoFailures.of("open the store", disk.pathOf(""), e);
     } finally {
       if (writer == null) {
-        giveUp(catalog, contents, lock);
+        giveUp(catalog, contents, locked);
       }
     }
   }

@@ -14,7 +14,6 @@ import dev.tallyring.store.internal.catalog.Catalog;
 import dev.tallyring.store.internal.catalog.MetricName;
 import dev.tallyring.store.internal.catalog.Registry;
 import dev.tallyring.store.internal.io.Disk;
-import dev.tallyring.store.internal.io.FileDisk;
 import dev.tallyring.store.internal.read.Snapshots;
 import dev.tallyring.store.internal.record.Handles;
 import dev.tallyring.store.internal.state.Backup;
@@ -34,6 +33,9 @@ import org.roaringbitmap.RoaringBitmap;
 
 /** A {@link Writer} behind the public interface. */
 public final class WritableStore implements Store {
+  /** Each job that ends without closing leaves a journal, and may not live until the first seal. */
+  private static final int MAX_INHERITED_JOURNALS = 3;
+
   private final Writer writer;
   private final long writtenBeforeOpening;
   private final Handles handles;
@@ -69,6 +71,9 @@ public final class WritableStore implements Store {
       if (!retention.equals(checkpoint.retention())
           || writer.registry().maxSeries() != checkpoint.maxSeries()) {
         writer.rewrite(keeping(retention));
+      }
+      if (writer.head().journals().size() > MAX_INHERITED_JOURNALS) {
+        writer.rewriter().sealIfDue(() -> {});
       }
       WritableStore store = new WritableStore(writer, settings, writtenBeforeOpening);
       if (settings.withThread()) {
@@ -185,7 +190,7 @@ public final class WritableStore implements Store {
 
   @Override
   public void backup(Path directory) {
-    Backup.copy(view(), new FileDisk(directory));
+    Backup.copy(view(), Disk.at(directory));
   }
 
   @Override

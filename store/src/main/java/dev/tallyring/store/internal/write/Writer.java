@@ -2,6 +2,7 @@ package dev.tallyring.store.internal.write;
 
 import dev.tallyring.store.internal.catalog.Registry;
 import dev.tallyring.store.internal.io.Disk;
+import dev.tallyring.store.internal.io.FencedDisk;
 import dev.tallyring.store.internal.io.IoFailures;
 import dev.tallyring.store.internal.record.Backlog;
 import dev.tallyring.store.internal.record.HostClock;
@@ -16,7 +17,6 @@ import dev.tallyring.store.internal.write.journal.Flusher;
 import dev.tallyring.store.internal.write.journal.Head;
 import dev.tallyring.store.internal.write.journal.Journals;
 import dev.tallyring.store.internal.write.load.LoadTarget;
-import java.io.Closeable;
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -29,9 +29,9 @@ import java.util.concurrent.atomic.AtomicLong;
  * The host's clock, tasks and error handler are called with none of them held.
  */
 final class Writer {
-  private final Disk disk;
+  private final FencedDisk disk;
   private final HostClock clock;
-  private final Closeable lock;
+
   private final Registry registry;
   private final Head head;
   private final Backlog backlog;
@@ -40,11 +40,10 @@ final class Writer {
   private final Rewriter rewriter;
   private final LoadTarget loadTarget;
 
-  /** Takes over the lock, and the hold on {@code recovered}'s contents. */
-  Writer(Disk disk, WriterSettings settings, Closeable lock, Recovery recovered)
-      throws IOException {
+  /** Takes over the locked disk, and the hold on {@code recovered}'s contents. */
+  Writer(FencedDisk disk, WriterSettings settings, Recovery recovered) throws IOException {
     this.disk = disk;
-    this.lock = lock;
+
     clock = new HostClock(settings.clock());
     Contents contents = recovered.contents();
     int maxSeries =
@@ -143,6 +142,6 @@ final class Writer {
     journals.close();
     head.close();
     registry.catalog().close();
-    IoFailures.closeQuietly(lock);
+    IoFailures.closeQuietly(disk);
   }
 }

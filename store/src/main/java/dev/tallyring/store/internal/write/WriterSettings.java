@@ -24,6 +24,7 @@ public record WriterSettings(
     long bufferBytes,
     Consumer<? super StoreException> onError,
     Supplier<SeriesIndex> newIndex,
+    Duration lockWait,
     boolean withThread,
     boolean mustExist) {
   static final int DEFAULT_MAX_SERIES = 100_000;

@@ -1,6 +1,7 @@
 package dev.tallyring.store.internal.write.journal;
 
-import dev.tallyring.store.internal.io.Disk;
+import dev.tallyring.store.DamageException;
+import dev.tallyring.store.internal.io.FencedDisk;
 import dev.tallyring.store.internal.io.FileType;
 import dev.tallyring.store.internal.state.Checkpoint;
 import dev.tallyring.store.internal.state.JournalRef;
@@ -18,14 +19,14 @@ import java.util.function.Predicate;
  * one, which is then written again; until that works, nothing is deleted or acknowledged.
  */
 public final class Committer {
-  private final Disk disk;
+  private final FencedDisk disk;
   private final AtomicLong nextFileNumber;
   private volatile Manifest manifest;
   private long generation;
   private boolean inDoubt;
   private boolean rolledBack;
 
-  public Committer(Disk disk, Manifest manifest) throws IOException {
+  public Committer(FencedDisk disk, Manifest manifest) throws IOException {
     this.disk = disk;
     this.manifest = manifest;
     generation = manifest.generation();
@@ -57,6 +58,7 @@ public final class Committer {
   }
 
   void commit(Manifest next) throws IOException {
+    checkFence();
     next.draft(disk);
     inDoubt = true;
     Manifest.install(disk);
@@ -64,8 +66,29 @@ public final class Committer {
     manifest = next;
   }
 
+  /**
+   * Makes sure that this is still the store's writer. The manifest gives away a successor that has
+   * committed, even if the lock's files keep no trace of it.
+   */
+  void checkFence() throws IOException {
+    disk.checkLock();
+    Manifest found;
+    try {
+      found = inDoubt ? manifest : Manifest.read(disk, manifest);
+    } catch (IOException | DamageException e) {
+      // No writer leaves it like that, and the next commit mends it.
+      return;
+    }
+    if (found.storeId() != manifest.storeId() || found.generation() != manifest.generation()) {
+      throw new IOException(
+          "another writer has changed it, so this one stores nothing more. Close it, and open the"
+              + " store again");
+    }
+  }
+
   /** Makes sure that the disk holds the manifest that memory does. */
   void settle() throws IOException {
+    checkFence();
     if (inDoubt) {
       rolledBack = true;
       // Under a new store id, so that readers forget what they learned from the other manifest.

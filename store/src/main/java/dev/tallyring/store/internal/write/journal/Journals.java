@@ -49,6 +49,8 @@ public final class Journals {
           write(journal, journal.file != null ? journal.file : create(journal), frames, sync);
         }
       }
+      // A successor whose claim is not there by now will read these frames.
+      committer.checkFence();
     } catch (IOException e) {
       throw IoFailures.of("write to the store", disk.pathOf(""), e);
     }
