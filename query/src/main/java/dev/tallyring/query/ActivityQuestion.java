@@ -17,6 +17,11 @@ final class ActivityQuestion extends Question<Activity> {
   }
 
   @Override
+  boolean needsLabels() {
+    return eachSeries;
+  }
+
+  @Override
   Sequence<Activity> answer(Scope scope, SeriesGroup group) {
     SeriesShape shape = SeriesShape.of(scope.kind());
     if (!eachSeries) {

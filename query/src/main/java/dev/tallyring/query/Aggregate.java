@@ -1,7 +1,9 @@
 package dev.tallyring.query;
 
+import dev.tallyring.query.internal.aggregate.AggregateSpec;
 import dev.tallyring.query.internal.aggregate.Measure;
 import dev.tallyring.query.internal.aggregate.Statistic;
+import dev.tallyring.query.internal.calendar.Stride;
 import dev.tallyring.query.internal.select.Quoting;
 import dev.tallyring.store.Kind;
 import dev.tallyring.store.Metric;
@@ -181,6 +183,21 @@ public final class Aggregate<T> {
 
   Statistic statistic() {
     return statistic;
+  }
+
+  /** Asks for just this aggregate of each step. */
+  AggregateSpec by(Stride step) {
+    return AggregateSpec.USUAL.withColumns(List.of(this), List.of(statistic)).withStep(step);
+  }
+
+  /** This aggregate, if steps can be ranked or judged by it. */
+  Aggregate<?> checkIsNumber() {
+    if (type != Number.class) {
+      throw new IllegalArgumentException(
+          name
+              + " is not a number, so steps cannot be compared by it. Use one such as sum, max or p99.");
+    }
+    return this;
   }
 
   @Nullable T cast(@Nullable Object value) {

@@ -10,6 +10,7 @@ import dev.tallyring.query.internal.scan.Scope;
 import dev.tallyring.query.internal.scan.Sequence;
 import dev.tallyring.query.internal.scan.SeriesGroup;
 import dev.tallyring.query.internal.select.Quoting;
+import dev.tallyring.store.Metric;
 import dev.tallyring.store.Selection;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -67,17 +68,23 @@ public final class Aggregation extends Question<Row> {
   }
 
   @Override
-  void check(Scope scope, Selection series) {
+  void check(Selection wholeMetric) {
+    Metric metric = wholeMetric.metric();
     for (Aggregate<?> aggregate : spec.columns()) {
-      aggregate.checkFits(scope.metric());
+      aggregate.checkFits(metric);
     }
-    if (spec.fills() && !SeriesShape.of(scope.kind()).hasGaps()) {
+    if (spec.fills() && !SeriesShape.of(metric.kind()).hasGaps()) {
       throw new WrongKindException(
-          Quoting.quote(scope.metric().name())
+          Quoting.quote(metric.name())
               + " is a "
-              + scope.kind()
+              + metric.kind()
               + ", whose silent seconds are 0. Only a gauge has gaps to fill: ask without filling.");
     }
+  }
+
+  @Override
+  boolean hasRowsWithoutSeries() {
+    return query.series.keys().isEmpty();
   }
 
   @Override

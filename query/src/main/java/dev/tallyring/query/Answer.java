@@ -13,10 +13,10 @@ public sealed interface Answer permits Row, Peak, Run, Activity {
    */
   Map<String, String> group();
 
-  /** Whether the row is what the raw seconds would have given, and if not, why. */
+  /** Whether the row is what the recorded events would have given, and if not, why. */
   Exactness exactness();
 
-  /** Whether the row is what the raw seconds would have given. */
+  /** Whether the row is what the recorded events would have given. */
   default boolean exact() {
     return exactness() == Exactness.EXACT;
   }

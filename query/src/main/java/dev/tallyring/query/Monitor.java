@@ -4,6 +4,7 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.tallyring.query.Threshold.Side;
 import dev.tallyring.query.internal.plan.SeriesShape;
 import dev.tallyring.query.internal.runs.RunSpec;
+import dev.tallyring.query.internal.scan.Deadline;
 import dev.tallyring.query.internal.scan.Scope;
 import dev.tallyring.query.internal.scan.Sequence;
 import dev.tallyring.query.internal.scan.TimeSpec;
@@ -95,7 +96,11 @@ public final class Monitor {
       return threshold.side == Side.SILENT ? Sequence.of(silence) : Sequence.empty();
     }
     Scope scope =
-        new Scope(TimeSpec.ALWAYS.withFrom(start).withTo(end), snapshot, series.metric(), null);
+        new Scope(
+            TimeSpec.ALWAYS.withFrom(start).withTo(end),
+            series,
+            null,
+            new Deadline(Long.MAX_VALUE));
     SeriesShape shape = SeriesShape.of(scope.kind());
     Timeline timeline = shape.timeline(scope, series);
     return switch (threshold.side) {

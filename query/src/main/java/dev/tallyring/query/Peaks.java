@@ -1,9 +1,11 @@
 package dev.tallyring.query;
 
+import dev.tallyring.query.internal.aggregate.AggregateSpec;
 import dev.tallyring.query.internal.calendar.DailyHours;
 import dev.tallyring.query.internal.calendar.Stride;
 import dev.tallyring.query.internal.peaks.PeakRows;
 import dev.tallyring.query.internal.peaks.PeakSpec;
+import dev.tallyring.query.internal.peaks.RankedSteps;
 import dev.tallyring.query.internal.plan.SeriesShape;
 import dev.tallyring.query.internal.scan.Scope;
 import dev.tallyring.query.internal.scan.Sequence;
@@ -23,15 +25,25 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Peaks extends Question<Peak> {
   private final PeakSpec spec;
+  private final @Nullable Aggregate<?> rankedBy;
 
-  Peaks(Query query, PeakSpec spec) {
+  Peaks(Query query) {
+    this(query, PeakSpec.DEFAULT, null);
+  }
+
+  private Peaks(Query query, PeakSpec spec, @Nullable Aggregate<?> rankedBy) {
     super(query);
     this.spec = spec;
+    this.rankedBy = rankedBy;
+  }
+
+  private Peaks with(PeakSpec changed) {
+    return new Peaks(query, changed, rankedBy);
   }
 
   /** How long a window is; by default a second. Months and years must be {@link #aligned}. */
   public Peaks window(Step length) {
-    return new Peaks(query, spec.withWindow(length.stride()));
+    return with(spec.withWindow(length.stride()));
   }
 
   /** As {@link #window(Step)}. */
@@ -41,7 +53,7 @@ public final class Peaks extends Question<Peak> {
 
   /** Makes the windows {@linkplain Aggregation#step(Step) steps}; else they slide by the second. */
   public Peaks aligned() {
-    return new Peaks(query, spec.withAlignment());
+    return with(spec.withAlignment());
   }
 
   /** How many peaks to give at most, for each group; by default 10. */
@@ -49,7 +61,7 @@ public final class Peaks extends Question<Peak> {
     if (count < 1) {
       throw new IllegalArgumentException("Ask for at least 1 peak, not " + count + ".");
     }
-    return new Peaks(query, spec.withTop(count));
+    return with(spec.withTop(count));
   }
 
   /**
@@ -57,7 +69,23 @@ public final class Peaks extends Question<Peak> {
    * level, that is what was open in its first second.
    */
   public Peaks breakdown(String label) {
-    return new Peaks(query, spec.withBreakdown(Objects.requireNonNull(label)));
+    return with(spec.withBreakdown(Objects.requireNonNull(label)));
+  }
+
+  /**
+   * Ranks {@link #aligned} windows by an aggregate, which is then each peak's value: the hours with
+   * the worst {@code p99}, say. A {@linkplain Exactness#ROUNDED rounded} value may be a little
+   * higher than the truth.
+   *
+   * @throws IllegalArgumentException if the aggregate is not a number
+   */
+  public Peaks rankBy(Aggregate<?> aggregate) {
+    return new Peaks(query, spec, aggregate.checkIsNumber());
+  }
+
+  @Override
+  boolean needsLabels() {
+    return spec.breakdown() != null;
   }
 
   @Override
@@ -66,9 +94,16 @@ public final class Peaks extends Question<Peak> {
   }
 
   @Override
-  void check(Scope scope, Selection series) {
+  void check(Selection wholeMetric) {
     if (spec.breakdown() != null) {
-      checkHasLabel(scope, series, spec.breakdown());
+      Selector.checkHasLabel(wholeMetric, spec.breakdown());
+    }
+    if (rankedBy != null) {
+      rankedBy.checkFits(wholeMetric.metric());
+      if (stride() == null) {
+        throw new IllegalArgumentException(
+            "Only aligned windows can be ranked by " + rankedBy + ". Give a window, and align it.");
+      }
     }
     Stride window = spec.window();
     if (window == null || spec.aligned()) {
@@ -92,6 +127,10 @@ public final class Peaks extends Question<Peak> {
   @Override
   Sequence<Peak> answer(Scope scope, SeriesGroup group) {
     SeriesShape shape = SeriesShape.of(scope.kind());
+    if (rankedBy != null) {
+      AggregateSpec steps = rankedBy.by(Objects.requireNonNull(spec.window()));
+      return new RankedSteps(scope, group, spec, series -> shape.stepValues(scope, series, steps));
+    }
     return new PeakRows(
         scope, group, spec, series -> shape.scorer(shape.timeline(scope, series), spec));
   }

@@ -1,8 +1,8 @@
 package dev.tallyring.query;
 
 import dev.tallyring.query.internal.calendar.DailyHours;
-import dev.tallyring.query.internal.peaks.PeakSpec;
-import dev.tallyring.query.internal.runs.RunSpec;
+import dev.tallyring.query.internal.scan.Budget;
+import dev.tallyring.query.internal.scan.SeriesSpec;
 import dev.tallyring.query.internal.scan.TimeSpec;
 import java.time.Duration;
 import java.time.Instant;
@@ -11,6 +11,7 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Which series and which time to ask about. It leads to a {@link Question}, which a store answers.
@@ -28,16 +29,26 @@ public final class Query {
 
   final Selector selector;
   final TimeSpec time;
-  final List<String> keys;
+  final SeriesSpec series;
+  final Budget budget;
 
-  private Query(Selector selector, TimeSpec time, List<String> keys) {
+  private Query(Selector selector, TimeSpec time, SeriesSpec series, Budget budget) {
     this.selector = Objects.requireNonNull(selector);
     this.time = time;
-    this.keys = keys;
+    this.series = series;
+    this.budget = budget;
   }
 
   private Query with(TimeSpec changed) {
-    return new Query(selector, changed, keys);
+    return new Query(selector, changed, series, budget);
+  }
+
+  private Query with(SeriesSpec changed) {
+    return new Query(selector, time, changed, budget);
+  }
+
+  private Query with(Budget changed) {
+    return new Query(selector, time, series, changed);
   }
 
   /** All the time of the series that a {@linkplain Selector#parse selector's text} matches. */
@@ -47,7 +58,7 @@ public final class Query {
 
   /** All the time of the series that a selector matches. */
   public static Query of(Selector selector) {
-    return new Query(selector, TimeSpec.ALWAYS, List.of());
+    return new Query(selector, TimeSpec.ALWAYS, SeriesSpec.AS_ONE, Budget.UNLIMITED);
   }
 
   /**
@@ -106,13 +117,45 @@ public final class Query {
    * after the other, sorted as text, and all have the same range.
    */
   public Query by(String... labels) {
-    List<String> all = new ArrayList<>(keys);
+    List<String> all = new ArrayList<>(series.keys());
     for (String label : labels) {
       if (!all.contains(label)) {
         all.add(label);
       }
     }
-    return new Query(selector, time, List.copyOf(all));
+    return with(series.withKeys(List.copyOf(all)));
+  }
+
+  /** How a gauge's series are read as one. Those of a counter or span are always added up. */
+  public Query combine(Combine way) {
+    return with(series.withCombine(Objects.requireNonNull(way)));
+  }
+
+  /**
+   * Answers as for silence where the selector's conditions match no series of its metric, in place
+   * of throwing {@link NoMatchException}: for errors, say, of which there may have been none.
+   */
+  public Query allowNoSeries() {
+    return with(series.allowingNone());
+  }
+
+  /**
+   * Gives a question up with {@link QueryStoppedException} once this long has passed since it was
+   * asked, time spent between the rows of a stream included.
+   */
+  public Query timeout(Duration limit) {
+    if (limit.isNegative()) {
+      throw new IllegalArgumentException("A timeout cannot be negative, as " + limit + " is.");
+    }
+    return with(new Budget(TimeUnit.NANOSECONDS.convert(limit), budget.rows()));
+  }
+
+  /** Throws {@link QueryStoppedException} in place of any row after the first so many. */
+  public Query maxRows(long count) {
+    if (count < 1) {
+      throw new IllegalArgumentException("Allow at least 1 row, not " + count + ".");
+    }
+    return with(new Budget(budget.nanos(), count));
   }
 
   /** Asks for aggregates; with none, for {@linkplain Aggregate#defaultsFor the usual ones}. */
@@ -127,12 +170,12 @@ public final class Query {
 
   /** Asks for the busiest intervals: by default the ten busiest seconds. */
   public Peaks peaks() {
-    return new Peaks(this, PeakSpec.DEFAULT);
+    return new Peaks(this);
   }
 
   /** Asks for the periods {@link Runs#above} or {@link Runs#below} a threshold. */
   public Runs runs() {
-    return new Runs(this, RunSpec.UNBOUNDED);
+    return new Runs(this);
   }
 
   /** Asks when each group first and last had data in the range. One that had none has no row. */

@@ -1,7 +1,10 @@
 package dev.tallyring.query;
 
 import dev.tallyring.query.internal.calendar.Stride;
+import dev.tallyring.query.internal.plan.SeriesShape;
 import dev.tallyring.query.internal.scan.AnswerStream;
+import dev.tallyring.query.internal.scan.Deadline;
+import dev.tallyring.query.internal.scan.Overflow;
 import dev.tallyring.query.internal.scan.Scope;
 import dev.tallyring.query.internal.scan.Sequence;
 import dev.tallyring.query.internal.scan.SeriesGroup;
@@ -12,6 +15,7 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +23,9 @@ import org.jspecify.annotations.Nullable;
  * Something that a store can answer, as often as it is asked. Immutable, and for any thread.
  *
  * <p>Asking throws {@link NoMatchException} if the selector or a label matches nothing, and {@link
- * WrongKindException} if the metric's kind has no such answer, both before the first row.
+ * WrongKindException} if the metric's kind has no such answer, both before the first row. A
+ * question that runs past its {@link Query#timeout} or {@link Query#maxRows}, or on an interrupted
+ * thread for more than a tenth of a second, throws {@link QueryStoppedException}.
  *
  * @param <A> a row of the answer
  */
@@ -82,20 +88,52 @@ public abstract sealed class Question<A extends Answer>
   }
 
   private Sequence<A> ask(Snapshot snapshot, InstantSource clock) {
-    Selection series = query.selector.select(snapshot);
-    Scope scope = new Scope(query.time.at(clock), snapshot, series.metric(), stride());
-    for (String key : query.keys) {
-      checkHasLabel(scope, series, key);
+    Deadline deadline = new Deadline(query.budget.nanos());
+    Selection all = query.selector.wholeMetric(snapshot);
+    Selection series = query.selector.narrow(all, deadline::tick);
+    SeriesShape shape = SeriesShape.of(all.metric().kind());
+    Scope scope = new Scope(query.time.at(clock), series, stride(), deadline);
+
+    boolean addsUp = query.series.combine() == Combine.SUM && shape.hasGaps();
+    Selection overflow = addsUp || tellsSeriesApart(series) ? Overflow.seriesOf(all) : null;
+    if (overflow != null) {
+      scope.suspect(new Overflow(shape.timeline(scope, overflow)));
     }
-    check(scope, series);
-    return SeriesGroup.split(series, query.keys).flatMap(group -> answer(scope, group));
+    if (addsUp) {
+      scope.addUpSeries();
+    }
+    if (series.size() == 0
+        && !query.series.mayBeEmpty()
+        && !(overflow != null && hasRowsWithoutSeries())) {
+      throw query.selector.noSuchSeries(all, overflow != null, deadline::tick);
+    }
+    for (String key : query.series.keys()) {
+      Selector.checkHasLabel(all, key);
+    }
+    check(all);
+    return query.budget.limit(
+        SeriesGroup.split(series, query.series.keys()).flatMap(group -> answer(scope, group)));
   }
 
-  /** Looks at the selected series first, since the whole metric may have a million. */
-  static void checkHasLabel(Scope scope, Selection series, String label) {
-    if (!series.labelNames().contains(label)) {
-      Selector.checkHasLabel(scope.snapshot().select(scope.metric().name()).orElseThrow(), label);
+  /** Whether the answer depends on labels. One about the overflow series itself does not. */
+  private boolean tellsSeriesApart(Selection series) {
+    Set<String> filtered = query.selector.labelNames();
+    if (filtered.equals(Set.of(Overflow.LABEL))
+        && series.size() == 1
+        && series.labels().keySet().equals(filtered)) {
+      return false;
     }
+    return !filtered.isEmpty() || !query.series.keys().isEmpty() || needsLabels();
+  }
+
+  /** Whether the question tells series apart, beyond its query's conditions and groups. */
+  boolean needsLabels() {
+    return false;
+  }
+
+  /** Whether it has a row, and so can say that it is not exact, where no series matches. */
+  boolean hasRowsWithoutSeries() {
+    return false;
   }
 
   /** The step to whose edges an omitted bound widens, if any. */
@@ -104,7 +142,7 @@ public abstract sealed class Question<A extends Answer>
   }
 
   /** Throws if the question cannot be answered. */
-  void check(Scope scope, Selection series) {}
+  void check(Selection wholeMetric) {}
 
   /** The rows of one group. */
   abstract Sequence<A> answer(Scope scope, SeriesGroup group);

@@ -9,7 +9,8 @@ import java.util.Map;
  * @param group see {@link Answer#group}
  * @param start where the period starts
  * @param end where it ends (exclusive)
- * @param max its highest second: a {@link Long}, or a {@link Double} for a gauge
+ * @param max its highest second: a {@link Long}, or a {@link Double} for a gauge; where steps are
+ *     {@linkplain Runs#judgedBy judged}, their highest value
  * @param exactness whether start, end and max are all exact
  */
 public record Run(

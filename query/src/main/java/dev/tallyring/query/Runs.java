@@ -1,12 +1,16 @@
 package dev.tallyring.query;
 
+import dev.tallyring.query.internal.aggregate.AggregateSpec;
+import dev.tallyring.query.internal.calendar.Stride;
 import dev.tallyring.query.internal.plan.SeriesShape;
 import dev.tallyring.query.internal.runs.RunSpec;
+import dev.tallyring.query.internal.runs.StepRuns;
 import dev.tallyring.query.internal.scan.Scope;
 import dev.tallyring.query.internal.scan.Sequence;
 import dev.tallyring.query.internal.scan.SeriesGroup;
 import dev.tallyring.store.Selection;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Asks for the periods in which every second is above a threshold, below one, or between two, in
@@ -20,25 +24,58 @@ import java.time.Duration;
 public final class Runs extends Question<Run> {
   private final RunSpec spec;
 
-  Runs(Query query, RunSpec spec) {
+  /** The step and the aggregate that are judged; null to judge seconds. */
+  private final @Nullable AggregateSpec steps;
+
+  Runs(Query query) {
+    this(query, RunSpec.UNBOUNDED, null);
+  }
+
+  private Runs(Query query, RunSpec spec, @Nullable AggregateSpec steps) {
     super(query);
     this.spec = spec;
+    this.steps = steps;
+  }
+
+  private Runs with(RunSpec changed) {
+    return new Runs(query, changed, steps);
   }
 
   /** Seconds that are strictly above {@code threshold}. */
   public Runs above(double threshold) {
-    return new Runs(query, spec.withAbove(finite(threshold)));
+    return with(spec.withAbove(finite(threshold)));
   }
 
   /** Seconds that are strictly below {@code threshold}. Below 1, a counter is silent. */
   public Runs below(double threshold) {
-    return new Runs(query, spec.withBelow(finite(threshold)));
+    return with(spec.withBelow(finite(threshold)));
   }
 
   /** Only the periods that last at least this long. */
   public Runs lasting(Duration atLeast) {
     long seconds = atLeast.isZero() ? 1 : Step.of(atLeast).longest().toSeconds();
-    return new Runs(query, spec.withLeastSeconds(seconds));
+    return with(spec.withLeastSeconds(seconds));
+  }
+
+  /**
+   * Judges steps by an aggregate, in place of seconds: the minutes whose {@code p99} is above 0.5,
+   * say. A run is made of whole steps, and its {@link Run#max} is the highest of their values. A
+   * step without a value, such as a gauge's without samples, ends a run.
+   *
+   * @throws IllegalArgumentException if the aggregate is not a number
+   */
+  public Runs judgedBy(Step step, Aggregate<?> aggregate) {
+    return new Runs(query, spec, aggregate.checkIsNumber().by(step.stride()));
+  }
+
+  /** As {@link #judgedBy(Step, Aggregate)}. */
+  public Runs judgedBy(Duration step, Aggregate<?> aggregate) {
+    return judgedBy(Step.of(step), aggregate);
+  }
+
+  @Override
+  @Nullable Stride stride() {
+    return steps == null ? null : steps.step();
   }
 
   static double finite(double threshold) {
@@ -49,7 +86,10 @@ public final class Runs extends Question<Run> {
   }
 
   @Override
-  void check(Scope scope, Selection series) {
+  void check(Selection wholeMetric) {
+    if (steps != null) {
+      steps.columns().get(0).checkFits(wholeMetric.metric());
+    }
     double above = spec.above();
     double below = spec.below();
     if (Double.isInfinite(above) && Double.isInfinite(below)) {
@@ -64,6 +104,10 @@ public final class Runs extends Question<Run> {
   @Override
   Sequence<Run> answer(Scope scope, SeriesGroup group) {
     SeriesShape shape = SeriesShape.of(scope.kind());
+    if (steps != null) {
+      return new StepRuns(
+          scope, group.labels(), shape.stepValues(scope, group.series(), steps), spec);
+    }
     return shape.runs(shape.timeline(scope, group.series()), group.labels(), spec);
   }
 }

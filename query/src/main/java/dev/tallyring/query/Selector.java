@@ -104,14 +104,10 @@ public final class Selector {
 
   /** The series that match, valid until the snapshot closes; empty if none does. */
   public Optional<Selection> find(Snapshot snapshot) {
-    Selection series = snapshot.select(metric).orElse(null);
-    if (series == null) {
-      return Optional.empty();
-    }
-    for (Condition condition : conditions) {
-      series = condition.narrow(series);
-    }
-    return series.size() == 0 ? Optional.empty() : Optional.of(series);
+    return snapshot
+        .select(metric)
+        .map(all -> narrow(all, () -> {}))
+        .filter(series -> series.size() > 0);
   }
 
   /**
@@ -120,16 +116,23 @@ public final class Selector {
    * @throws NoMatchException if none does
    */
   public Selection select(Snapshot snapshot) {
-    Selection series = snapshot.select(metric).orElse(null);
-    if (series == null) {
-      throw noSuchMetric(snapshot);
+    Selection all = wholeMetric(snapshot);
+    Selection series = narrow(all, () -> {});
+    if (series.size() == 0) {
+      throw noSuchSeries(all, false, () -> {});
     }
+    return series;
+  }
+
+  Selection wholeMetric(Snapshot snapshot) {
+    return snapshot.select(metric).orElseThrow(() -> noSuchMetric(snapshot));
+  }
+
+  /** The series that match, perhaps none. Patterns run {@code checkpoint} often; it may throw. */
+  Selection narrow(Selection wholeMetric, Runnable checkpoint) {
+    Selection series = wholeMetric;
     for (Condition condition : conditions) {
-      Selection narrowed = condition.narrow(series);
-      if (narrowed.size() == 0) {
-        throw noSuchSeries(snapshot, series, condition);
-      }
-      series = narrowed;
+      series = condition.narrow(series, checkpoint);
     }
     return series;
   }
@@ -144,18 +147,33 @@ public final class Selector {
                 : ". The store has " + Quoting.nearest(metric, names) + "."));
   }
 
-  private NoMatchException noSuchSeries(Snapshot snapshot, Selection left, Condition failed) {
-    Selection all = snapshot.select(metric).orElseThrow();
+  /** Names the first condition that leaves no series. */
+  NoMatchException noSuchSeries(Selection all, boolean overflowed, Runnable checkpoint) {
+    Selection left = all;
+    for (Condition condition : conditions) {
+      Selection narrowed = condition.narrow(left, checkpoint);
+      if (narrowed.size() == 0) {
+        return new NoMatchException(
+            describeMismatch(all, left, condition)
+                + (overflowed
+                    ? " The metric had too many series, so such data may be in the one with overflow=\"true\"."
+                    : ""));
+      }
+      left = narrowed;
+    }
+    return new NoMatchException("No series matches " + this + ".");
+  }
+
+  private String describeMismatch(Selection all, Selection left, Condition failed) {
     checkHasLabel(all, failed.label());
     Set<String> values = left.groupBy(failed.label()).keySet();
-    return new NoMatchException(
-        "No series matches "
-            + this
-            + (left.size() == all.size() ? ". " : ". With the conditions before it, ")
-            + Quoting.quote(failed.label())
-            + (values.size() == 1 ? " has the value " : " has the values ")
-            + Quoting.nearest(failed.value(), values)
-            + ".");
+    return "No series matches "
+        + this
+        + (left.size() == all.size() ? ". " : ". With the conditions before it, ")
+        + Quoting.quote(failed.label())
+        + (values.size() == 1 ? " has the value " : " has the values ")
+        + Quoting.nearest(failed.value(), values)
+        + ".";
   }
 
   /** Refuses a label that none of a metric's series has, since that is most likely a slip. */

@@ -13,4 +13,12 @@ public interface Aggregator {
 
   /** Whether all the aggregates asked for are exact, supposing that no data is missing. */
   Exactness exactness();
+
+  /** Whether the row has no event, open span or sample. */
+  boolean isEmpty();
+
+  /** What is proven of a value in a row that is not {@link #exactness exact}. */
+  default Bounds bounds(Statistic statistic) {
+    return Bounds.UNKNOWN;
+  }
 }

@@ -184,4 +184,18 @@ public final class LevelAggregator extends Outline implements Aggregator, Scope.
             || (percentiles != null && seconds > 0 && !percentiles.exact());
     return doubtful ? Exactness.SECONDS_EXPIRED : Exactness.EXACT;
   }
+
+  @Override
+  public boolean isEmpty() {
+    return sum == 0 && max == 0;
+  }
+
+  @Override
+  public Bounds bounds(Statistic statistic) {
+    return switch (statistic.measure()) {
+      case MAX -> new Bounds((double) max, (double) Math.max(max, doubt));
+      case MIN -> new Bounds((double) min, (double) minBound);
+      default -> Bounds.UNKNOWN;
+    };
+  }
 }

@@ -51,6 +51,11 @@ public final class SampleAggregator implements Aggregator {
     };
   }
 
+  @Override
+  public boolean isEmpty() {
+    return samples.count() == 0 && Double.isNaN(samples.max());
+  }
+
   private double mean() {
     double mean = samples.sum() / samples.count();
     // Rounding must not take the mean of equal samples away from them.
@@ -68,7 +73,10 @@ public final class SampleAggregator implements Aggregator {
   @Override
   public Exactness exactness() {
     Exactness exactness = samples.isCut() ? Exactness.EDGE_CUTS_BUCKET : Exactness.EXACT;
-    if (wantsSum && !Double.isFinite(samples.sum())) {
+    // Only a sum of series can be an infinite sample.
+    if ((wantsSum && !Double.isFinite(samples.sum()))
+        || Double.isInfinite(samples.max())
+        || Double.isInfinite(samples.min())) {
       return Exactness.OVERFLOW;
     }
     return held != null && samples.count() == 0 ? exactness.and(held.exactness()) : exactness;

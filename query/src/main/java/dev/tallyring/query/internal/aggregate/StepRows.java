@@ -35,6 +35,7 @@ public final class StepRows implements Sequence<Row> {
     if (done) {
       return null;
     }
+    scope.deadline().tick();
     long from = start.getEpochSecond();
     long to = grid == null ? scope.to() : Math.min(grid.next(from), scope.to());
     aggregator.moveTo(from, to);

@@ -105,7 +105,7 @@ public final class SampleScorer implements Scorer, Timeline.Visitor, Scope.Perio
 
   @Override
   public Exactness exactness() {
-    if (Score.ofSample(least()) == Score.ofSample(most())) {
+    if (Score.ofSample(least()) == Score.ofSample(most()) && !Double.isInfinite(most())) {
       return Exactness.EXACT;
     }
     return Double.isFinite(sum.value()) ? Exactness.SECONDS_EXPIRED : Exactness.OVERFLOW;

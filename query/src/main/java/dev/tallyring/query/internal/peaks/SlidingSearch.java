@@ -71,6 +71,7 @@ final class SlidingSearch implements Sequence<Candidate> {
   @Override
   public @Nullable Candidate next() {
     while (takenStarts.size() < top && !queue.isEmpty()) {
+      scope.deadline().check();
       Region region = queue.remove();
       Window best = region.best;
       Long taken = takenStarts.higher(region.from - length);
@@ -136,6 +137,7 @@ final class SlidingSearch implements Sequence<Candidate> {
 
   private void split(long from, long to, Tier tier, long ceiling) {
     for (long start = from; start < to; ) {
+      scope.deadline().tick();
       long end = Math.min(to, tier.floor(start) + tier.bucketSeconds());
       offer(start, end, tier, Math.min(ceiling, ceilingOf(start, end, tier)));
       start = end;

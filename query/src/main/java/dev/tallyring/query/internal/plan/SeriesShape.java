@@ -5,6 +5,7 @@ import dev.tallyring.query.internal.aggregate.AggregateSpec;
 import dev.tallyring.query.internal.aggregate.Aggregator;
 import dev.tallyring.query.internal.aggregate.LevelAggregator;
 import dev.tallyring.query.internal.aggregate.SampleAggregator;
+import dev.tallyring.query.internal.aggregate.StepValues;
 import dev.tallyring.query.internal.peaks.LevelScorer;
 import dev.tallyring.query.internal.peaks.PeakSpec;
 import dev.tallyring.query.internal.peaks.SampleScorer;
@@ -15,6 +16,7 @@ import dev.tallyring.query.internal.scan.LevelTimeline;
 import dev.tallyring.query.internal.scan.SampleTimeline;
 import dev.tallyring.query.internal.scan.Scope;
 import dev.tallyring.query.internal.scan.Sequence;
+import dev.tallyring.query.internal.scan.SummedTimeline;
 import dev.tallyring.query.internal.scan.Timeline;
 import dev.tallyring.store.Kind;
 import dev.tallyring.store.Selection;
@@ -59,7 +61,9 @@ public enum SeriesShape {
   SAMPLES {
     @Override
     public Timeline timeline(Scope scope, Selection series) {
-      return new SampleTimeline(scope, series);
+      return scope.addsUpSeries()
+          ? new SummedTimeline(scope, series)
+          : new SampleTimeline(scope, series);
     }
 
     @Override
@@ -106,6 +110,11 @@ public enum SeriesShape {
 
   /** What values the windows of a search for peaks. */
   public abstract Scorer scorer(Timeline timeline, PeakSpec spec);
+
+  /** The one aggregate that {@code spec} asks for, step by step. */
+  public StepValues stepValues(Scope scope, Selection series, AggregateSpec spec) {
+    return new StepValues(scope, aggregator(timeline(scope, series), spec), spec);
+  }
 
   /** The periods between two thresholds. */
   public abstract Sequence<Run> runs(Timeline timeline, Map<String, String> group, RunSpec spec);

@@ -5,6 +5,7 @@ import dev.tallyring.query.Run;
 import dev.tallyring.query.internal.scan.Scope;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.EnumMap;
 import java.util.Map;
 import java.util.Queue;
 import java.util.function.LongFunction;
@@ -48,7 +49,8 @@ final class RunJoiner {
   /** What comes just before {@link #proven}, if that is in doubt. */
   private final Chain possible = new Chain();
 
-  private long missingUntil = Long.MIN_VALUE;
+  /** For each reason, up to where it casts doubt on what was judged. */
+  private final Map<Exactness, Long> doubts = new EnumMap<>(Exactness.class);
 
   /** Has {@code values} turn the score of a highest second into what is reported. */
   RunJoiner(
@@ -76,9 +78,11 @@ final class RunJoiner {
     flushPossible();
   }
 
-  /** What was last judged, up to {@code second}, may have been otherwise: data is missing. */
-  void missingUntil(long second) {
-    missingUntil = second;
+  /** What was last judged, up to {@code second}, may have been otherwise for this reason. */
+  void doubtUntil(long second, Exactness reason) {
+    if (reason != Exactness.EXACT) {
+      doubts.put(reason, second);
+    }
   }
 
   /** The next finished run, if there is one. */
@@ -106,17 +110,28 @@ final class RunJoiner {
 
   private void report(Chain run, Exactness exactness) {
 
-    // Data missing next to a run may have made it longer.
-    long from = Math.max(scope.from(), run.start - 1);
-    long to = Math.min(scope.to(), run.end + 1);
+    // No other reason may hide that a row is not a run at all.
+    Exactness marked =
+        exactness == Exactness.RUN_POSSIBLE ? exactness : exactness.and(doubtAbout(run));
     ready.add(
         new Run(
             group,
             Instant.ofEpochSecond(run.start),
             Instant.ofEpochSecond(run.end),
             values.apply(run.maxLow),
-            run.start <= missingUntil
-                ? Exactness.DATA_MISSING
-                : exactness.and(scope.completeness(from, to))));
+            marked));
+  }
+
+  private Exactness doubtAbout(Chain run) {
+    // Data missing next to a run may have made it longer.
+    Exactness exactness =
+        scope.completeness(
+            Math.max(scope.from(), run.start - 1), Math.min(scope.to(), run.end + 1));
+    for (Map.Entry<Exactness, Long> doubt : doubts.entrySet()) {
+      if (run.start <= doubt.getValue()) {
+        exactness = exactness.and(doubt.getKey());
+      }
+    }
+    return exactness;
   }
 }

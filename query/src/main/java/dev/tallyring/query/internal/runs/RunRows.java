@@ -55,6 +55,7 @@ public final class RunRows implements Sequence<Run> {
           at > scope.metric().lastSecond()
               ? periodEnd
               : Math.min(periodEnd, day + Grid.DAY_SECONDS);
+      scope.deadline().tick();
       judge.accept(at, to);
       at = to;
       if (at == periodEnd) {

@@ -20,8 +20,8 @@ final class SampleJudge implements Timeline.Visitor, Scope.Period {
   private long judgedUntil = Long.MIN_VALUE;
   private double held;
 
-  /** Whether a later sample than {@link #held} may have been lost. */
-  private boolean heldInDoubt;
+  /** Why a later sample than {@link #held} may have been lost. */
+  private Exactness heldDoubt = Exactness.EXACT;
 
   SampleJudge(Timeline timeline, RunJoiner joiner, double above, double below) {
     this.timeline = timeline;
@@ -36,7 +36,8 @@ final class SampleJudge implements Timeline.Visitor, Scope.Period {
       // If the edge cuts a bucket, the walk shows that bucket before this value is used.
       HeldSample before = HeldSample.before(timeline, from, false);
       held = before.value();
-      heldInDoubt = before.exactness() == Exactness.DATA_MISSING;
+      heldDoubt =
+          before.exactness() == Exactness.EDGE_CUTS_BUCKET ? Exactness.EXACT : before.exactness();
       judgedUntil = from;
     }
     timeline.walk(from, to, this);
@@ -94,23 +95,26 @@ final class SampleJudge implements Timeline.Visitor, Scope.Period {
 
   private void hold(double sample) {
     held = sample;
-    heldInDoubt = false;
+    heldDoubt = Exactness.EXACT;
   }
 
   private void holdUntil(long second) {
     if (second <= judgedUntil) {
       return;
     }
-    heldInDoubt |= timeline.scope().completeness(judgedUntil, second) != Exactness.EXACT;
-    if (held > above && held < below) {
+    Scope scope = timeline.scope();
+    heldDoubt = heldDoubt.and(scope.completeness(judgedUntil, second));
+    if (scope.isThinnedOut(judgedUntil, second)) {
+      // Before the first value that is known there is none to show.
+      joiner.unknown(
+          judgedUntil, second, Score.ofSample(Double.isNaN(held) ? 0 : held), second - judgedUntil);
+    } else if (held > above && held < below) {
       long score = Score.ofSample(held);
       joiner.inside(judgedUntil, second, score, score);
     } else {
       joiner.outside();
     }
-    if (heldInDoubt) {
-      joiner.missingUntil(second);
-    }
+    joiner.doubtUntil(second, heldDoubt);
     judgedUntil = second;
   }
 }

@@ -17,6 +17,6 @@ public final class CompensatedSum {
   }
 
   public double value() {
-    return sum + error;
+    return Double.isInfinite(sum) ? sum : sum + error;
   }
 }

@@ -4,7 +4,7 @@ import dev.tallyring.store.Selection;
 import dev.tallyring.store.Tier;
 
 /** The history of a gauge, whose seconds are buckets like any other. */
-public final class SampleTimeline extends Timeline {
+public class SampleTimeline extends Timeline {
   public SampleTimeline(Scope scope, Selection series) {
     super(scope, series);
   }

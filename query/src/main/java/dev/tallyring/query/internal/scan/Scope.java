@@ -8,6 +8,7 @@ import dev.tallyring.query.internal.calendar.WallClock;
 import dev.tallyring.store.Kind;
 import dev.tallyring.store.Metric;
 import dev.tallyring.store.Resolution;
+import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Tier;
 import java.time.Instant;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The time that one asking is about: its range in seconds, the hours of the day that count, and how
- * finely the snapshot keeps it. All groups share it. For one thread.
+ * finely and completely the metric keeps it. All groups share it. For one thread.
  */
 public final class Scope {
   /** Takes a half-open range of seconds. */
@@ -24,23 +25,27 @@ public final class Scope {
     void accept(long from, long to);
   }
 
-  private final Snapshot snapshot;
+  private final Selection series;
   private final Metric metric;
   private final long from;
   private final long to;
   private final ZoneId zone;
   private final DailyHours hours;
   private final WallClock wallClock;
+  private final Deadline deadline;
   private Resolution resolution = new Resolution(0, 0, Tier.SECOND, true);
+  private @Nullable Overflow overflow;
+  private boolean addsUpSeries;
 
   /**
    * Settles the bounds of {@code time}, which has been {@linkplain TimeSpec#at given a clock}.
    *
    * @param step whose edges an omitted bound widens to
    */
-  public Scope(TimeSpec time, Snapshot snapshot, Metric metric, @Nullable Stride step) {
-    this.snapshot = snapshot;
-    this.metric = metric;
+  public Scope(TimeSpec time, Selection series, @Nullable Stride step, Deadline deadline) {
+    this.series = series;
+    this.metric = series.metric();
+    this.deadline = deadline;
     this.zone = time.zone();
     this.hours = time.hours();
     this.wallClock = new WallClock(zone);
@@ -69,8 +74,8 @@ public final class Scope {
     return time.getEpochSecond() + (time.getNano() == 0 ? 0 : 1);
   }
 
-  public Snapshot snapshot() {
-    return snapshot;
+  public Deadline deadline() {
+    return deadline;
   }
 
   public Metric metric() {
@@ -91,6 +96,22 @@ public final class Scope {
     return to;
   }
 
+  /**
+   * Marks the periods in which {@code data} has lost its labels, for a question that needs them.
+   */
+  public void suspect(Overflow data) {
+    overflow = data;
+  }
+
+  /** Reads a gauge's series as their sum, which looks back and needs the seconds. */
+  public void addUpSeries() {
+    addsUpSeries = true;
+  }
+
+  public boolean addsUpSeries() {
+    return addsUpSeries;
+  }
+
   /** The edges of a step in the query's zone. */
   public Grid grid(Stride step) {
     return new Grid(step, zone);
@@ -100,6 +121,7 @@ public final class Scope {
   public void forEachPeriod(long from, long to, Period action) {
     for (long start = periodStart(from, to); start < to; ) {
       long end = periodEnd(start, to);
+      deadline.tick();
       action.accept(start, end);
       start = periodStart(end, to);
     }
@@ -147,8 +169,22 @@ public final class Scope {
     return true;
   }
 
-  /** Exact, unless some of a range has left the store or was damaged. */
+  /** Exact, unless something that belongs in a range cannot be read there; then why. */
   public Exactness completeness(long from, long to) {
+    long since = addsUpSeries && from < to ? from - SummedTimeline.LOOKBACK_SECONDS + 1 : from;
+    Exactness exactness = losses(since, to);
+    if (overflow != null && overflow.touches(since, to)) {
+      exactness = exactness.and(Exactness.SERIES_OVERFLOW);
+    }
+    return isThinnedOut(from, to) ? exactness.and(Exactness.SECONDS_EXPIRED) : exactness;
+  }
+
+  /** Whether a sum of gauges has only some of its values in a range. */
+  public boolean isThinnedOut(long from, long to) {
+    return addsUpSeries && !keepsSeconds(from, to);
+  }
+
+  private Exactness losses(long from, long to) {
     long end = Math.min(to, Snapshot.END_OF_TIME_SECOND);
     for (long at = Math.max(from, 0); at < end; at = resolution.endSecond()) {
       if (!resolutionAt(at).complete()) {
@@ -158,9 +194,9 @@ public final class Scope {
     return Exactness.EXACT;
   }
 
-  private Resolution resolutionAt(long second) {
+  Resolution resolutionAt(long second) {
     if (second < resolution.startSecond() || second >= resolution.endSecond()) {
-      resolution = snapshot.resolutionAt(second);
+      resolution = series.resolutionAt(second);
     }
     return resolution;
   }

@@ -20,6 +20,11 @@ public final class Score {
     return Double.isNaN(sample) ? NONE : flip(Double.doubleToRawLongBits(sample + 0.0));
   }
 
+  /** For values that are all whole numbers, or all not. */
+  public static long of(Number value) {
+    return value instanceof Long whole ? whole : ofSample(value.doubleValue());
+  }
+
   public static double toSample(long score) {
     return Double.longBitsToDouble(flip(score));
   }

@@ -57,7 +57,13 @@ public abstract class Timeline {
 
   final <T> PageCache<T> pages(Tier tier, PageCache.Reader<T> reader) {
     return new PageCache<>(
-        tier, Math.max(scope.from(), first), Math.min(scope.to(), afterLast), reader);
+        tier,
+        Math.max(scope.from(), first),
+        Math.min(scope.to(), afterLast),
+        (from, to) -> {
+          scope.deadline().check();
+          return reader.read(from, to);
+        });
   }
 
   private Page<Buckets> page(Tier tier, long from, long to) {
@@ -71,6 +77,7 @@ public abstract class Timeline {
 
   /** Shows {@code visitor} the data in {@code [from, to)}. */
   public void walk(long from, long to, Visitor visitor) {
+    scope.deadline().tick();
     if (from < to && from < afterLast && to > first) {
       // An edge outside the metric's data cuts nothing, so it may as well be the edge of a day.
       long start = from <= first ? Tier.DAY.floor(first) : from;

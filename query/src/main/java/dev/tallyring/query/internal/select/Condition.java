@@ -56,14 +56,60 @@ public final class Condition implements Predicate<String> {
     return value;
   }
 
-  public Selection narrow(Selection series) {
-    return operator == Operator.IS ? series.where(label, value) : series.where(label, this);
+  /**
+   * Runs {@code checkpoint} for each character that a pattern looks at, so that it can stop one.
+   */
+  public Selection narrow(Selection series, Runnable checkpoint) {
+    return operator == Operator.IS
+        ? series.where(label, value)
+        : series.where(label, actual -> holdsFor(new WatchedText(actual, checkpoint)));
   }
 
   @Override
   public boolean test(String actual) {
-    boolean found = pattern == null ? value.equals(actual) : pattern.matcher(actual).matches();
+    return holdsFor(actual);
+  }
+
+  private boolean holdsFor(CharSequence actual) {
+    boolean found = pattern == null ? value.equals(actual.toString()) : matches(pattern, actual);
     return found == (operator == Operator.IS || operator == Operator.MATCHES);
+  }
+
+  private boolean matches(Pattern regex, CharSequence actual) {
+    try {
+      return regex.matcher(actual).matches();
+    } catch (StackOverflowError e) {
+      throw new IllegalArgumentException(
+          Quoting.quote(value)
+              + " repeats a group too often for a value of "
+              + actual.length()
+              + " characters. Write [ab]* for (a|b)*.",
+          e);
+    }
+  }
+
+  /** A matcher cannot be stopped from outside, but its text can throw. */
+  private record WatchedText(String text, Runnable checkpoint) implements CharSequence {
+    @Override
+    public int length() {
+      return text.length();
+    }
+
+    @Override
+    public char charAt(int index) {
+      checkpoint.run();
+      return text.charAt(index);
+    }
+
+    @Override
+    public CharSequence subSequence(int start, int end) {
+      return text.substring(start, end);
+    }
+
+    @Override
+    public String toString() {
+      return text;
+    }
   }
 
   @Override
