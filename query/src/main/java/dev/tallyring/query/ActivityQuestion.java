@@ -5,7 +5,8 @@ import dev.tallyring.query.internal.plan.SeriesShape;
 import dev.tallyring.query.internal.scan.Scope;
 import dev.tallyring.query.internal.scan.Sequence;
 import dev.tallyring.query.internal.scan.SeriesGroup;
-import dev.tallyring.store.Selection;
+import dev.tallyring.query.internal.scan.SharedScan;
+import dev.tallyring.store.Tier;
 
 /** Asks when series first and last had data. */
 final class ActivityQuestion extends Question<Activity> {
@@ -16,6 +17,12 @@ final class ActivityQuestion extends Question<Activity> {
     this.eachSeries = eachSeries;
   }
 
+  /** A sum has data when its series have. */
+  @Override
+  Combine combine() {
+    return Combine.POOL;
+  }
+
   @Override
   boolean needsLabels() {
     return eachSeries;
@@ -24,10 +31,16 @@ final class ActivityQuestion extends Question<Activity> {
   @Override
   Sequence<Activity> answer(Scope scope, SeriesGroup group) {
     SeriesShape shape = SeriesShape.of(scope.kind());
-    if (!eachSeries) {
-      return ActivityFinder.find(shape.timeline(scope, group.series()), group.labels());
-    }
-    return Sequence.<Selection>over(group.series().series().iterator())
-        .flatMap(series -> ActivityFinder.find(shape.timeline(scope, series), series.labels()));
+    Sequence<SeriesGroup> rows =
+        eachSeries
+            ? new SharedScan(group.series(), group.eachSeries(), Tier.SECOND)
+            : Sequence.of(group);
+    return rows.flatMap(
+        one -> ActivityFinder.find(shape.timeline(scope, one.reader()), one.labels()));
+  }
+
+  @Override
+  Tier finestShared() {
+    return Tier.SECOND;
   }
 }

@@ -5,6 +5,7 @@ import dev.tallyring.query.internal.aggregate.Measure;
 import dev.tallyring.query.internal.aggregate.Statistic;
 import dev.tallyring.query.internal.calendar.Stride;
 import dev.tallyring.query.internal.select.Quoting;
+import dev.tallyring.store.Histogram;
 import dev.tallyring.store.Kind;
 import dev.tallyring.store.Metric;
 import java.math.BigDecimal;
@@ -64,6 +65,13 @@ public final class Aggregate<T> {
   /** Gauges: {@link #LAST}, as a bar names it. */
   public static final Aggregate<Number> CLOSE = number("close", Measure.LAST);
 
+  /**
+   * Gauges: the samples counted by size, for heat maps and exports. A row without samples has none,
+   * nor has one with samples that were not counted. {@link #parse} has no name for it.
+   */
+  public static final Aggregate<Histogram> HISTOGRAM =
+      new Aggregate<>("histogram", new Statistic(Measure.HISTOGRAM, 0), Histogram.class);
+
   /** Gauges: the four columns of a bar. */
   public static final List<Aggregate<?>> OHLC = List.of(OPEN, HIGH, LOW, CLOSE);
 
@@ -75,8 +83,10 @@ public final class Aggregate<T> {
   private static final Menu OF_GAUGES =
       new Menu(
           List.of(COUNT, SUM, MEAN, MIN, MAX, MAX_AT, FIRST, LAST, OPEN, HIGH, LOW, CLOSE),
-          Set.of(),
-          "count, sum, mean, min, max, max_at, first, last and ohlc");
+          Set.of(Measure.PERCENTILE, Measure.SHARE_ABOVE, Measure.HISTOGRAM),
+          "count, sum, mean, min, max, max_at, first, last, ohlc, percentiles such as p99"
+              + " and shares such as above_0.5");
+  private static final String SHARE_PREFIX = "above_";
 
   /** The aggregates of some kinds of metric: the constants, and those that take an argument. */
   private record Menu(List<Aggregate<?>> constants, Set<Measure> families, String text) {
@@ -100,7 +110,9 @@ public final class Aggregate<T> {
   }
 
   /**
-   * Counters and spans: the nearest-rank percentile of all the row's seconds, silent ones included.
+   * The nearest-rank percentile. For counters and spans, it is that of all the row's seconds,
+   * silent ones included. For a gauge it is that of the samples, {@linkplain Exactness#ROUNDED
+   * rounded} by at most 1.1% and never outside {@link #MIN} and {@link #MAX}.
    *
    * @throws IllegalArgumentException unless {@code percent} is from 0 to 100
    */
@@ -108,13 +120,30 @@ public final class Aggregate<T> {
     if (!(percent >= 0 && percent <= 100)) {
       throw new IllegalArgumentException("A percentile is from 0 to 100, not " + percent + ".");
     }
-    String digits = BigDecimal.valueOf(percent).stripTrailingZeros().toPlainString();
-    return new Aggregate<>("p" + digits, new Statistic(Measure.PERCENTILE, percent), Number.class);
+
+    return new Aggregate<>(
+        "p" + digits(percent), new Statistic(Measure.PERCENTILE, percent), Number.class);
   }
 
   /**
-   * Reads names with commas between them, such as {@code sum,max,p99.9}. {@code ohlc} stands for
-   * four.
+   * Gauges: the share of the samples that are strictly above {@code value}, from 0 to 1. It is
+   * {@linkplain Exactness#ROUNDED rounded} if samples lie within about 2% of the value: they may
+   * count on the wrong side.
+   *
+   * @throws IllegalArgumentException unless {@code value} is finite
+   */
+  public static Aggregate<Number> shareAbove(double value) {
+    Statistic share = new Statistic(Measure.SHARE_ABOVE, Runs.finite(value));
+    return new Aggregate<>(SHARE_PREFIX + digits(value), share, Number.class);
+  }
+
+  private static String digits(double value) {
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+  }
+
+  /**
+   * Reads names with commas between them, such as {@code sum,max,p99.9,above_0.5}. {@code ohlc}
+   * stands for four.
    *
    * @throws IllegalArgumentException if a name is unknown
    */
@@ -146,6 +175,12 @@ public final class Aggregate<T> {
             "There is no " + name + ": percentiles go up to p100. Write decimals as in p99.9.");
       }
       return percentile(percent);
+    }
+    if (name.startsWith(SHARE_PREFIX)) {
+      String value = name.substring(SHARE_PREFIX.length());
+      if (isDecimal(value.startsWith("-") ? value.substring(1) : value)) {
+        return shareAbove(Double.parseDouble(value));
+      }
     }
     throw new IllegalArgumentException(
         "There is no aggregate "

@@ -12,6 +12,7 @@ import dev.tallyring.query.internal.scan.SeriesGroup;
 import dev.tallyring.query.internal.select.Quoting;
 import dev.tallyring.store.Metric;
 import dev.tallyring.store.Selection;
+import dev.tallyring.store.Tier;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -83,6 +84,11 @@ public final class Aggregation extends Question<Row> {
   }
 
   @Override
+  Tier finestShared() {
+    return Tier.SECOND;
+  }
+
+  @Override
   boolean hasRowsWithoutSeries() {
     return query.series.keys().isEmpty();
   }
@@ -92,7 +98,7 @@ public final class Aggregation extends Question<Row> {
     AggregateSpec wanted =
         spec.columns().isEmpty() ? asking(Aggregate.defaultsFor(scope.kind()), spec) : spec;
     SeriesShape shape = SeriesShape.of(scope.kind());
-    Aggregator aggregator = shape.aggregator(shape.timeline(scope, group.series()), wanted);
+    Aggregator aggregator = shape.aggregator(scope, group.reader(), wanted);
     return new StepRows(scope, group.labels(), wanted, aggregator);
   }
 }

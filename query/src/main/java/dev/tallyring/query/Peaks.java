@@ -11,6 +11,7 @@ import dev.tallyring.query.internal.scan.Scope;
 import dev.tallyring.query.internal.scan.Sequence;
 import dev.tallyring.query.internal.scan.SeriesGroup;
 import dev.tallyring.store.Selection;
+import dev.tallyring.store.Tier;
 import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -84,6 +85,11 @@ public final class Peaks extends Question<Peak> {
   }
 
   @Override
+  Tier finestShared() {
+    return rankedBy == null ? Tier.HOUR : Tier.SECOND;
+  }
+
+  @Override
   boolean needsLabels() {
     return spec.breakdown() != null;
   }
@@ -129,9 +135,8 @@ public final class Peaks extends Question<Peak> {
     SeriesShape shape = SeriesShape.of(scope.kind());
     if (rankedBy != null) {
       AggregateSpec steps = rankedBy.by(Objects.requireNonNull(spec.window()));
-      return new RankedSteps(scope, group, spec, series -> shape.stepValues(scope, series, steps));
+      return new RankedSteps(scope, group, spec, reader -> shape.stepValues(scope, reader, steps));
     }
-    return new PeakRows(
-        scope, group, spec, series -> shape.scorer(shape.timeline(scope, series), spec));
+    return new PeakRows(scope, group, spec, reader -> shape.scorer(scope, reader, spec));
   }
 }

@@ -8,9 +8,11 @@ import dev.tallyring.query.internal.scan.Overflow;
 import dev.tallyring.query.internal.scan.Scope;
 import dev.tallyring.query.internal.scan.Sequence;
 import dev.tallyring.query.internal.scan.SeriesGroup;
+import dev.tallyring.query.internal.scan.SharedScan;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Store;
+import dev.tallyring.store.Tier;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
@@ -94,7 +96,7 @@ public abstract sealed class Question<A extends Answer>
     SeriesShape shape = SeriesShape.of(all.metric().kind());
     Scope scope = new Scope(query.time.at(clock), series, stride(), deadline);
 
-    boolean addsUp = query.series.combine() == Combine.SUM && shape.hasGaps();
+    boolean addsUp = combine() == Combine.SUM && shape.hasGaps();
     Selection overflow = addsUp || tellsSeriesApart(series) ? Overflow.seriesOf(all) : null;
     if (overflow != null) {
       scope.suspect(new Overflow(shape.timeline(scope, overflow)));
@@ -111,8 +113,11 @@ public abstract sealed class Question<A extends Answer>
       Selector.checkHasLabel(all, key);
     }
     check(all);
-    return query.budget.limit(
-        SeriesGroup.split(series, query.series.keys()).flatMap(group -> answer(scope, group)));
+    Sequence<SeriesGroup> groups = SeriesGroup.split(series, query.series.keys());
+    if (!query.series.keys().isEmpty()) {
+      groups = new SharedScan(series, groups, finestShared());
+    }
+    return query.budget.limit(groups.flatMap(group -> answer(scope, group)));
   }
 
   /** Whether the answer depends on labels. One about the overflow series itself does not. */
@@ -124,6 +129,11 @@ public abstract sealed class Question<A extends Answer>
       return false;
     }
     return !filtered.isEmpty() || !query.series.keys().isEmpty() || needsLabels();
+  }
+
+  /** How a gauge's series are read as one. */
+  Combine combine() {
+    return query.series.combine();
   }
 
   /** Whether the question tells series apart, beyond its query's conditions and groups. */
@@ -143,6 +153,9 @@ public abstract sealed class Question<A extends Answer>
 
   /** Throws if the question cannot be answered. */
   void check(Selection wholeMetric) {}
+
+  /** The finest tier in which groups mostly read the same ranges. */
+  abstract Tier finestShared();
 
   /** The rows of one group. */
   abstract Sequence<A> answer(Scope scope, SeriesGroup group);

@@ -1,5 +1,6 @@
 package dev.tallyring.query;
 
+import dev.tallyring.store.Histogram;
 import java.time.Instant;
 import java.util.Map;
 import java.util.NoSuchElementException;
@@ -12,7 +13,7 @@ import java.util.Optional;
  * @param start where the row starts
  * @param end where it ends (exclusive)
  * @param values the aggregates that have a value, in the order asked for: a {@link Long}, a {@link
- *     Double} or an {@link Instant}, as each {@link Aggregate} says
+ *     Double}, an {@link Instant} or a {@link Histogram}, as each {@link Aggregate} says
  * @param exactness whether all the values are exact
  */
 public record Row(

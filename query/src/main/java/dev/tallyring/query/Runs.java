@@ -9,6 +9,7 @@ import dev.tallyring.query.internal.scan.Scope;
 import dev.tallyring.query.internal.scan.Sequence;
 import dev.tallyring.query.internal.scan.SeriesGroup;
 import dev.tallyring.store.Selection;
+import dev.tallyring.store.Tier;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -74,6 +75,11 @@ public final class Runs extends Question<Run> {
   }
 
   @Override
+  Tier finestShared() {
+    return steps == null ? Tier.HOUR : Tier.SECOND;
+  }
+
+  @Override
   @Nullable Stride stride() {
     return steps == null ? null : steps.step();
   }
@@ -106,8 +112,8 @@ public final class Runs extends Question<Run> {
     SeriesShape shape = SeriesShape.of(scope.kind());
     if (steps != null) {
       return new StepRuns(
-          scope, group.labels(), shape.stepValues(scope, group.series(), steps), spec);
+          scope, group.labels(), shape.stepValues(scope, group.reader(), steps), spec);
     }
-    return shape.runs(shape.timeline(scope, group.series()), group.labels(), spec);
+    return shape.runs(shape.timeline(scope, group.reader()), group.labels(), spec);
   }
 }

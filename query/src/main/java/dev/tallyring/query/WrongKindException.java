@@ -1,7 +1,7 @@
 package dev.tallyring.query;
 
 /**
- * A question that the metric's kind cannot answer, such as the {@code p99} of a gauge. The message
+ * A question that the metric's kind cannot answer, such as the {@code rate} of a gauge. The message
  * says what would work.
  */
 public final class WrongKindException extends RuntimeException {

@@ -84,8 +84,8 @@ class QuestionTest extends StoreFixture {
     store.gauge("depth").record(1);
 
     assertThatExceptionOfType(WrongKindException.class)
-        .isThrownBy(() -> Query.of("depth").aggregate(Aggregate.percentile(99)).list(store))
-        .withMessageContainingAll("\"depth\" is a gauge, which has no p99", "first, last and ohlc");
+        .isThrownBy(() -> Query.of("depth").aggregate(Aggregate.RATE).list(store))
+        .withMessageContainingAll("\"depth\" is a gauge, which has no rate", "first, last, ohlc");
     assertThatExceptionOfType(WrongKindException.class)
         .isThrownBy(() -> Query.of("events").aggregate(COUNT).list(store))
         .withMessageContainingAll("is a counter, which has no count", "It has sum, rate");

@@ -28,4 +28,31 @@ public record AggregateSpec(
   public AggregateSpec withFill() {
     return new AggregateSpec(columns, statistics, step, true);
   }
+
+  /** Whether it asks for nothing but sums and means. */
+  public boolean needsOnlySums() {
+    for (Statistic statistic : statistics) {
+      if (statistic.measure() != Measure.SUM && statistic.measure() != Measure.MEAN) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Whether it asks for the lowest or the highest second. */
+  public boolean needsExtremes() {
+    return Statistic.any(statistics, Measure.MIN)
+        || Statistic.any(statistics, Measure.MAX)
+        || Statistic.any(statistics, Measure.MAX_AT);
+  }
+
+  /** Whether, of a gauge, it asks for what only histograms say. */
+  public boolean needsHistograms() {
+    for (Statistic statistic : statistics) {
+      if (statistic.needsHistogram()) {
+        return true;
+      }
+    }
+    return false;
+  }
 }

@@ -168,7 +168,7 @@ public final class LevelAggregator extends Outline implements Aggregator, Scope.
       case MAX -> Long.valueOf(max);
       case MAX_AT -> Instant.ofEpochSecond(maxAt);
       case PERCENTILE -> percentiles == null ? null : percentiles.value(statistic);
-      case COUNT, FIRST, LAST -> null;
+      case COUNT, FIRST, LAST, SHARE_ABOVE, HISTOGRAM -> null;
     };
   }
 

@@ -10,5 +10,7 @@ public enum Measure {
   COUNT,
   FIRST,
   LAST,
-  PERCENTILE
+  PERCENTILE,
+  SHARE_ABOVE,
+  HISTOGRAM
 }

@@ -7,7 +7,7 @@ import java.util.List;
 /**
  * One value of a row.
  *
- * @param argument the percent of a percentile; otherwise 0
+ * @param argument the percent of a percentile, or the value that a share lies above; otherwise 0
  */
 public record Statistic(Measure measure, double argument) {
   static boolean any(List<Statistic> statistics, Measure measure) {
@@ -19,10 +19,22 @@ public record Statistic(Measure measure, double argument) {
     return false;
   }
 
-  /** Which of so many sorted values this percentile is, from 1. In decimal, so never one off. */
+  /** Whether a gauge's samples must be counted by size for it. */
+  boolean needsHistogram() {
+    return measure == Measure.PERCENTILE
+        || measure == Measure.SHARE_ABOVE
+        || measure == Measure.HISTOGRAM;
+  }
+
+  /** Which of so many sorted values this percentile is, from 1. */
   long rankAmong(long count) {
-    BigDecimal rank =
+    double rank = argument / 100 * count;
+    if (Math.abs(rank - Math.rint(rank)) > rank * 1e-12) {
+      return (long) Math.ceil(rank);
+    }
+    // So near a whole number, binary rounding could put it on the wrong side.
+    BigDecimal exact =
         BigDecimal.valueOf(argument).movePointLeft(2).multiply(BigDecimal.valueOf(count));
-    return Math.max(1, rank.setScale(0, RoundingMode.CEILING).longValueExact());
+    return Math.max(1, exact.setScale(0, RoundingMode.CEILING).longValueExact());
   }
 }

@@ -6,9 +6,6 @@ import dev.tallyring.query.internal.scan.Score;
 import dev.tallyring.query.internal.scan.Timeline;
 import dev.tallyring.store.Buckets;
 import dev.tallyring.store.Kind;
-import dev.tallyring.store.Selection;
-import java.util.Map;
-import java.util.function.Function;
 
 /**
  * Scores the windows of a counter by their sum, and those of a span by their mean.
@@ -37,15 +34,6 @@ public final class LevelScorer implements Scorer {
     this.window = new SumBounds(timeline);
     this.ceiling = new SumCeiling(timeline, spec.windowSeconds());
     this.sliding = new SlidingSum(timeline, spec.windowSeconds());
-  }
-
-  /** The least that a window adds up to, with what the store remembers of a peak's shares. */
-  static long leastSum(Timeline timeline, long from, long to) {
-    SumBounds sum = new SumBounds(timeline);
-    timeline.scope().forEachPeriod(from, to, sum);
-    return to - from == 1 && sum.low() < sum.high()
-        ? Math.max(sum.low(), timeline.series().knownAt(from))
-        : sum.low();
   }
 
   @Override
@@ -90,20 +78,9 @@ public final class LevelScorer implements Scorer {
     return window.low() == window.high() ? Exactness.EXACT : Exactness.SECONDS_EXPIRED;
   }
 
-  /** Each share is a lower bound, so all are exact if they add up to the whole. */
   @Override
-  public Exactness breakDown(
-      Window whole,
-      Map<String, Selection> parts,
-      Function<Selection, Scorer> scorers,
-      Map<String, Number> shares) {
-    long accounted = 0;
-    for (Map.Entry<String, Selection> part : parts.entrySet()) {
-      long share = leastSum(scorers.apply(part.getValue()).timeline(), whole.start(), whole.end());
-      shares.put(part.getKey(), valueOf(share));
-      accounted += share;
-    }
-    return accounted == window.low() ? Exactness.EXACT : Exactness.SECONDS_EXPIRED;
+  public Shares shares(long from, long to) {
+    return new SumShares(from, to, window.low(), this::valueOf);
   }
 
   @Override

@@ -7,12 +7,14 @@ import dev.tallyring.query.internal.scan.Scope;
 import dev.tallyring.query.internal.scan.Score;
 import dev.tallyring.query.internal.scan.Sequence;
 import dev.tallyring.query.internal.scan.SeriesGroup;
-import dev.tallyring.store.Selection;
+import dev.tallyring.query.internal.scan.SeriesReader;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -24,8 +26,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RankedSteps implements Sequence<Peak> {
   private final Map<String, String> group;
-  private final Map<String, Selection> parts;
-  private final Function<Selection, StepValues> values;
+  private final Breakdown parts;
+  private final Function<SeriesReader, StepValues> values;
   private final StepValues steps;
   private final Sequence<Candidate> ranked;
   private final Exactness completeness;
@@ -35,11 +37,11 @@ public final class RankedSteps implements Sequence<Peak> {
 
   /** Has {@code values} work out the steps of the group, and of the parts of its breakdown. */
   public RankedSteps(
-      Scope scope, SeriesGroup group, PeakSpec spec, Function<Selection, StepValues> values) {
+      Scope scope, SeriesGroup group, PeakSpec spec, Function<SeriesReader, StepValues> values) {
     this.group = group.labels();
-    this.parts = spec.breakdown() == null ? Map.of() : group.series().groupBy(spec.breakdown());
+    this.parts = new Breakdown(scope, group.series(), spec.breakdown());
     this.values = values;
-    this.steps = values.apply(group.series());
+    this.steps = values.apply(group.reader());
     this.completeness = scope.completeness(scope.from(), scope.to());
     Ranking ranking = new Ranking(spec.top());
     steps.skipOutsideData();
@@ -64,17 +66,20 @@ public final class RankedSteps implements Sequence<Peak> {
     Window window = found.window();
     steps.moveTo(window.start(), window.end());
     Number value = Objects.requireNonNull(steps.value());
-    Exactness exactness = found.exactness().and(completeness).and(rankOf(value.doubleValue()));
     SortedMap<String, Number> shares = new TreeMap<>();
-    for (Map.Entry<String, Selection> part : parts.entrySet()) {
-      StepValues step = values.apply(part.getValue());
-      step.moveTo(window.start(), window.end());
-      Number share = step.value();
-      if (share != null) {
-        shares.put(part.getKey(), share);
-      }
-      exactness = exactness.and(step.exactness());
-    }
+    Set<Exactness> reasons =
+        EnumSet.of(found.exactness(), completeness, rankOf(value.doubleValue()));
+    parts.forEach(
+        (label, reader) -> {
+          StepValues step = values.apply(reader);
+          step.moveTo(window.start(), window.end());
+          Number share = step.value();
+          if (share != null) {
+            shares.put(label, share);
+          }
+          reasons.add(step.exactness());
+        });
+    Exactness exactness = reasons.stream().reduce(Exactness.EXACT, Exactness::and);
     return new Peak(
         group,
         Instant.ofEpochSecond(window.start()),

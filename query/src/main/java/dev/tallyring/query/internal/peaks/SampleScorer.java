@@ -112,6 +112,25 @@ public final class SampleScorer implements Scorer, Timeline.Visitor, Scope.Perio
   }
 
   @Override
+  public Shares shares(long from, long to) {
+    return new Shares() {
+      private Exactness exactness = Exactness.EXACT;
+
+      @Override
+      public @Nullable Number of(Scorer scorer) {
+        scorer.measure(from, to);
+        exactness = exactness.and(scorer.exactness());
+        return scorer.value();
+      }
+
+      @Override
+      public Exactness exactness() {
+        return exactness;
+      }
+    };
+  }
+
+  @Override
   public long ceiling(long from, long to) {
     clear();
     accept(from, to);

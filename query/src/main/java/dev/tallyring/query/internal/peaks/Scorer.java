@@ -2,9 +2,6 @@ package dev.tallyring.query.internal.peaks;
 
 import dev.tallyring.query.Exactness;
 import dev.tallyring.query.internal.scan.Timeline;
-import dev.tallyring.store.Selection;
-import java.util.Map;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +12,15 @@ public interface Scorer {
   /** Takes the stretches within which the data is alike, or unknown. */
   interface Stretches {
     void stretch(long from, long to, boolean known);
+  }
+
+  /** Splits one window among parts of the series. */
+  interface Shares {
+    /** The share of the part that {@code scorer} scores; null for a gauge without a sample. */
+    @Nullable Number of(Scorer scorer);
+
+    /** Once every part has been asked for, whether all the shares are the truth. */
+    Exactness exactness();
   }
 
   /** The series whose windows are scored. */
@@ -35,28 +41,8 @@ public interface Scorer {
   /** Whether {@link #value} is the truth. */
   Exactness exactness();
 
-  /**
-   * Puts the value of each part in the window just measured into {@code shares}.
-   *
-   * @return whether all of them are the truth
-   */
-  default Exactness breakDown(
-      Window window,
-      Map<String, Selection> parts,
-      Function<Selection, Scorer> scorers,
-      Map<String, Number> shares) {
-    Exactness exactness = Exactness.EXACT;
-    for (Map.Entry<String, Selection> part : parts.entrySet()) {
-      Scorer scorer = scorers.apply(part.getValue());
-      scorer.measure(window.start(), window.end());
-      Number share = scorer.value();
-      if (share != null) {
-        shares.put(part.getKey(), share);
-      }
-      exactness = exactness.and(scorer.exactness());
-    }
-    return exactness;
-  }
+  /** Starts to split up the window just measured, which is {@code [from, to)}. */
+  Shares shares(long from, long to);
 
   /** Whether {@link #scan scanning} an hour costs less than the ceilings of its minutes. */
   boolean scansCheaply();

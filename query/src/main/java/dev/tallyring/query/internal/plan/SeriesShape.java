@@ -6,6 +6,7 @@ import dev.tallyring.query.internal.aggregate.Aggregator;
 import dev.tallyring.query.internal.aggregate.LevelAggregator;
 import dev.tallyring.query.internal.aggregate.SampleAggregator;
 import dev.tallyring.query.internal.aggregate.StepValues;
+import dev.tallyring.query.internal.aggregate.SumAggregator;
 import dev.tallyring.query.internal.peaks.LevelScorer;
 import dev.tallyring.query.internal.peaks.PeakSpec;
 import dev.tallyring.query.internal.peaks.SampleScorer;
@@ -16,8 +17,10 @@ import dev.tallyring.query.internal.scan.LevelTimeline;
 import dev.tallyring.query.internal.scan.SampleTimeline;
 import dev.tallyring.query.internal.scan.Scope;
 import dev.tallyring.query.internal.scan.Sequence;
+import dev.tallyring.query.internal.scan.SeriesReader;
 import dev.tallyring.query.internal.scan.SummedTimeline;
 import dev.tallyring.query.internal.scan.Timeline;
+import dev.tallyring.store.Detail;
 import dev.tallyring.store.Kind;
 import dev.tallyring.store.Selection;
 import java.util.Map;
@@ -27,8 +30,8 @@ public enum SeriesShape {
   /** Counters and spans: each second holds one whole number. */
   LEVELS {
     @Override
-    public Timeline timeline(Scope scope, Selection series) {
-      return new LevelTimeline(scope, series);
+    Timeline timeline(Scope scope, SeriesReader reader, Detail detail) {
+      return new LevelTimeline(scope, reader, detail);
     }
 
     @Override
@@ -37,13 +40,18 @@ public enum SeriesShape {
     }
 
     @Override
-    public Aggregator aggregator(Timeline timeline, AggregateSpec spec) {
-      return new LevelAggregator(timeline, spec.statistics());
+    public Aggregator aggregator(Scope scope, SeriesReader reader, AggregateSpec spec) {
+      if (spec.needsOnlySums()) {
+        return new SumAggregator(timeline(scope, reader, Detail.SUMS));
+      }
+      Detail detail = spec.needsExtremes() ? forPeaks(reader) : Detail.SUMMARIES;
+      return new LevelAggregator(timeline(scope, reader, detail), spec.statistics());
     }
 
     @Override
-    public Scorer scorer(Timeline timeline, PeakSpec spec) {
-      return new LevelScorer(timeline, spec);
+    public Scorer scorer(Scope scope, SeriesReader reader, PeakSpec spec) {
+      Detail detail = spec.windowSeconds() == 1 ? forPeaks(reader) : Detail.SUMMARIES;
+      return new LevelScorer(timeline(scope, reader, detail), spec);
     }
 
     @Override
@@ -60,10 +68,10 @@ public enum SeriesShape {
   /** Gauges: each second holds any number of samples. */
   SAMPLES {
     @Override
-    public Timeline timeline(Scope scope, Selection series) {
+    Timeline timeline(Scope scope, SeriesReader reader, Detail detail) {
       return scope.addsUpSeries()
-          ? new SummedTimeline(scope, series)
-          : new SampleTimeline(scope, series);
+          ? new SummedTimeline(scope, reader, detail)
+          : new SampleTimeline(scope, reader, detail);
     }
 
     @Override
@@ -72,13 +80,14 @@ public enum SeriesShape {
     }
 
     @Override
-    public Aggregator aggregator(Timeline timeline, AggregateSpec spec) {
-      return new SampleAggregator(timeline, spec.statistics(), spec.fills());
+    public Aggregator aggregator(Scope scope, SeriesReader reader, AggregateSpec spec) {
+      Detail detail = spec.needsHistograms() ? Detail.HISTOGRAMS : Detail.SUMMARIES;
+      return new SampleAggregator(timeline(scope, reader, detail), spec.statistics(), spec.fills());
     }
 
     @Override
-    public Scorer scorer(Timeline timeline, PeakSpec spec) {
-      return new SampleScorer(timeline, spec.windowSeconds());
+    public Scorer scorer(Scope scope, SeriesReader reader, PeakSpec spec) {
+      return new SampleScorer(timeline(scope, reader), spec.windowSeconds());
     }
 
     @Override
@@ -92,6 +101,11 @@ public enum SeriesShape {
     }
   };
 
+  /** One pass over the seconds of many groups costs less than each opening the buckets it must. */
+  private static Detail forPeaks(SeriesReader reader) {
+    return reader.isOneOfMany() ? Detail.EXACT_PEAKS : Detail.SUMMARIES;
+  }
+
   public static SeriesShape of(Kind kind) {
     return switch (kind) {
       case COUNTER, SPAN -> LEVELS;
@@ -100,20 +114,29 @@ public enum SeriesShape {
   }
 
   /** The history of some series. */
-  public abstract Timeline timeline(Scope scope, Selection series);
+  public Timeline timeline(Scope scope, Selection series) {
+    return timeline(scope, new SeriesReader(series));
+  }
+
+  /** The history of a group. */
+  public Timeline timeline(Scope scope, SeriesReader reader) {
+    return timeline(scope, reader, Detail.SUMMARIES);
+  }
+
+  abstract Timeline timeline(Scope scope, SeriesReader reader, Detail detail);
 
   /** Whether a second without data is empty, rather than 0. */
   public abstract boolean hasGaps();
 
   /** What works out the rows of an aggregation. */
-  public abstract Aggregator aggregator(Timeline timeline, AggregateSpec spec);
+  public abstract Aggregator aggregator(Scope scope, SeriesReader reader, AggregateSpec spec);
 
   /** What values the windows of a search for peaks. */
-  public abstract Scorer scorer(Timeline timeline, PeakSpec spec);
+  public abstract Scorer scorer(Scope scope, SeriesReader reader, PeakSpec spec);
 
   /** The one aggregate that {@code spec} asks for, step by step. */
-  public StepValues stepValues(Scope scope, Selection series, AggregateSpec spec) {
-    return new StepValues(scope, aggregator(timeline(scope, series), spec), spec);
+  public StepValues stepValues(Scope scope, SeriesReader reader, AggregateSpec spec) {
+    return new StepValues(scope, aggregator(scope, reader, spec), spec);
   }
 
   /** The periods between two thresholds. */

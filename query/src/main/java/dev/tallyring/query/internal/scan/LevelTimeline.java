@@ -1,21 +1,16 @@
 package dev.tallyring.query.internal.scan;
 
 import dev.tallyring.query.internal.scan.PageCache.Page;
-import dev.tallyring.store.Selection;
+import dev.tallyring.store.Detail;
 import dev.tallyring.store.Tier;
 
 /** The history of a counter or span, whose seconds are read as plain arrays. */
 public final class LevelTimeline extends Timeline {
-  private final PageCache<long[]> levels = pages(Tier.SECOND, this::readLevels);
+  private final PageCache<long[]> levels;
 
-  public LevelTimeline(Scope scope, Selection series) {
-    super(scope, series);
-  }
-
-  private long[] readLevels(long from, long to) {
-    long[] values = new long[(int) (to - from)];
-    series().readSeconds(from, values.length, values);
-    return values;
+  public LevelTimeline(Scope scope, SeriesReader reader, Detail detail) {
+    super(scope, reader, detail);
+    this.levels = pages(Tier.SECOND, reader::readLevels);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.tallyring.query.internal.scan;
 
 import dev.tallyring.store.Buckets;
+import dev.tallyring.store.Histogram;
 import java.util.Arrays;
 
 /** Samples in seconds of their own, as the buckets of those seconds. */
@@ -112,6 +113,12 @@ final class SampleList implements Buckets {
   @Override
   public boolean isPeakExact(int row) {
     throw notLevels();
+  }
+
+  @Override
+  public Histogram histogram(int row) {
+    // A histogram takes no infinite sum; the row that holds one is marked.
+    return Histogram.of(Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, samples[row])));
   }
 
   private static IllegalStateException notLevels() {

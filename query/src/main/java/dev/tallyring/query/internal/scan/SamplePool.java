@@ -1,16 +1,21 @@
 package dev.tallyring.query.internal.scan;
 
 import dev.tallyring.store.Buckets;
+import dev.tallyring.store.Detail;
+import dev.tallyring.store.Histogram;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Pools a gauge's samples over some periods, in time order. For one thread.
  *
- * <p>The count, sum and minimum of a cut bucket count where the bucket starts, so that rows add up.
- * Its first, highest and last sample have times of their own, and count there.
+ * <p>The count, sum, minimum and histogram of a cut bucket count where the bucket starts, so that
+ * rows add up. Its first, highest and last sample have times of their own, and count there.
  */
 public final class SamplePool implements Timeline.Visitor, Scope.Period {
   private final Timeline timeline;
   private final CompensatedSum sum = new CompensatedSum();
+  private final boolean keepsHistogram;
+  private @Nullable Histogram histogram;
 
   private long count;
   private boolean cut;
@@ -28,11 +33,13 @@ public final class SamplePool implements Timeline.Visitor, Scope.Period {
 
   public SamplePool(Timeline timeline) {
     this.timeline = timeline;
+    this.keepsHistogram = timeline.detail() == Detail.HISTOGRAMS;
     clear();
   }
 
   public void clear() {
     sum.clear();
+    histogram = null;
     count = 0;
     cut = false;
     min = Double.NaN;
@@ -84,6 +91,11 @@ public final class SamplePool implements Timeline.Visitor, Scope.Period {
     return lastInDoubt;
   }
 
+  /** Null without samples, or unless the timeline reads histograms. */
+  public @Nullable Histogram histogram() {
+    return histogram;
+  }
+
   /** Not finite if it has left the range of a double. */
   public double sum() {
     return sum.value();
@@ -119,6 +131,10 @@ public final class SamplePool implements Timeline.Visitor, Scope.Period {
 
   private void addTotals(Buckets buckets, int row) {
     count += buckets.count(row);
+    if (keepsHistogram) {
+      histogram =
+          histogram == null ? buckets.histogram(row) : histogram.plus(buckets.histogram(row));
+    }
     sum.add(buckets.isExact(row) ? buckets.sampleSum(row) : Double.NaN);
     lower(buckets.sampleMin(row));
   }

@@ -22,6 +22,13 @@ public interface Sequence<T> {
     return over(List.of(item).iterator());
   }
 
+  default <R> Sequence<R> map(Function<T, R> change) {
+    return () -> {
+      T item = next();
+      return item == null ? null : change.apply(item);
+    };
+  }
+
   /** Unlike a stream's {@code flatMap}, this never works ahead when it is read one by one. */
   default <R> Sequence<R> flatMap(Function<T, Sequence<R>> expand) {
     Sequence<T> outer = this;

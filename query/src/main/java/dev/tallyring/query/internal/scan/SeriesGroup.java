@@ -7,26 +7,39 @@ import java.util.List;
 import java.util.Map;
 
 /** The series that share their values of the labels that a query groups by. */
-public record SeriesGroup(Map<String, String> labels, Selection series) {
+public record SeriesGroup(Map<String, String> labels, SeriesReader reader) {
   /** The groups of {@code series}, sorted by the first key, then by the second, and so on. */
   public static Sequence<SeriesGroup> split(Selection series, List<String> keys) {
-    Sequence<SeriesGroup> groups = Sequence.of(new SeriesGroup(Map.of(), series));
+    Sequence<SeriesGroup> groups = Sequence.of(new SeriesGroup(Map.of(), new SeriesReader(series)));
     for (String key : keys) {
       groups = groups.flatMap(group -> group.split(key));
     }
     return groups;
   }
 
+  public Selection series() {
+    return reader.series();
+  }
+
+  /** Each series as a group with all its labels, the oldest first. */
+  public Sequence<SeriesGroup> eachSeries() {
+    return Sequence.<Selection>over(series().series().iterator())
+        .map(one -> new SeriesGroup(one.labels(), new SeriesReader(one)));
+  }
+
   private Sequence<SeriesGroup> split(String key) {
-    var parts = series.groupBy(key).entrySet().iterator();
-    return () -> {
-      if (!parts.hasNext()) {
-        return null;
-      }
-      Map.Entry<String, Selection> part = parts.next();
-      Map<String, String> longer = new LinkedHashMap<>(labels);
-      longer.put(key, part.getKey());
-      return new SeriesGroup(Collections.unmodifiableMap(longer), part.getValue());
-    };
+    return Sequence.<Map.Entry<String, Selection>>over(series().groupBy(key).entrySet().iterator())
+        .map(
+            part ->
+                new SeriesGroup(labelsWith(key, part.getKey()), new SeriesReader(part.getValue())));
+  }
+
+  private Map<String, String> labelsWith(String key, String value) {
+    if (labels.isEmpty()) {
+      return Collections.singletonMap(key, value);
+    }
+    Map<String, String> longer = new LinkedHashMap<>(labels);
+    longer.put(key, value);
+    return Collections.unmodifiableMap(longer);
   }
 }

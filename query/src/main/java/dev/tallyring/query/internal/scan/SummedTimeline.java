@@ -2,11 +2,14 @@ package dev.tallyring.query.internal.scan;
 
 import dev.tallyring.query.internal.scan.PageCache.Page;
 import dev.tallyring.store.Buckets;
+import dev.tallyring.store.Detail;
+import dev.tallyring.store.Partition;
 import dev.tallyring.store.Resolution;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Tier;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 
 /**
@@ -24,13 +27,24 @@ import java.util.List;
 public final class SummedTimeline extends SampleTimeline {
   static final int LOOKBACK_SECONDS = 300;
 
+  private static final int SERIES_PER_READ = 64;
+
   /** The two ends of a sliding window. */
   private static final int KEPT_PAGES = 2;
 
+  private final Selection addends;
+  private final Detail detail;
   private final List<Page<SampleList>> pages = new ArrayList<>();
 
-  public SummedTimeline(Scope scope, Selection series) {
-    super(scope, series);
+  public SummedTimeline(Scope scope, SeriesReader reader, Detail detail) {
+    super(scope, reader, Detail.SUMMARIES);
+    this.addends = reader.addends();
+    this.detail = detail;
+  }
+
+  @Override
+  Detail detail() {
+    return detail;
   }
 
   @Override
@@ -89,25 +103,28 @@ public final class SummedTimeline extends SampleTimeline {
 
     Tier tierBefore = scope().finestAt(from - 1);
     long lookback = tierBefore.floor(Math.max(0, from - LOOKBACK_SECONDS));
-    series()
-        .series()
-        .forEach(
-            one -> {
-              scope().deadline().check();
-              Buckets before = one.read(tierBefore, lookback, from);
-              Buckets own = one.read(tier, from, to);
-              if (before.size() > 0) {
-                hold(
-                    before,
-                    before.size() - 1,
-                    own.size() > 0 ? own.startSecond(0) : to,
-                    seconds,
-                    sums);
-              }
-              for (int row = 0; row < own.size(); row++) {
-                hold(own, row, row + 1 < own.size() ? own.startSecond(row + 1) : to, seconds, sums);
-              }
-            });
+    Iterator<Selection> each = addends.series().iterator();
+    while (each.hasNext()) {
+      scope().deadline().check();
+      List<Selection> some = new ArrayList<>();
+      while (some.size() < SERIES_PER_READ && each.hasNext()) {
+        some.add(each.next());
+      }
+      Partition partition = addends.partition(some);
+      List<Buckets> earlier = partition.read(tierBefore, lookback, from, Detail.SUMMARIES);
+      List<Buckets> within = partition.read(tier, from, to, Detail.SUMMARIES);
+      for (int i = 0; i < some.size(); i++) {
+        Buckets before = earlier.get(i);
+        Buckets own = within.get(i);
+        if (before.size() > 0) {
+          hold(before, before.size() - 1, own.size() > 0 ? own.startSecond(0) : to, seconds, sums);
+        }
+        for (int row = 0; row < own.size(); row++) {
+          hold(own, row, row + 1 < own.size() ? own.startSecond(row + 1) : to, seconds, sums);
+        }
+      }
+    }
+
     double[] values = new double[sums.length];
     Arrays.setAll(values, i -> sums[i].value());
     return new SampleList(seconds, values);

@@ -2,6 +2,7 @@ package dev.tallyring.query.internal.scan;
 
 import dev.tallyring.query.internal.scan.PageCache.Page;
 import dev.tallyring.store.Buckets;
+import dev.tallyring.store.Detail;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Tier;
 import java.util.EnumMap;
@@ -32,7 +33,8 @@ public abstract class Timeline {
   }
 
   private final Scope scope;
-  private final Selection series;
+  private final SeriesReader reader;
+  private final Detail detail;
 
   private final long first;
   private final long afterLast;
@@ -40,9 +42,10 @@ public abstract class Timeline {
 
   private int lastRow;
 
-  Timeline(Scope scope, Selection series) {
+  Timeline(Scope scope, SeriesReader reader, Detail detail) {
     this.scope = scope;
-    this.series = series;
+    this.reader = reader;
+    this.detail = detail;
     this.first = scope.metric().firstSecond();
     this.afterLast = scope.metric().lastSecond() + 1;
   }
@@ -52,24 +55,29 @@ public abstract class Timeline {
   }
 
   public final Selection series() {
-    return series;
+    return reader.series();
   }
 
-  final <T> PageCache<T> pages(Tier tier, PageCache.Reader<T> reader) {
+  /** What the buckets that it shows can be asked. */
+  Detail detail() {
+    return detail;
+  }
+
+  final <T> PageCache<T> pages(Tier tier, PageCache.Reader<T> source) {
     return new PageCache<>(
         tier,
         Math.max(scope.from(), first),
         Math.min(scope.to(), afterLast),
         (from, to) -> {
           scope.deadline().check();
-          return reader.read(from, to);
+          return source.read(from, to);
         });
   }
 
   private Page<Buckets> page(Tier tier, long from, long to) {
     PageCache<Buckets> pages = summaries.get(tier);
     if (pages == null) {
-      pages = pages(tier, (start, end) -> series.read(tier, start, end));
+      pages = pages(tier, (start, end) -> reader.read(tier, start, end, detail));
       summaries.put(tier, pages);
     }
     return pages.get(from, to);

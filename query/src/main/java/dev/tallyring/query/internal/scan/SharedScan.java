@@ -1,0 +1,203 @@
+package dev.tallyring.query.internal.scan;
+
+import dev.tallyring.store.Buckets;
+import dev.tallyring.store.Detail;
+import dev.tallyring.store.Partition;
+import dev.tallyring.store.Selection;
+import dev.tallyring.store.Tier;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets groups share their reads, so that a block is decoded once for all of them. For one thread.
+ *
+ * <p>Groups are answered one after the other, and mostly ask for the same ranges. So they are taken
+ * in batches: what the first of a batch reads is read for the whole batch, and held until each
+ * group has had its turn. A later group's own read, such as of an hour that it opens, is shared
+ * once a second group has asked for it. A shared read gives the rows that the group's own would, so
+ * no answer depends on any of this.
+ *
+ * <p>Memory is bounded by cutting the batch short whenever it holds too many rows; the next batch
+ * starts at that size. Sums of 5,000 players are one batch and one scan. Their minutes of a week
+ * are taken a few dozen players at a time.
+ */
+public final class SharedScan implements Sequence<SeriesGroup> {
+  private static final int MAX_BATCH = 16_384;
+
+  /** About 20 MB of summaries. */
+  private static final long MAX_HELD_ROWS = 1 << 18;
+
+  /** Most buckets of most groups are empty, so a read may span more of them than can be held. */
+  private static final long MAX_READ_BUCKETS = 2 * MAX_HELD_ROWS;
+
+  /** A row with a histogram takes about this many times the room of a summary. */
+  private static final int HISTOGRAM_WEIGHT = 16;
+
+  /** With fewer groups, each does better to open just the buckets that it needs. */
+  private static final int MANY_GROUPS = 16;
+
+  private record Request(Tier tier, long from, long to, Detail detail) {
+    int weight() {
+      return detail == Detail.HISTOGRAMS ? HISTOGRAM_WEIGHT : 1;
+    }
+  }
+
+  private final Selection all;
+  private final Sequence<SeriesGroup> groups;
+  private final Tier finestShared;
+
+  /** The groups that have been taken from {@link #groups}, from the batch's first on. */
+  private final List<SeriesGroup> waiting = new ArrayList<>();
+
+  /** For each request, the rows of each group of the batch. */
+  private final Map<Request, Buckets[]> held = new HashMap<>();
+
+  private final Set<Request> askedOnce = new HashSet<>();
+  private @Nullable Partition partition;
+  private int current = -1;
+  private int batchSize;
+  private long heldRows;
+
+  /** Shares the reads of {@code finestShared} and coarser tiers among the groups of {@code all}. */
+  public SharedScan(Selection all, Sequence<SeriesGroup> groups, Tier finestShared) {
+    this.all = all;
+    this.groups = groups;
+    this.finestShared = finestShared;
+  }
+
+  @Override
+  public @Nullable SeriesGroup next() {
+    if (++current >= batchSize) {
+      startBatch();
+    }
+    if (batchSize == 0) {
+      return null;
+    }
+    SeriesGroup group = waiting.get(current);
+    return new SeriesGroup(group.labels(), new Member(group.series()));
+  }
+
+  private void startBatch() {
+    int wanted =
+        batchSize == 0
+            ? MAX_BATCH
+            : heldRows < MAX_HELD_ROWS / 4 ? Math.min(MAX_BATCH, 2 * batchSize) : batchSize;
+    waiting.subList(0, batchSize).clear();
+    for (SeriesGroup group; waiting.size() < wanted && (group = groups.next()) != null; ) {
+      waiting.add(group);
+    }
+    batchSize = Math.min(wanted, waiting.size());
+    current = 0;
+    heldRows = 0;
+    partition = null;
+    held.clear();
+    askedOnce.clear();
+  }
+
+  /** The present group's rows, or null if it had better read them by itself. */
+  private @Nullable Buckets share(Request request) {
+    Buckets[] rows = held.get(request);
+    if (rows != null) {
+      return rows[current];
+    }
+    if (request.tier.compareTo(finestShared) < 0
+        || current + 1 == batchSize
+        || (current > 0 && isNew(request))) {
+      return null;
+    }
+    long buckets = (request.to - request.from) / request.tier.bucketSeconds() * request.weight();
+    endBatchAt(current + (int) Math.min(MAX_BATCH, 1 + MAX_READ_BUCKETS / Math.max(1, buckets)));
+    rows = readForBatch(request);
+    held.put(request, rows);
+    heldRows += weigh(request, rows, current, batchSize);
+    while (heldRows > MAX_HELD_ROWS && batchSize > current + 1) {
+      endBatchAt((current + 1 + batchSize) / 2);
+    }
+    return rows[current];
+  }
+
+  private boolean isNew(Request request) {
+    if (askedOnce.size() == MAX_BATCH) {
+      askedOnce.clear();
+    }
+    return askedOnce.add(request);
+  }
+
+  private Buckets[] readForBatch(Request request) {
+    if (partition == null) {
+      List<Selection> parts = new ArrayList<>(batchSize);
+      for (SeriesGroup group : waiting.subList(0, batchSize)) {
+        parts.add(group.series());
+      }
+      partition = all.partition(parts);
+    }
+    BitSet wanted = new BitSet();
+    wanted.set(current, batchSize);
+    return partition
+        .read(request.tier, request.from, request.to, request.detail, wanted)
+        .toArray(new Buckets[0]);
+  }
+
+  private void endBatchAt(int end) {
+    if (end < batchSize) {
+      for (Map.Entry<Request, Buckets[]> read : held.entrySet()) {
+        heldRows -= weigh(read.getKey(), read.getValue(), end, batchSize);
+        read.setValue(Arrays.copyOf(read.getValue(), end));
+      }
+      batchSize = end;
+      partition = null;
+    }
+  }
+
+  private static long weigh(Request request, Buckets[] rows, int from, int to) {
+    long weight = 0;
+    for (int i = from; i < to; i++) {
+      // Having no rows takes room too.
+      weight += 1 + (long) rows[i].size() * request.weight();
+    }
+    return weight;
+  }
+
+  /** The reader of one group, which is valid until the next group is taken. */
+  private final class Member extends SeriesReader {
+    Member(Selection series) {
+      super(series);
+    }
+
+    @Override
+    public boolean isOneOfMany() {
+      return batchSize >= MANY_GROUPS;
+    }
+
+    @Override
+    Buckets read(Tier tier, long from, long to, Detail detail) {
+      Buckets shared = share(new Request(tier, from, to, detail));
+      return shared != null ? shared : super.read(tier, from, to, detail);
+    }
+
+    @Override
+    long[] readLevels(long from, long to) {
+      Buckets shared =
+          isOneOfMany() ? share(new Request(Tier.SECOND, from, to, Detail.SUMMARIES)) : null;
+      if (shared == null) {
+        return super.readLevels(from, to);
+      }
+      long[] values = new long[(int) (to - from)];
+      for (int row = 0; row < shared.size(); row++) {
+        Arrays.fill(
+            values,
+            (int) (shared.startSecond(row) - from),
+            (int) (shared.endSecond(row) - from),
+            shared.max(row));
+      }
+      return values;
+    }
+  }
+}
