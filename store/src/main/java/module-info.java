@@ -1,4 +1,5 @@
 /** Records counters, gauges and spans, and keeps them in one directory. */
+@SuppressWarnings("module") // The formats module is built after this one.
 module dev.tallyring.store {
   requires transitive org.jspecify;
   requires static com.google.errorprone.annotations;
@@ -11,4 +12,6 @@ module dev.tallyring.store {
 
   exports dev.tallyring.store;
   exports dev.tallyring.store.micrometer;
+  exports dev.tallyring.store.internal.parallel to
+      dev.tallyring.formats;
 }

@@ -4,6 +4,7 @@ import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.catalog.Catalog;
 import dev.tallyring.store.internal.io.Disk;
 import dev.tallyring.store.internal.io.FileSink;
+import dev.tallyring.store.internal.parallel.Parallel;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;

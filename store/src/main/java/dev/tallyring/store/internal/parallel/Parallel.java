@@ -1,4 +1,4 @@
-package dev.tallyring.store.internal.tiers;
+package dev.tallyring.store.internal.parallel;
 
 import java.io.IOException;
 import java.util.concurrent.Executor;
@@ -18,12 +18,12 @@ public record Parallel(Executor executor, int helpers) {
   public static final Parallel ALONE = new Parallel(Runnable::run, 0);
 
   /** One thread's way to do numbered jobs. */
-  interface Worker {
+  public interface Worker {
     void work(int job) throws IOException;
   }
 
   /** Does the jobs 0 to {@code count - 1}. When this returns or throws, no worker is at work. */
-  void share(int count, Supplier<Worker> newWorker) throws IOException {
+  public void share(int count, Supplier<Worker> newWorker) throws IOException {
     Jobs jobs = new Jobs(count, newWorker);
     try {
       for (int i = 0; i < Math.min(helpers, count - 1); i++) {

@@ -1,4 +1,4 @@
-package dev.tallyring.store.internal.tiers;
+package dev.tallyring.store.internal.parallel;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
