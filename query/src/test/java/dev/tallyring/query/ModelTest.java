@@ -7,6 +7,7 @@ import dev.tallyring.query.model.Model;
 import dev.tallyring.query.model.Write;
 import dev.tallyring.query.model.Writes;
 import dev.tallyring.store.BulkLoad;
+import dev.tallyring.store.Retention;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Store;
 import java.io.IOException;
@@ -19,6 +20,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -75,21 +77,28 @@ class ModelTest {
             "row EDGE_CUTS_BUCKET",
             "sliding RANK_UNCERTAIN",
             "run RUN_POSSIBLE",
-            "row DATA_MISSING");
+            "row DATA_MISSING",
+            "percentile EXACT",
+            "percentile ROUNDED",
+            "ranked EXACT",
+            "judged EXACT",
+            "summed EXACT",
+            "summed SECONDS_EXPIRED");
   }
 
-  private void live(Random random, Path directory) {
+  private void live(Random random, Path home) throws IOException {
     Writes writes = new Writes(random);
+    Supplier<List<Write>> batches =
+        random.nextBoolean() ? writes::next : Writes.ofDifferentAges(random);
+    InstantSource clock = InstantSource.fixed(writes.clock());
+    Retention retention = writes.retention();
     Model model = new Model();
-    Store.Builder builder =
-        Store.builder(directory)
-            .clock(InstantSource.fixed(Writes.NOW))
-            .retention(writes.retention())
-            .withoutThread();
+    Path directory = home.resolve("store");
     for (int openings = 1 + random.nextInt(3); openings > 0; openings--) {
-      try (Store store = builder.open()) {
-        for (int batches = 1 + random.nextInt(4); batches > 0; batches--) {
-          List<Write> batch = writes.next();
+      try (Store store =
+          Store.builder(directory).clock(clock).retention(retention).withoutThread().open()) {
+        for (int left = 1 + random.nextInt(4); left > 0; left--) {
+          List<Write> batch = batches.get();
           write(batch, store, random);
           model.add(batch);
           if (random.nextInt(10) == 0) {
@@ -97,15 +106,31 @@ class ModelTest {
           }
         }
         examine(store, model, random);
+        if (random.nextInt(3) == 0) {
+          store.flush();
+          directory = asIfKilled(directory, home.resolve("killed-" + openings));
+        }
       }
     }
-    try (Store reader = builder.openReadOnly()) {
+    try (Store reader = Store.builder(directory).clock(clock).openReadOnly()) {
       examine(reader, model, random);
     }
   }
 
-  private static void write(List<Write> writes, Store store, Random random) {
-    if (random.nextBoolean()) {
+  /** Copies the files of an open store, which is what a killed writer leaves. */
+  private static Path asIfKilled(Path directory, Path copy) throws IOException {
+    try (Stream<Path> files = Files.walk(directory)) {
+      for (Path file :
+          files.filter(file -> !file.getFileName().toString().contains("lock")).toList()) {
+        Files.copy(file, copy.resolve(directory.relativize(file)));
+      }
+    }
+    return copy;
+  }
+
+  private static void write(
+      List<Write> writes, Store store, Random random) { // A load refuses the future.
+    if (random.nextBoolean() && store.clock().instant().equals(Writes.NOW)) {
       try (BulkLoad load = store.bulkLoad()) {
         BulkLoad.Batch batch = load.newBatch();
         writes.forEach(write -> write.loadIn(batch));

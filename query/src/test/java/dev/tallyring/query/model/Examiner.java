@@ -2,11 +2,13 @@ package dev.tallyring.query.model;
 
 import static dev.tallyring.query.model.Writes.pick;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.tallyring.query.Activity;
 import dev.tallyring.query.Aggregate;
 import dev.tallyring.query.Aggregation;
 import dev.tallyring.query.Answer;
+import dev.tallyring.query.Combine;
 import dev.tallyring.query.Exactness;
 import dev.tallyring.query.Peak;
 import dev.tallyring.query.Peaks;
@@ -18,9 +20,11 @@ import dev.tallyring.query.Runs;
 import dev.tallyring.query.Selector;
 import dev.tallyring.query.Step;
 import dev.tallyring.query.model.Truth.Period;
+import dev.tallyring.store.Histogram;
 import dev.tallyring.store.Kind;
 import dev.tallyring.store.Metric;
 import dev.tallyring.store.Resolution;
+import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Tier;
 import java.time.Duration;
@@ -46,7 +50,9 @@ public final class Examiner {
   private final Model model;
   private final Random random;
   private final BiConsumer<String, Exactness> seen;
-  private final boolean lostData;
+  // The metric that is being examined, and whether any of its data has left the store.
+  private Selection series;
+  private boolean lostData;
 
   /** What is being asked, for the message of a failure. */
   private String asking = "";
@@ -58,13 +64,14 @@ public final class Examiner {
     this.model = model;
     this.random = random;
     this.seen = seen;
-    this.lostData = !everywhere(0, Snapshot.END_OF_TIME_SECOND, Resolution::complete);
   }
 
   /** Checks each metric's extent and total, and asks it so many questions of each type. */
   public void examine(int rounds) {
     for (Kind kind : Kind.values()) {
-      Metric metric = snapshot.select(kind.toString()).map(all -> all.metric()).orElse(null);
+      series = snapshot.select(kind.toString()).orElse(null);
+      Metric metric = series == null ? null : series.metric();
+      lostData = !everywhere(0, Snapshot.END_OF_TIME_SECOND, Resolution::complete);
       NavigableMap<Long, List<Double>> seconds = model.only(kind, labels -> true).seconds();
       if (!lostData) {
         assertThat(metric)
@@ -96,6 +103,156 @@ public final class Examiner {
     checkPeaks(inquiry, truths);
     checkRuns(inquiry, truths);
     checkActivity(inquiry, truths);
+    checkSteps(inquiry, truths);
+    if (inquiry.kind() == Kind.GAUGE) {
+      checkPercentiles(inquiry, truths);
+      checkSumOfSeries(inquiry);
+    }
+  }
+
+  /** A gauge's percentiles are within 1.1% of the sorted samples', in whatever tier. */
+  private void checkPercentiles(Inquiry inquiry, Map<Map<String, String>, Truth> truths) {
+    String step = inquiry.randomStep(random);
+    asking = "percentiles by " + step;
+    List<Aggregate<?>> wanted =
+        new ArrayList<>(Aggregate.parse(pick(random, "p25,p50,p99,p99.9", "p50", "above_2")));
+    wanted.add(Aggregate.HISTOGRAM);
+    answers(inquiry.query().aggregate(wanted).step(Step.parse(step)), inquiry, "percentile")
+        .forEach(
+            (group, rows) -> {
+              for (Row row : rows) {
+                Frame frame =
+                    inquiry
+                        .frame()
+                        .between(row.start().getEpochSecond(), row.end().getEpochSecond());
+                if (row.exact() || row.exactness() == Exactness.ROUNDED) {
+                  checkRounded(row, truths.get(group), frame, wanted.subList(0, wanted.size() - 1));
+                } else {
+                  assertThat(isKept(frame.from(), frame.to())).as("%s", row).isFalse();
+                  assertThat(row.exactness())
+                      .isIn(Exactness.EDGE_CUTS_BUCKET, Exactness.DATA_MISSING);
+                }
+              }
+            });
+  }
+
+  private static void checkRounded(Row row, Truth truth, Frame frame, List<Aggregate<?>> wanted) {
+    Map<String, Double> expected = truth.aggregates(frame);
+    assertThat(row.get(Aggregate.HISTOGRAM).map(Histogram::count).orElse(0L))
+        .isEqualTo(expected.get("count").longValue());
+    for (Aggregate<?> aggregate : wanted) {
+      Double value = (Double) row.values().get(aggregate);
+      Double sorted = expected.get(aggregate.name());
+      // 2 is the edge of a bin, so no sample can count on the wrong side of it.
+      if (row.exact() || sorted == null || aggregate.name().equals("above_2")) {
+        assertThat(value).as("%s", row).isEqualTo(sorted);
+      } else {
+        assertThat(value)
+            .as("%s", row)
+            .isCloseTo(sorted, within(Math.abs(sorted) * 0.011))
+            .isBetween(expected.get("min"), expected.get("max"));
+      }
+    }
+  }
+
+  /** Steps that are ranked, or judged, by an aggregate. */
+  private void checkSteps(Inquiry inquiry, Map<Map<String, String>, Truth> truths) {
+    String step = inquiry.randomStep(random);
+    String name = pick(random, "sum", "mean", "min", "max", "p50");
+    double above = pick(random, 0.0, 1.0, 5.0, 200.0);
+    asking = name + " of " + step + ", ranked and above " + above;
+    Aggregate<?> aggregate = Aggregate.parse(name).get(0);
+    Frame frame = inquiry.widenedTo(step);
+    boolean mustBeExact =
+        isKept(frame.from(), frame.to()) && !(inquiry.kind() == Kind.GAUGE && name.equals("p50"));
+    var peaks =
+        answers(
+            inquiry.query().peaks().window(Step.parse(step)).aligned().rankBy(aggregate).top(3),
+            inquiry,
+            "ranked");
+    var runs =
+        answers(
+            inquiry.query().runs().judgedBy(Step.parse(step), aggregate).above(above),
+            inquiry,
+            "judged");
+    truths.forEach(
+        (group, truth) -> {
+          checkExactPeaks(
+              peaks.getOrDefault(group, List.of()),
+              truth.rankedSteps(frame, step, name, 3),
+              mustBeExact);
+          checkExactRuns(
+              runs.getOrDefault(group, List.of()),
+              Truth.runs(truth.steps(frame, step, name), above, Double.POSITIVE_INFINITY, 1),
+              mustBeExact);
+        });
+  }
+
+  /** Exact while the seconds are kept; after that marked, and never higher than the truth. */
+  private void checkSumOfSeries(Inquiry inquiry) {
+    String step = inquiry.randomStep(random);
+    long length = pick(random, 1, 1, 60);
+    asking = "the sum of series by " + step + " and in windows of " + length;
+    Query query = inquiry.query().combine(Combine.SUM);
+    Frame frame = inquiry.frame();
+    boolean kept = isKept(frame.from(), frame.to()) && !lostData;
+    List<Aggregate<?>> wanted = Aggregate.parse("count,mean,min,max,max_at,last");
+    var rows = answers(query.aggregate(wanted).step(Step.parse(step)), inquiry, "summed");
+    var peaks =
+        answers(
+            query.peaks().window(Duration.ofSeconds(length)).top(3).breakdown("node"),
+            inquiry,
+            "summed peak");
+    var runs = answers(query.runs().above(2), inquiry, "summed run");
+    inquiry
+        .groups()
+        .forEach(
+            (group, part) -> {
+              Truth truth = new Truth(Kind.GAUGE, part.summed());
+              for (Row row : lostData ? List.<Row>of() : rows.get(group)) {
+                checkRow(
+                    row,
+                    frame.between(row.start().getEpochSecond(), row.end().getEpochSecond()),
+                    truth,
+                    wanted,
+                    false);
+              }
+              checkExactPeaks(
+                  peaks.getOrDefault(group, List.of()), truth.slidingPeaks(frame, length, 3), kept);
+              checkExactRuns(
+                  runs.getOrDefault(group, List.of()),
+                  truth.runs(frame, 2, Double.POSITIVE_INFINITY, 1),
+                  kept);
+              for (Peak peak :
+                  length == 1 ? peaks.getOrDefault(group, List.of()) : List.<Peak>of()) {
+                assertThat(
+                        peak.breakdown().values().stream().mapToDouble(Number::doubleValue).sum())
+                    .isEqualTo(peak.value().doubleValue());
+              }
+            });
+  }
+
+  static void checkExactPeaks(List<Peak> peaks, List<Period> expected, boolean mustBeExact) {
+    if (mustBeExact) {
+      assertThat(peaks).allMatch(Peak::exact).hasSameSizeAs(expected);
+    }
+    for (int rank = 0; rank < peaks.size(); rank++) {
+      Peak peak = peaks.get(rank);
+      if (peak.exact()) {
+        assertThat(expected.indexOf(period(peak.start(), peak.end(), peak.value())))
+            .as("%s among %s", peaks, expected)
+            .isEqualTo(rank);
+      }
+    }
+  }
+
+  static void checkExactRuns(List<Run> runs, List<Period> expected, boolean mustBeExact) {
+    if (mustBeExact) {
+      assertThat(runs).allMatch(Run::exact).hasSameSizeAs(expected);
+    }
+    assertThat(
+            runs.stream().filter(Run::exact).map(run -> period(run.start(), run.end(), run.max())))
+        .isSubsetOf(expected);
   }
 
   /** Wherever the whole of time is cut in three, the parts add up. */
@@ -180,7 +337,7 @@ public final class Examiner {
     }
   }
 
-  private static double number(Object value) {
+  static double number(Object value) {
     return value instanceof Instant time
         ? (double) time.getEpochSecond()
         : ((Number) value).doubleValue();
@@ -348,11 +505,15 @@ public final class Examiner {
   }
 
   private boolean everywhere(long from, long to, Predicate<Resolution> test) {
-    for (long at = from; at < to; at = snapshot.resolutionAt(at).endSecond()) {
-      if (!test.test(snapshot.resolutionAt(at))) {
+    for (long at = from; at < to; at = resolutionAt(at).endSecond()) {
+      if (!test.test(resolutionAt(at))) {
         return false;
       }
     }
     return true;
+  }
+
+  private Resolution resolutionAt(long second) {
+    return series == null ? snapshot.resolutionAt(second) : series.resolutionAt(second);
   }
 }

@@ -4,6 +4,7 @@ import dev.tallyring.store.Kind;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -42,6 +43,25 @@ public final class Model {
       parts.computeIfAbsent(write.labels().get(label), value -> new Model()).writes.add(write);
     }
     return parts;
+  }
+
+  /** A gauge's series added up: one sample for each second in which any has one. */
+  Model summed() {
+    Map<Map<String, String>, Write> latest = new HashMap<>();
+    NavigableMap<Long, Write> sums = new TreeMap<>();
+    for (Write write : writes.stream().sorted(Comparator.comparingLong(Write::millis)).toList()) {
+      latest.put(write.labels(), write);
+      long second = write.millis() / 1_000;
+      long sum =
+          latest.values().stream()
+              .filter(w -> second - w.millis() / 1_000 < 300)
+              .mapToLong(Write::amount)
+              .sum();
+      sums.put(second, new Write(Kind.GAUGE, "", "", second * 1_000, 0, sum));
+    }
+    Model summed = new Model();
+    summed.add(sums.values());
+    return summed;
   }
 
   /**

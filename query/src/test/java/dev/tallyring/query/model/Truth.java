@@ -76,6 +76,8 @@ final class Truth {
             .orElse(row.periods().get(0).from());
     all.put("max_at", (double) maxAt);
     if (!values.isEmpty()) {
+      all.put(
+          "above_2", values.stream().filter(value -> value > 2).count() / (double) values.size());
       all.put("first", values.get(0));
       all.put("last", values.get(values.size() - 1));
     }
@@ -119,6 +121,24 @@ final class Truth {
     return frame.steps(step).stream()
         .map(row -> new Period(row.from(), row.to(), valueOf(row, step.equals("1s"))))
         .filter(this::holdsSomething)
+        .sorted(BEST_FIRST)
+        .limit(top)
+        .toList();
+  }
+
+  /** Each step with its value of an aggregate, or NaN. */
+  List<Period> steps(Frame frame, String step, String aggregate) {
+    return frame.steps(step).stream()
+        .map(
+            row ->
+                new Period(
+                    row.from(), row.to(), aggregates(row).getOrDefault(aggregate, Double.NaN)))
+        .toList();
+  }
+
+  List<Period> rankedSteps(Frame frame, String step, String aggregate, int top) {
+    return steps(frame, step, aggregate).stream()
+        .filter(row -> !secondsIn(frame.between(row.start, row.end)).isEmpty())
         .sorted(BEST_FIRST)
         .limit(top)
         .toList();
@@ -176,16 +196,23 @@ final class Truth {
   }
 
   List<Period> runs(Frame frame, double above, double below, long leastSeconds) {
+    return runs(
+        frame.periods().stream().flatMap(period -> levels(period).stream()).toList(),
+        above,
+        below,
+        leastSeconds);
+  }
+
+  static List<Period> runs(List<Period> levels, double above, double below, long leastSeconds) {
     List<Period> runs = new ArrayList<>();
-    for (Frame period : frame.periods()) {
-      for (Period level : levels(period)) {
-        if (level.value > above && level.value < below) {
-          boolean joins = !runs.isEmpty() && runs.get(runs.size() - 1).end == level.start;
-          Period before = joins ? runs.remove(runs.size() - 1) : level;
-          runs.add(new Period(before.start, level.end, Math.max(before.value, level.value)));
-        }
+    for (Period level : levels) {
+      if (level.value > above && level.value < below) {
+        boolean joins = !runs.isEmpty() && runs.get(runs.size() - 1).end == level.start;
+        Period before = joins ? runs.remove(runs.size() - 1) : level;
+        runs.add(new Period(before.start, level.end, Math.max(before.value, level.value)));
       }
     }
+
     return runs.stream().filter(run -> run.end - run.start >= leastSeconds).toList();
   }
 

@@ -6,8 +6,11 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.function.Supplier;
 
 /** Seeded writes of all kinds, in bursts that crowd round bucket edges and often come late. */
 public final class Writes {
@@ -43,6 +46,28 @@ public final class Writes {
         Duration.ofDays(pick(random, 1, 1, 3, 1_000)),
         Duration.ofDays(pick(random, 1, 1, 3_000)),
         Duration.ofDays(pick(random, 1, 30_000)));
+  }
+
+  /** A clock that stands after all writes, or amid them, so that many lie in its future. */
+  public Instant clock() {
+    return random.nextInt(3) > 0
+        ? NOW
+        : Instant.ofEpochSecond(second + random.nextLong(3 * longestLeapSeconds));
+  }
+
+  /** Gives each kind's metric an age of its own. */
+  public static Supplier<List<Write>> ofDifferentAges(Random random) {
+    Map<Kind, Writes> metrics = new EnumMap<>(Kind.class);
+    for (Kind kind : Kind.values()) {
+      metrics.put(kind, new Writes(random));
+    }
+    return () ->
+        metrics.entrySet().stream()
+            .flatMap(
+                metric ->
+                    metric.getValue().next().stream()
+                        .filter(write -> write.kind() == metric.getKey()))
+            .toList();
   }
 
   /** The next few bursts, shuffled or not. */

@@ -36,8 +36,7 @@ final class SampleJudge implements Timeline.Visitor, Scope.Period {
       // If the edge cuts a bucket, the walk shows that bucket before this value is used.
       HeldSample before = HeldSample.before(timeline, from, false);
       held = before.value();
-      heldDoubt =
-          before.exactness() == Exactness.EDGE_CUTS_BUCKET ? Exactness.EXACT : before.exactness();
+      heldDoubt = onlyLosses(before.exactness());
       judgedUntil = from;
     }
     timeline.walk(from, to, this);
@@ -93,6 +92,13 @@ final class SampleJudge implements Timeline.Visitor, Scope.Period {
     }
   }
 
+  /** Expiry keeps the last sample of every bucket, so it casts no doubt on what is held after. */
+  private static Exactness onlyLosses(Exactness reason) {
+    return reason == Exactness.EDGE_CUTS_BUCKET || reason == Exactness.SECONDS_EXPIRED
+        ? Exactness.EXACT
+        : reason;
+  }
+
   private void hold(double sample) {
     held = sample;
     heldDoubt = Exactness.EXACT;
@@ -103,7 +109,7 @@ final class SampleJudge implements Timeline.Visitor, Scope.Period {
       return;
     }
     Scope scope = timeline.scope();
-    heldDoubt = heldDoubt.and(scope.completeness(judgedUntil, second));
+    heldDoubt = heldDoubt.and(onlyLosses(scope.completeness(judgedUntil, second)));
     if (scope.isThinnedOut(judgedUntil, second)) {
       // Before the first value that is known there is none to show.
       joiner.unknown(
