@@ -3,6 +3,7 @@ package dev.tallyring.store;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.SortedSet;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -57,8 +58,9 @@ public interface Selection {
    * The buckets of {@code tier} that hold data and start in a range, in time order. Stretches where
    * {@link Snapshot#resolutionAt the tier is no longer kept} have none.
    *
-   * <p>Counters and spans have exact peaks at every tier for one series and for a whole metric. For
-   * other selections, see {@link Buckets#isPeakExact}; their {@link Tier#SECOND} is always exact.
+   * <p>Counters and spans have exact peaks at every tier for one series, for a whole metric, and
+   * for one value of a label that has at most 100. For other selections, see {@link
+   * Buckets#isPeakExact}; their {@link Tier#SECOND} is always exact.
    *
    * @param fromSecond a bucket edge
    * @param toSecond a bucket edge, at most {@link #MAX_READ_BUCKETS} buckets later
@@ -74,6 +76,17 @@ public interface Selection {
    * @throws IllegalArgumentException if a part is of another metric or snapshot, or two overlap
    */
   Partition partition(List<Selection> parts);
+
+  /**
+   * Hands over each series that has data in a range, oldest series first, with what {@link
+   * #read(Tier, long, long, Detail)} gives for it. Series without data there cost next to nothing.
+   */
+  void forEachSeries(
+      Tier tier,
+      long fromSecond,
+      long toSecond,
+      Detail detail,
+      BiConsumer<Selection, Buckets> sink);
 
   /**
    * Fills {@code into[0, count)} with the value of each second of a counter or span: the fastest

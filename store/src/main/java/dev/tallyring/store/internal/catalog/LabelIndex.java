@@ -2,7 +2,9 @@ package dev.tallyring.store.internal.catalog;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.SortedSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.IntIterator;
@@ -14,8 +16,19 @@ import org.roaringbitmap.RoaringBitmap;
  * several times the memory of the keys. Thread-safe.
  */
 public final class LabelIndex {
-  private static final int MAX_INDEXED_VALUES = 4_096;
-  private static final int MAX_INDEXED_LABELS = 256;
+  private static final int MAX_INDEXED_VALUES = 16_384;
+
+  /** The index starts anew past this many bitmaps, which take some 15 MB. */
+  private static final int MAX_BITMAPS = 65_536;
+
+  /** Whether a label has few values is first tried on this many series, which spares an index. */
+  private static final int PROBED_SERIES = 512;
+
+  /** The series that have each label, for the series seen so far. */
+  private static final class Names {
+    final RoaringBitmap seen = new RoaringBitmap();
+    final Map<String, RoaringBitmap> byName = new HashMap<>();
+  }
 
   /** The series of each value, for the series seen so far. */
   private static final class Postings {
@@ -29,7 +42,8 @@ public final class LabelIndex {
 
   private final Catalog catalog;
   private final Map<Integer, Map<String, Postings>> byMetric = new HashMap<>();
-  private int indexedLabels;
+  private final Map<Integer, Names> namesByMetric = new HashMap<>();
+  private int bitmaps;
 
   LabelIndex(Catalog catalog) {
     this.catalog = catalog;
@@ -38,6 +52,10 @@ public final class LabelIndex {
   /** Those of {@code series} whose {@code label} is {@code value}. */
   public synchronized RoaringBitmap find(
       int metric, RoaringBitmap series, String label, String value) {
+    RoaringBitmap labelled = byName(metric, series).get(label);
+    if (labelled == null || !RoaringBitmap.intersects(labelled, series)) {
+      return value.isEmpty() ? series : new RoaringBitmap();
+    }
     Postings postings = postings(metric, series, label);
     if (!postings.tooManyValues) {
       return RoaringBitmap.and(postings.byValue.getOrDefault(value, new RoaringBitmap()), series);
@@ -88,6 +106,59 @@ public final class LabelIndex {
     return groups;
   }
 
+  /** As {@link #group}, or null if that would make more than {@code maxGroups}. */
+  public @Nullable Map<String, RoaringBitmap> groupIfFew(
+      int metric, RoaringBitmap series, String label, int maxGroups) {
+    Map<String, RoaringBitmap> groups = new HashMap<>();
+    if (!addValues(series.limit(PROBED_SERIES), label, groups, maxGroups)) {
+      return null;
+    }
+    if (series.getCardinality() > PROBED_SERIES) {
+      groups = indexed(metric, series, label);
+    }
+    if (groups == null) {
+      groups = new HashMap<>();
+      addValues(series, label, groups, maxGroups);
+    }
+    return groups.size() > maxGroups ? null : groups;
+  }
+
+  /** The names of the labels that any of {@code series} has. */
+  public synchronized SortedSet<String> names(int metric, RoaringBitmap series) {
+    SortedSet<String> names = new TreeSet<>();
+    for (Map.Entry<String, RoaringBitmap> name : byName(metric, series).entrySet()) {
+      if (RoaringBitmap.intersects(name.getValue(), series)) {
+        names.add(name.getKey());
+      }
+    }
+    return names;
+  }
+
+  /** The series that have each label, brought up to date for {@code series}. */
+  private Map<String, RoaringBitmap> byName(int metric, RoaringBitmap series) {
+    makeRoom();
+    Names names = namesByMetric.computeIfAbsent(metric, unused -> new Names());
+    if (!names.seen.contains(series)) {
+      int before = names.byName.size();
+      for (int id : RoaringBitmap.andNot(series, names.seen)) {
+        for (String name : catalog.labels(id).keySet()) {
+          names.byName.computeIfAbsent(name, unused -> new RoaringBitmap()).add(id);
+        }
+      }
+      names.seen.or(series);
+      bitmaps += names.byName.size() - before + (before == 0 ? 1 : 0);
+    }
+    return names.byName;
+  }
+
+  private void makeRoom() {
+    if (bitmaps > MAX_BITMAPS) {
+      byMetric.clear();
+      namesByMetric.clear();
+      bitmaps = 0;
+    }
+  }
+
   /** The groups of {@code series} by the index, or null where a scan is the better way. */
   private synchronized @Nullable Map<String, RoaringBitmap> indexed(
       int metric, RoaringBitmap series, String label) {
@@ -113,12 +184,14 @@ public final class LabelIndex {
     }
     RoaringBitmap unseen = RoaringBitmap.andNot(series, postings.seen);
     postings.seen.or(unseen);
+    bitmaps -= postings.byValue.size();
     if (!postings.tooManyValues
         && !addValues(unseen, label, postings.byValue, MAX_INDEXED_VALUES)) {
       postings.tooManyValues = true;
       postings.byValue.clear();
       unseen = postings.seen;
     }
+    bitmaps += postings.byValue.size();
     if (postings.tooManyValues) {
       byte[] name = SeriesKey.utf8(label);
       for (int id : unseen) {
@@ -131,12 +204,10 @@ public final class LabelIndex {
   }
 
   private Postings postings(int metric, String label) {
+    makeRoom();
     Postings postings = byMetric.getOrDefault(metric, Map.of()).get(label);
     if (postings == null) {
-      if (++indexedLabels > MAX_INDEXED_LABELS) {
-        byMetric.clear();
-        indexedLabels = 1;
-      }
+      bitmaps += 2;
       postings = new Postings();
       byMetric.computeIfAbsent(metric, unused -> new HashMap<>()).put(label, postings);
     }

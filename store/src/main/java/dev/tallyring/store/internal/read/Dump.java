@@ -42,9 +42,7 @@ record Dump(
 
   private void dump(Tier tier, long from, long to) {
     View view = snapshot.view();
-    RoaringBitmap present = snapshot.reading(unused -> view.layers().storedIds(tier, from, to));
-    present.or(view.freshIds());
-    present.and(ids);
+    RoaringBitmap present = snapshot.presentAmong(ids, tier, from, to);
     if (!present.isEmpty() && Shape.of(metric.kind(), tier) == Shape.TALLIES) {
       emit(tier, column, from, to, null);
     }

@@ -3,7 +3,6 @@ package dev.tallyring.store.internal.read;
 import dev.tallyring.store.Buckets;
 import dev.tallyring.store.Detail;
 import dev.tallyring.store.Entry;
-import dev.tallyring.store.Kind;
 import dev.tallyring.store.Metric;
 import dev.tallyring.store.Partition;
 import dev.tallyring.store.Resolution;
@@ -11,21 +10,24 @@ import dev.tallyring.store.Selection;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.catalog.Catalog;
 import dev.tallyring.store.internal.run.SeriesColumn;
+import dev.tallyring.store.internal.run.SeriesGroups;
 import dev.tallyring.store.internal.table.Levels;
 import dev.tallyring.store.internal.table.PeakSeconds;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
 import dev.tallyring.store.internal.table.Tally;
-import dev.tallyring.store.internal.tiers.LayerReader;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
-import java.util.TreeSet;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /** Some series of a {@link StoreSnapshot}, by id. */
@@ -37,22 +39,24 @@ final class SeriesSelection implements Selection {
   private final boolean whole;
   private final SeriesColumn column;
 
-  /** The series {@code ids}, which are {@code whole} if the metric has no others. */
-  SeriesSelection(
-      StoreSnapshot snapshot, int metricId, Metric metric, RoaringBitmap ids, boolean whole) {
+  /** All series of a metric. */
+  SeriesSelection(StoreSnapshot snapshot, int metricId, Metric metric, RoaringBitmap ids) {
+    this(snapshot, metric, ids, true, SeriesColumn.whole(metricId, metric.kind()));
+  }
+
+  private SeriesSelection(
+      StoreSnapshot snapshot,
+      Metric metric,
+      RoaringBitmap ids,
+      boolean whole,
+      SeriesColumn column) {
     this.snapshot = snapshot;
     this.metric = metric;
     this.ids = ids;
     this.whole = whole;
     size = ids.getCardinality();
-    if (size == 1) {
-      column = SeriesColumn.one(metricId, metric.kind(), ids.first());
-    } else {
-      column =
-          whole
-              ? SeriesColumn.whole(metricId, metric.kind())
-              : SeriesColumn.some(metricId, metric.kind(), ids);
-    }
+    this.column =
+        size == 1 ? SeriesColumn.one(column.metric(), column.kind(), ids.first()) : column;
   }
 
   boolean isFrom(Snapshots snapshots) {
@@ -63,9 +67,18 @@ final class SeriesSelection implements Selection {
     return ids;
   }
 
-  private Selection narrowedTo(RoaringBitmap fewer) {
-    boolean stillWhole = whole && fewer.getCardinality() == size;
-    return new SeriesSelection(snapshot, column.metric(), metric, fewer, stillWhole);
+  /** Some of these series: all that have certain values of {@code label}, unless that is null. */
+  private SeriesSelection narrowedTo(RoaringBitmap fewer, @Nullable String label) {
+    if (fewer.getCardinality() == size) {
+      return this;
+    }
+    String onlyLabel = whole || (label != null && label.equals(column.label())) ? label : null;
+    SeriesColumn some = SeriesColumn.ofLabel(column.metric(), column.kind(), fewer, onlyLabel);
+    return new SeriesSelection(snapshot, metric, fewer, false, some);
+  }
+
+  private SeriesSelection only(int id) {
+    return narrowedTo(RoaringBitmap.bitmapOf(id), null);
   }
 
   private Catalog catalog() {
@@ -89,20 +102,17 @@ final class SeriesSelection implements Selection {
 
   @Override
   public Selection where(String label, String value) {
-    return narrowedTo(catalog().labelIndex().find(column.metric(), ids, label, value));
+    return narrowedTo(catalog().labelIndex().find(column.metric(), ids, label, value), label);
   }
 
   @Override
   public Selection where(String label, Predicate<String> test) {
-    return narrowedTo(catalog().labelIndex().filter(column.metric(), ids, label, test));
+    return narrowedTo(catalog().labelIndex().filter(column.metric(), ids, label, test), label);
   }
 
   @Override
   public SortedSet<String> labelNames() {
-    Catalog catalog = catalog();
-    SortedSet<String> names = new TreeSet<>();
-    ids.forEach((int id) -> names.addAll(catalog.labels(id).keySet()));
-    return names;
+    return catalog().labelIndex().names(column.metric(), ids);
   }
 
   @Override
@@ -111,13 +121,13 @@ final class SeriesSelection implements Selection {
     catalog()
         .labelIndex()
         .group(column.metric(), ids, label)
-        .forEach((value, group) -> groups.put(value, narrowedTo(group)));
+        .forEach((value, group) -> groups.put(value, narrowedTo(group, label)));
     return groups;
   }
 
   @Override
   public Stream<Selection> series() {
-    return ids.stream().mapToObj(id -> narrowedTo(RoaringBitmap.bitmapOf(id)));
+    return ids.stream().mapToObj(this::only);
   }
 
   @Override
@@ -135,18 +145,62 @@ final class SeriesSelection implements Selection {
 
   @Override
   public Partition partition(List<Selection> parts) {
-    return new SeriesPartition(parts);
+    List<SeriesColumn> columns = new ArrayList<>(parts.size());
+    for (Selection part : parts) {
+      if (!(part instanceof SeriesSelection ours
+          && ours.snapshot == snapshot
+          && ours.column.metric() == column.metric())) {
+        throw new IllegalArgumentException("A part is of another metric or snapshot.");
+      }
+      columns.add(ours.column);
+    }
+    return new SeriesPartition(this, columns);
   }
 
   @Override
   public Buckets read(Tier tier, long fromSecond, long toSecond, Detail detail) {
-    if (tier.floor(fromSecond) != fromSecond || tier.floor(toSecond) != toSecond) {
-      throw new IllegalArgumentException("A read must start and end on a whole " + tier + ".");
-    }
-    checkLength((toSecond - fromSecond) / tier.bucketSeconds());
+    return read(SeriesGroups.of(column), tier, fromSecond, toSecond, detail).get(0);
+  }
+
+  /** The buckets of each of some groups of this metric. */
+  List<Buckets> read(
+      SeriesGroups groups, Tier tier, long fromSecond, long toSecond, Detail detail) {
+    checkRange(tier, fromSecond, toSecond);
+    long from = Math.max(fromSecond, tier.floor(metric.firstSecond()));
+    long to = Math.min(toSecond, tier.ceil(metric.lastSecond() + 1));
+    Buckets none = TableBuckets.of(tier, new Table(Shape.of(metric.kind(), tier)), detail);
     return snapshot.reading(
-        reader ->
-            TableBuckets.of(tier, rows(reader, tier, fromSecond, toSecond, detail).copy(), detail));
+        reader -> {
+          if (from >= to) {
+            return Collections.nCopies(groups.size(), none);
+          }
+          List<Buckets> all = new ArrayList<>(groups.size());
+          for (Table rows : reader.read(tier, groups, from, to, detail)) {
+            all.add(rows.isEmpty() ? none : TableBuckets.of(tier, rows.copy(), detail));
+          }
+          return all;
+        });
+  }
+
+  @Override
+  public void forEachSeries(
+      Tier tier,
+      long fromSecond,
+      long toSecond,
+      Detail detail,
+      BiConsumer<Selection, Buckets> sink) {
+    checkRange(tier, fromSecond, toSecond);
+    long from = Math.max(fromSecond, tier.floor(metric.firstSecond()));
+    long to = Math.min(toSecond, tier.ceil(metric.lastSecond() + 1));
+    if (from < to) {
+      for (int id : snapshot.presentAmong(ids, tier, from, to)) {
+        Selection series = only(id);
+        Buckets rows = series.read(tier, from, to, detail);
+        if (rows.size() > 0) {
+          sink.accept(series, rows);
+        }
+      }
+    }
   }
 
   @Override
@@ -159,7 +213,7 @@ final class SeriesSelection implements Selection {
     snapshot.reading(
         reader -> {
           if (from < to) {
-            reader.addSeconds(column, from, to, into);
+            reader.addSeconds(SeriesGroups.of(column), from, to, into);
           }
           return into;
         });
@@ -168,14 +222,6 @@ final class SeriesSelection implements Selection {
       System.arraycopy(into, 0, into, silent, (int) (to - from));
       Arrays.fill(into, 0, silent, 0);
     }
-  }
-
-  private Table rows(LayerReader reader, Tier tier, long fromSecond, long toSecond, Detail detail) {
-    long from = Math.max(fromSecond, tier.floor(metric.firstSecond()));
-    long to = Math.min(toSecond, tier.ceil(metric.lastSecond() + 1));
-    return from < to
-        ? reader.read(tier, column.with(detail), from, to)
-        : new Table(Shape.of(metric.kind(), tier));
   }
 
   @Override
@@ -205,6 +251,13 @@ final class SeriesSelection implements Selection {
     new Dump(snapshot, metric, column, ids, sink).run();
   }
 
+  private static void checkRange(Tier tier, long fromSecond, long toSecond) {
+    if (tier.floor(fromSecond) != fromSecond || tier.floor(toSecond) != toSecond) {
+      throw new IllegalArgumentException("A read must start and end on a whole " + tier + ".");
+    }
+    checkLength((toSecond - fromSecond) / tier.bucketSeconds());
+  }
+
   private static void checkLength(long buckets) {
     if (buckets < 0 || buckets > MAX_READ_BUCKETS) {
       throw new IllegalArgumentException(
@@ -213,7 +266,7 @@ final class SeriesSelection implements Selection {
   }
 
   private void checkLevels() {
-    if (metric.kind() == Kind.GAUGE) {
+    if (Shape.of(metric.kind(), Tier.SECOND) != Shape.LEVELS) {
       throw new IllegalStateException("The seconds of a gauge are buckets: use read.");
     }
   }

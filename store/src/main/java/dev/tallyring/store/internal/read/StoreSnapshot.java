@@ -63,6 +63,14 @@ final class StoreSnapshot implements Snapshot {
     }
   }
 
+  /** Those of {@code ids} that may have rows of a tier in a range, which is not empty. */
+  RoaringBitmap presentAmong(RoaringBitmap ids, Tier tier, long fromSecond, long toSecond) {
+    RoaringBitmap present = reading(unused -> view.layers().storedIds(tier, fromSecond, toSecond));
+    present.or(view.freshIds());
+    present.and(ids);
+    return present;
+  }
+
   @Override
   public List<Metric> metrics() {
     List<Metric> metrics = new ArrayList<>();
@@ -82,7 +90,7 @@ final class StoreSnapshot implements Snapshot {
       return Optional.empty();
     }
     RoaringBitmap series = view.catalog().seriesOf(name.id(), view.inventory().ids());
-    return Optional.of(new SeriesSelection(this, name.id(), describe(name, extent), series, true));
+    return Optional.of(new SeriesSelection(this, name.id(), describe(name, extent), series));
   }
 
   private static Metric describe(MetricName name, Extent extent) {

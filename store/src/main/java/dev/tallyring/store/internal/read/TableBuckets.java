@@ -77,8 +77,7 @@ final class TableBuckets implements Buckets {
 
   @Override
   public boolean isExact(int row) {
-    return shape == Shape.LEVELS
-        || cell(row, shape == Shape.SAMPLES ? SampleRows.BLURRED : Tally.BLURRED) == 0;
+    return shape.isExact(cells, summaryAt(row));
   }
 
   @Override

@@ -7,6 +7,8 @@ import dev.tallyring.store.Detail;
 import dev.tallyring.store.internal.io.ByteReader;
 import dev.tallyring.store.internal.table.Sum;
 import dev.tallyring.store.internal.table.Table;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A place in a {@link SortedRun}, with its block decoded. Reading on from where the last read ended
@@ -43,11 +45,12 @@ public final class RunCursor {
   }
 
   /** Decodes what {@code wanted} needs from now on. At first it decodes everything. */
-  private void decoding(Detail wanted) {
+  public RunCursor decoding(Detail wanted) {
     if (run.shape().decodedFor(wanted) != run.shape().decodedFor(detail)) {
       detail = wanted;
       block = -1;
     }
+    return this;
   }
 
   /** How many blocks this has decoded so far. */
@@ -57,29 +60,72 @@ public final class RunCursor {
 
   /** Adds what {@code column} has in a range to {@code sum}. */
   public void addTo(Sum sum, SeriesColumn column, long fromSecond, long toSecond) {
-    decoding(column.detail());
-    long series = column.ceiling(0);
-    while (series >= 0) {
-      long key = Table.key(column.metric(), (int) series);
-      if (!seek(key, fromSecond, fromSecond, toSecond)
-          || Table.metricOf(key()) != column.metric()) {
+    if (column.isSeveral()) {
+      deal(column, series -> column.contains(series) ? sum : null, fromSecond, toSecond);
+    } else if (column.first() == column.last()) {
+      addTo(sum, Table.key(column.metric(), column.first()), fromSecond, toSecond);
+    }
+  }
+
+  /** Adds what one key has in a range to {@code sum}. */
+  public void addTo(Sum sum, long key, long fromSecond, long toSecond) {
+    if (seek(key, fromSecond, fromSecond, toSecond) && key() == key) {
+      addRows(sum, fromSecond, toSecond);
+    }
+  }
+
+  /**
+   * Adds what each series has in a range to its own sum. A block is decoded once, however many
+   * series it has, and not at all if it has none of {@code wanted}.
+   *
+   * @param sumOf the sum of a series, or null to leave it out
+   */
+  public void deal(
+      SeriesColumn wanted, IntFunction<@Nullable Sum> sumOf, long fromSecond, long toSecond) {
+    long lastWanted = Table.key(wanted.metric(), wanted.last());
+    for (long series = wanted.ceiling(0); series >= 0; ) {
+      if (!seek(Table.key(wanted.metric(), (int) series), fromSecond, fromSecond, toSecond)) {
         return;
       }
-      if (key() == key) {
-        addRows(sum, fromSecond, toSecond);
-        series = column.ceiling(series + 1);
-      } else {
-        series = column.ceiling(Table.seriesOf(key()));
+      // The block's last series may go on in the next one.
+      long lastKey = run.lastKey(block);
+      dealWhileBelow(Math.min(lastKey, lastWanted + 1), sumOf, fromSecond, toSecond);
+      if (lastKey > lastWanted) {
+        return;
+      }
+      Sum sum = sumOf.apply(Table.seriesOf(lastKey));
+      if (sum != null) {
+        addTo(sum, lastKey, fromSecond, toSecond);
+      }
+      series = wanted.ceiling(Table.seriesOf(lastKey) + 1L);
+    }
+  }
+
+  /** Deals the rows from here on, up to a key that is at most the block's last. */
+  private void dealWhileBelow(
+      long stopKey, IntFunction<@Nullable Sum> sumOf, long fromSecond, long toSecond) {
+    long[] cells = rows.cells();
+    int width = rows.width();
+    for (long key = key(); key < stopKey; key = cells[at + KEY]) {
+      int from = at;
+      int to = from + width;
+      while (cells[to + KEY] == key) {
+        to += width;
+      }
+      at = to;
+      Sum sum = sumOf.apply(Table.seriesOf(key));
+      if (sum != null) {
+        sum.add(rows, from, to, fromSecond, toSecond);
       }
     }
   }
 
   /**
    * As {@link #addTo} for levels, but what needs no rows goes straight to {@code into}, whose first
-   * place is that of {@code fromSecond}.
+   * place is that of {@code intoSecond}.
    */
   public void addSeconds(
-      Sum sum, SeriesColumn column, long fromSecond, long toSecond, long[] into) {
+      Sum sum, SeriesColumn column, long fromSecond, long toSecond, long[] into, long intoSecond) {
     // Looking for each series pays only if they have blocks of their own.
     if (column.size() > run.blocks()) {
       addTo(sum, column, fromSecond, toSecond);
@@ -90,9 +136,9 @@ public final class RunCursor {
       long rest =
           isLoaded(key, fromSecond)
               ? fromSecond
-              : run.addEvenSeconds(key, fromSecond, toSecond, reader, into);
-      if (rest < toSecond && seek(key, rest, rest, toSecond) && key() == key) {
-        addRows(sum, rest, toSecond);
+              : run.addEvenSeconds(key, fromSecond, toSecond, reader, into, intoSecond);
+      if (rest < toSecond) {
+        addTo(sum, key, rest, toSecond);
       }
     }
   }

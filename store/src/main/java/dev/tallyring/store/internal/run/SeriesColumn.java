@@ -1,6 +1,5 @@
 package dev.tallyring.store.internal.run;
 
-import dev.tallyring.store.Detail;
 import dev.tallyring.store.Kind;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
@@ -13,27 +12,56 @@ import org.roaringbitmap.RoaringBitmap;
  * @param first the lowest series id to read
  * @param last the highest
  * @param only the ids to read between those, or null for all
- * @param detail what is wanted of the rows; the factories ask for everything
+ * @param label a label of which these are all series with certain values, so that its {@link
+ *     RollUps} can stand in for them; or null
  */
 public record SeriesColumn(
-    int metric, Kind kind, int first, int last, @Nullable RoaringBitmap only, Detail detail) {
-  /** All series. Their ids are above the metric's, so this leaves out a stored total. */
+    int metric,
+    Kind kind,
+    int first,
+    int last,
+    @Nullable RoaringBitmap only,
+    @Nullable String label) {
+  /** All series. Their ids lie between that of the stored total and those of the roll-ups. */
   public static SeriesColumn whole(int metric, Kind kind) {
-    return new SeriesColumn(metric, kind, metric + 1, Integer.MAX_VALUE, null, Detail.HISTOGRAMS);
+    return new SeriesColumn(metric, kind, metric + 1, RollUps.FIRST_ID - 1, null, null);
   }
 
   public static SeriesColumn one(int metric, Kind kind, int series) {
-    return new SeriesColumn(metric, kind, series, series, null, Detail.HISTOGRAMS);
+    return new SeriesColumn(metric, kind, series, series, null, null);
   }
 
   public static SeriesColumn some(int metric, Kind kind, RoaringBitmap series) {
+    return ofLabel(metric, kind, series, null);
+  }
+
+  /** All series that have certain values of {@code label}, unless that is null. */
+  public static SeriesColumn ofLabel(
+      int metric, Kind kind, RoaringBitmap series, @Nullable String label) {
     return series.isEmpty()
-        ? new SeriesColumn(metric, kind, 1, 0, null, Detail.HISTOGRAMS)
-        : new SeriesColumn(metric, kind, series.first(), series.last(), series, Detail.HISTOGRAMS);
+        ? new SeriesColumn(metric, kind, 1, 0, null, null)
+        : new SeriesColumn(metric, kind, series.first(), series.last(), series, label);
   }
 
   public boolean isWhole() {
-    return last == Integer.MAX_VALUE;
+    return last == RollUps.FIRST_ID - 1;
+  }
+
+  /** Whether there can be more than one series. */
+  public boolean isSeveral() {
+    return first < last;
+  }
+
+  public boolean contains(int series) {
+    return series >= first && series <= last && (only == null || only.contains(series));
+  }
+
+  /** Those of its series that are among {@code ids}. */
+  public SeriesColumn among(RoaringBitmap ids) {
+    return some(
+        metric,
+        kind,
+        only == null ? ids.selectRange(first, last + 1L) : RoaringBitmap.and(only, ids));
   }
 
   /** How many series there can be at most. */
@@ -43,11 +71,7 @@ public record SeriesColumn(
 
   /** The metric's stored total. */
   public SeriesColumn total() {
-    return one(metric, kind, metric).with(detail);
-  }
-
-  public SeriesColumn with(Detail other) {
-    return new SeriesColumn(metric, kind, first, last, only, other);
+    return one(metric, kind, metric);
   }
 
   /** The lowest id to read from {@code series} on, or -1. */

@@ -131,7 +131,7 @@ public final class SortedRun {
     return lastKey < key || (lastKey == key && lastEndSecond(block) <= second);
   }
 
-  private long lastKey(int block) {
+  long lastKey(int block) {
     return index.getLong(block * INDEX_ENTRY_BYTES);
   }
 
@@ -182,10 +182,11 @@ public final class SortedRun {
    * Adds the seconds that a key has in a range to {@code into}, for as long as its blocks are even.
    * That makes no rows, and is several times as fast.
    *
-   * @param into whose first place is that of {@code fromSecond}
+   * @param into whose first place is that of {@code intoSecond}
    * @return the second from which on the key's rows are still to be added
    */
-  long addEvenSeconds(long key, long fromSecond, long toSecond, ByteReader reader, long[] into) {
+  long addEvenSeconds(
+      long key, long fromSecond, long toSecond, ByteReader reader, long[] into, long intoSecond) {
     long done = fromSecond;
     for (int block = find(key, done); done < toSecond; block++) {
       if (block == blocks) {
@@ -197,7 +198,7 @@ public final class SortedRun {
         return done;
       }
       int from = even.rowsBefore(done);
-      int at = (int) (even.startSecond() + from - fromSecond);
+      int at = (int) (even.startSecond() + from - intoSecond);
       values.addTo(from, even.rowsBefore(toSecond), into, at);
       done = even.endSecond();
       if (done == endSecond) {

@@ -9,24 +9,37 @@ import dev.tallyring.store.Selection;
 import java.util.Arrays;
 
 /**
- * Adds up {@link Levels}. A few overlapping rows are settled by sorting their edges; many go to an
- * array of changes by the second, so that memory follows the range and not the number of series.
+ * Adds up {@link Levels}. Rows that overlap are kept as they come, and settled at the end: as
+ * {@link LevelChanges}, or in a long range by sorting their edges. Many go to changes at once, so
+ * that memory follows the range and not the number of series.
  */
 final class LevelSum extends Sum {
   /** An edge is sorted as its second and its index, in one long. */
   private static final int EDGE_INDEX_BITS = 24;
 
-  /** Sorting an edge costs about as much as passing over this many seconds. */
-  private static final int SECONDS_PER_SORTED_ROW = 32;
+  /** Sorting a row's edges costs about as much as passing over the marks of this many seconds. */
+  private static final int SECONDS_PER_SORTED_ROW = 2_048;
 
-  private Table rows = new Table(Shape.LEVELS);
-  private Table spare = new Table(Shape.LEVELS);
-  private long[] changes = {};
+  /** A row takes the memory of the changes of this many seconds. */
+  private static final int SECONDS_PER_KEPT_ROW = Levels.WIDTH;
+
+  private final Table rows = new Table(Shape.LEVELS);
+  private final LevelChanges shared;
+  private final LevelChanges own = new LevelChanges();
   private long rangeStart;
   private long rangeSeconds;
   private long lastEnd;
   private boolean ordered;
   private boolean dense;
+
+  LevelSum(LevelChanges shared) {
+    this.shared = shared;
+  }
+
+  @Override
+  public Sum sibling() {
+    return new LevelSum(shared);
+  }
 
   @Override
   public Sum reset(long fromSecond, long toSecond, PeakSeconds peaks) {
@@ -43,10 +56,11 @@ final class LevelSum extends Sum {
   public void add(Table source, int from, int to, long fromSecond, long toSecond) {
     long[] cells = source.cells();
     if (dense) {
-      addChanges(cells, from, to, fromSecond, toSecond);
+      own.add(cells, from, to, fromSecond, toSecond);
       return;
     }
-    for (int at = appendOrdered(cells, from, to, fromSecond, toSecond); at < to; at += WIDTH) {
+    int at = ordered ? appendOrdered(cells, from, to, fromSecond, toSecond) : from;
+    for (; at < to; at += WIDTH) {
       long start = Math.max(fromSecond, cells[at + START]);
       long end = Math.min(toSecond, cells[at + START] + cells[at + SECONDS]);
       if (cells[at + VALUE] != 0 && start < end) {
@@ -55,8 +69,9 @@ final class LevelSum extends Sum {
     }
     if (!ordered
         && rangeSeconds <= Selection.MAX_READ_BUCKETS
-        && rows.rows() > rangeSeconds / SECONDS_PER_SORTED_ROW) {
-      turnDense();
+        && rows.rows() > rangeSeconds / SECONDS_PER_KEPT_ROW) {
+      dense = true;
+      moveRowsTo(own);
     }
   }
 
@@ -87,7 +102,7 @@ final class LevelSum extends Sum {
   }
 
   private void addRow(long start, long end, long value) {
-    if (start < lastEnd) {
+    if (ordered && start < lastEnd) {
       int last = rows.end() - WIDTH;
       if (end == lastEnd && start == rows.cells()[last + START]) {
         rows.cells()[last + VALUE] += value;
@@ -99,25 +114,10 @@ final class LevelSum extends Sum {
     lastEnd = end;
   }
 
-  private void turnDense() {
-    if (changes.length <= rangeSeconds) {
-      changes = new long[(int) rangeSeconds + 1];
-    } else {
-      Arrays.fill(changes, 0, (int) rangeSeconds + 1, 0);
-    }
-    dense = true;
-    addChanges(rows.cells(), 0, rows.end(), rangeStart, rangeStart + rangeSeconds);
-  }
-
-  private void addChanges(long[] cells, int from, int to, long fromSecond, long toSecond) {
-    for (int at = from; at < to; at += WIDTH) {
-      long start = Math.max(fromSecond, cells[at + START]);
-      long end = Math.min(toSecond, cells[at + START] + cells[at + SECONDS]);
-      if (start < end) {
-        changes[(int) (start - rangeStart)] += cells[at + VALUE];
-        changes[(int) (end - rangeStart)] -= cells[at + VALUE];
-      }
-    }
+  private LevelChanges moveRowsTo(LevelChanges changes) {
+    changes.reset(rangeStart, (int) rangeSeconds);
+    changes.add(rows.cells(), 0, rows.end(), rangeStart, rangeStart + rangeSeconds);
+    return changes;
   }
 
   @Override
@@ -128,47 +128,40 @@ final class LevelSum extends Sum {
   @Override
   public Table finish() {
     if (dense) {
-      sweepChanges();
-    } else if (!ordered) {
+      own.sweep(rows);
+    } else if (ordered) {
+      return rows;
+    } else if (rangeSeconds
+        <= Math.min(Selection.MAX_READ_BUCKETS, (long) rows.rows() * SECONDS_PER_SORTED_ROW)) {
+      moveRowsTo(shared).sweep(rows);
+    } else {
       sweepEdges();
     }
+    dense = false;
+    ordered = true;
     return rows;
   }
 
-  private void sweepChanges() {
-    rows.clear();
-    long level = 0;
-    for (int second = 0; second < rangeSeconds; second++) {
-      level += changes[second];
-      if (level != 0) {
-        Levels.extend(rows, rangeStart + second, 1, level);
-      }
-    }
-  }
-
   private void sweepEdges() {
-    long[] cells = rows.cells();
+    long[] cells = Arrays.copyOf(rows.cells(), rows.end());
     long[] edges = new long[2 * rows.rows()];
     for (int edge = 0, at = 0; edge < edges.length; edge += 2, at += WIDTH) {
       edges[edge] = cells[at + START] << EDGE_INDEX_BITS | edge;
       edges[edge + 1] = (cells[at + START] + cells[at + SECONDS]) << EDGE_INDEX_BITS | (edge + 1);
     }
     Arrays.sort(edges);
-    Table swept = spare;
-    swept.clear();
+    rows.clear();
     long level = 0;
     long since = 0;
     for (long packed : edges) {
       long second = packed >>> EDGE_INDEX_BITS;
       if (level != 0 && second > since) {
-        Levels.extend(swept, since, second - since, level);
+        Levels.extend(rows, since, second - since, level);
       }
       since = second;
       int edge = (int) packed & ((1 << EDGE_INDEX_BITS) - 1);
       long value = cells[edge / 2 * WIDTH + VALUE];
       level += edge % 2 == 0 ? value : -value;
     }
-    spare = rows;
-    rows = swept;
   }
 }

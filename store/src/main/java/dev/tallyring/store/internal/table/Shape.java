@@ -77,6 +77,25 @@ public enum Shape {
     return this != TALLIES;
   }
 
+  /** Whether a row is all that its raw data would give. */
+  public boolean isExact(long[] cells, int at) {
+    return this == LEVELS
+        || cells[at + (this == SAMPLES ? SampleRows.BLURRED : Tally.BLURRED)] == 0;
+  }
+
+  /**
+   * From how many series on a segment stores their total. That of a gauge only saves time, and its
+   * seconds take as much room as several series.
+   */
+  public int minSeriesForTotal(Tier tier) {
+    return this != SAMPLES ? 2 : tier == Tier.SECOND ? 64 : 8;
+  }
+
+  /** From how many series on a value of a label is worth a roll-up. Only tallies need one. */
+  public int minSeriesForRollUp(Tier tier) {
+    return this == TALLIES ? 2 : this == SAMPLES && tier == Tier.SECOND ? Integer.MAX_VALUE : 8;
+  }
+
   /** The first of the details for which rows are decoded as they are for {@code detail}. */
   public Detail decodedFor(Detail detail) {
     return switch (this) {

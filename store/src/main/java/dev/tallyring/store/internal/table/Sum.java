@@ -9,8 +9,13 @@ import dev.tallyring.store.Tier;
 public abstract sealed class Sum permits LevelSum, SummarySum {
   /** A sum of rows of one shape and tier. */
   public static Sum of(Shape shape, Tier tier) {
-    return shape == Shape.LEVELS ? new LevelSum() : new SummarySum(shape, tier);
+    return shape == Shape.LEVELS
+        ? new LevelSum(new LevelChanges())
+        : new SummarySum(shape, tier, new Table(shape));
   }
+
+  /** Another sum of this shape and tier, for the same thread. It shares the working memory. */
+  public abstract Sum sibling();
 
   /** Starts again, for a range of whole buckets, with shares to be taken at {@code peaks}. */
   public abstract Sum reset(long fromSecond, long toSecond, PeakSeconds peaks);

@@ -2,11 +2,28 @@ package dev.tallyring.store.internal.table;
 
 import static dev.tallyring.store.internal.table.Table.START;
 
+import dev.tallyring.store.Selection;
 import dev.tallyring.store.Tier;
 import java.util.Arrays;
 
-/** Adds up {@link Tally} or {@link SampleRows} rows, and downsamples finer rows to them. */
+/**
+ * Adds up {@link Tally} or {@link SampleRows} rows, and downsamples finer rows to them. Rows that
+ * come out of order are kept and sorted later; once they fill a fair share of the range's buckets,
+ * an array by bucket finds each one's place instead.
+ */
 final class SummarySum extends Sum {
+  /** A row is sorted as its bucket and its index, in one long. */
+  private static final int INDEX_BITS = 24;
+
+  private static final int MAX_BUCKETS_PER_PLACED_ROW = 16;
+  private static final int MIN_ROWS_TO_SORT_EARLY = 4_096;
+
+  private enum Order {
+    SORTED,
+    UNSORTED,
+    PLACED
+  }
+
   private final Shape shape;
   private final Tier tier;
   private final int width;
@@ -17,27 +34,34 @@ final class SummarySum extends Sum {
   private Table rows;
   private Table spare;
 
-  /** Once a row came out of order: for each bucket of the range, where its row is, plus one. */
+  /** While the rows are placed: for each bucket of the range, where its row is, plus one. */
   private int[] places = {};
 
-  private boolean ordered;
+  private Order order = Order.SORTED;
+  private int rowsWhenSorted;
   private long rangeStart;
   private long rangeEnd;
   private PeakSeconds peaks = PeakSeconds.NONE;
 
-  SummarySum(Shape shape, Tier tier) {
+  SummarySum(Shape shape, Tier tier, Table bucket) {
     this.shape = shape;
     this.tier = tier;
     width = shape.width();
-    bucket = new Table(shape);
+    this.bucket = bucket;
     rows = new Table(shape);
     spare = new Table(shape);
   }
 
   @Override
+  public Sum sibling() {
+    return new SummarySum(shape, tier, bucket);
+  }
+
+  @Override
   public Sum reset(long fromSecond, long toSecond, PeakSeconds peaks) {
     rows.clear();
-    ordered = true;
+    order = Order.SORTED;
+    rowsWhenSorted = 0;
     rangeStart = fromSecond;
     rangeEnd = toSecond;
     this.peaks = peaks;
@@ -65,7 +89,7 @@ final class SummarySum extends Sum {
 
   /** Copies the leading rows that need no change, and returns where the rest are. */
   private int appendOrdered(Table source, int from, int to, long fromSecond, long toSecond) {
-    if (!ordered || !peaks.isEmpty()) {
+    if (order != Order.SORTED || !peaks.isEmpty()) {
       return from;
     }
     long[] cells = source.cells();
@@ -82,25 +106,40 @@ final class SummarySum extends Sum {
 
   private void addRow(Table source, int at) {
     long start = source.cells()[at + START];
-    if (ordered) {
-      int last = rows.end() - width;
-      long lastStart = last < 0 ? -1 : rows.cells()[last + START];
-      if (start > lastStart) {
-        rows.appendRow(source, at);
-        return;
+    if (order == Order.PLACED) {
+      int index = (int) bucketOf(start);
+      if (places[index] == 0) {
+        places[index] = rows.appendRow(source, at) + 1;
+      } else {
+        overlay(places[index] - 1, source, at);
       }
-      if (start == lastStart) {
-        overlay(last, source, at);
-        return;
-      }
-      indexPlaces();
+      return;
     }
-    int index = indexOf(start);
-    if (places[index] == 0) {
-      places[index] = rows.appendRow(source, at) + 1;
-    } else {
-      overlay(places[index] - 1, source, at);
+    int last = rows.end() - width;
+    long lastStart = last < 0 ? -1 : rows.cells()[last + START];
+    if (start == lastStart && order == Order.SORTED) {
+      overlay(last, source, at);
+      return;
     }
+    if (start < lastStart && order == Order.SORTED) {
+      order = Order.UNSORTED;
+      rowsWhenSorted = rows.rows();
+    }
+    if (order == Order.UNSORTED && isWorthPlacing()) {
+      place();
+      addRow(source, at);
+      return;
+    }
+    rows.appendRow(source, at);
+    if (order == Order.UNSORTED && rows.rows() > 2 * rowsWhenSorted + MIN_ROWS_TO_SORT_EARLY) {
+      sort();
+    }
+  }
+
+  private boolean isWorthPlacing() {
+    long buckets =
+        Math.min(Selection.MAX_READ_BUCKETS, (long) rows.rows() * MAX_BUCKETS_PER_PLACED_ROW);
+    return rangeEnd - rangeStart <= buckets * tier.bucketSeconds();
   }
 
   private void overlay(int place, Table source, int at) {
@@ -111,21 +150,54 @@ final class SummarySum extends Sum {
     }
   }
 
-  private void indexPlaces() {
-    ordered = false;
-    int buckets = indexOf(rangeEnd);
+  private void place() {
+    if (rows.rows() > rowsWhenSorted) {
+      sort();
+    }
+    order = Order.PLACED;
+    int buckets = (int) bucketOf(rangeEnd);
     if (places.length < buckets) {
       places = new int[buckets];
     } else {
       Arrays.fill(places, 0, buckets, 0);
     }
     for (int at = 0; at < rows.end(); at += width) {
-      places[indexOf(rows.cells()[at + START])] = at + 1;
+      places[(int) bucketOf(rows.cells()[at + START])] = at + 1;
     }
   }
 
-  private int indexOf(long second) {
-    return (int) (second - rangeStart) / tier.bucketSeconds();
+  /** Rows of one bucket are added up in the order in which they came. */
+  private void sort() {
+    long[] sorted = new long[rows.rows()];
+    for (int row = 0; row < sorted.length; row++) {
+      sorted[row] = (rows.cells()[row * width + START] - rangeStart) << INDEX_BITS | row;
+    }
+    Arrays.sort(sorted);
+    Table unsorted = swapRows();
+    for (long packed : sorted) {
+      addRow(unsorted, ((int) packed & ((1 << INDEX_BITS) - 1)) * width);
+    }
+  }
+
+  /** Starts on empty rows, and returns those so far. */
+  private Table swapRows() {
+    Table old = rows;
+    rows = spare;
+    spare = old;
+    rows.clear();
+    order = Order.SORTED;
+    return old;
+  }
+
+  private long bucketOf(long second) {
+    long seconds = second - rangeStart;
+    // Division by a constant is a multiplication, and several times as fast.
+    return switch (tier) {
+      case SECOND -> seconds;
+      case MINUTE -> seconds / 60;
+      case HOUR -> seconds / 3_600;
+      case DAY -> seconds / 86_400;
+    };
   }
 
   @Override
@@ -229,17 +301,26 @@ final class SummarySum extends Sum {
 
   @Override
   public Table finish() {
-    if (!ordered) {
-      Table sorted = spare;
-      sorted.clear();
-      for (int index = 0, buckets = indexOf(rangeEnd); index < buckets; index++) {
+    if (order == Order.UNSORTED) {
+      sort();
+    } else if (order == Order.PLACED && !isSorted()) {
+      Table placed = swapRows();
+      for (int index = 0, buckets = (int) bucketOf(rangeEnd); index < buckets; index++) {
         if (places[index] != 0) {
-          sorted.appendRow(rows, places[index] - 1);
+          rows.appendRow(placed, places[index] - 1);
         }
       }
-      spare = rows;
-      rows = sorted;
     }
     return rows;
+  }
+
+  private boolean isSorted() {
+    long[] cells = rows.cells();
+    for (int at = width; at < rows.end(); at += width) {
+      if (cells[at + START] < cells[at - width + START]) {
+        return false;
+      }
+    }
+    return true;
   }
 }

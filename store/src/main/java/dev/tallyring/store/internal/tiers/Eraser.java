@@ -3,13 +3,16 @@ package dev.tallyring.store.internal.tiers;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.catalog.MetricName;
+import dev.tallyring.store.internal.run.RollUps;
 import dev.tallyring.store.internal.run.SeriesColumn;
+import dev.tallyring.store.internal.run.SeriesGroups;
 import dev.tallyring.store.internal.table.PeakSeconds;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Sum;
 import dev.tallyring.store.internal.table.Table;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -20,7 +23,7 @@ import org.roaringbitmap.RoaringBitmap;
 public final class Eraser {
   private final RoaringBitmap series;
   private final SeriesColumn erased;
-  private final SeriesColumn others;
+  private final RoaringBitmap others;
   private final long fromSecond;
   private final long toSecond;
 
@@ -33,7 +36,7 @@ public final class Eraser {
       long toSecond) {
     this.series = series;
     this.erased = SeriesColumn.some(metric.id(), metric.kind(), series);
-    this.others = SeriesColumn.some(metric.id(), metric.kind(), others);
+    this.others = others;
     this.fromSecond = fromSecond;
     this.toSecond = toSecond;
   }
@@ -66,11 +69,7 @@ public final class Eraser {
               windows,
               window ->
                   layers.storedIds(tier, window * windowSeconds, (window + 1) * windowSeconds),
-              () -> {
-                LayerReader reader = new LayerReader(layers);
-                return (same, column, from, to, peaks) ->
-                    rows(reader, tier, column, from, to, peaks);
-              });
+              () -> new Remainder(new LayerReader(layers)));
       result = result.replacing(tier, windows, segments);
       changedFiner = HourSet.ofWindows(tier, windows).within(HourSet.between(fromSecond, toSecond));
     }
@@ -101,30 +100,56 @@ public final class Eraser {
     }
   }
 
-  private Table rows(
-      LayerReader reader, Tier tier, SeriesColumn column, long from, long to, PeakSeconds peaks) {
-    boolean concerned =
-        column.metric() == erased.metric() && (column.isWhole() || series.contains(column.first()));
-    if (!concerned) {
-      return reader.read(tier, column, from, to, peaks);
+  /** The rows that are left. */
+  private final class Remainder implements SegmentEncoder.Source {
+    private final LayerReader reader;
+
+    Remainder(LayerReader reader) {
+      this.reader = reader;
     }
-    Table rows = reader.read(tier, column, from, to, peaks).copy();
+
+    @Override
+    public Table[] rows(Tier tier, SeriesGroups groups, long from, long to, PeakSeconds peaks) {
+      Table[] rows = reader.rows(tier, groups, from, to, peaks);
+      if (groups.metric() == erased.metric()) {
+        Arrays.setAll(rows, group -> rows[group].copy());
+        Arrays.setAll(
+            rows, group -> erase(reader, tier, groups.column(group), rows[group], from, to));
+      }
+      return rows;
+    }
+
+    @Override
+    public List<RollUps> irreplaceable(Tier tier, int metric, long from, long to) {
+      return reader.irreplaceable(tier, metric, from, to);
+    }
+  }
+
+  /** A series loses its rows in the range, and a sum of several gets those of the others there. */
+  private Table erase(
+      LayerReader reader, Tier tier, SeriesColumn column, Table rows, long from, long to) {
+    SeriesColumn hit = column.among(series);
+    if (hit.first() > hit.last()) {
+      return rows;
+    }
+    SeriesColumn spared = column.among(others);
+
     Sum result = Sum.of(rows.shape(), tier).reset(from, to, PeakSeconds.NONE);
     if (rows.shape() == Shape.LEVELS) {
       result.add(rows, 0, rows.end(), from, fromSecond);
       result.add(rows, 0, rows.end(), toSecond, to);
-      if (column.isWhole()) {
-        Table rest = reader.read(tier, others, from, to);
+      if (column.isSeveral()) {
+        Table rest = reader.read(tier, spared, from, to);
         result.add(rest, 0, rest.end(), fromSecond, toSecond);
       }
       return result.finish();
     }
     // Where the buckets were derived from a finer tier, the erased rows are gone already.
     Set<Long> emptied =
-        bucketsInRange(column.isWhole() ? reader.read(tier, erased, from, to) : rows);
+        bucketsInRange(column.isSeveral() ? reader.read(tier, hit, from, to) : rows);
     addBuckets(result, rows, start -> !emptied.contains(start));
-    if (column.isWhole()) {
-      addBuckets(result, reader.read(tier, others, from, to), emptied::contains);
+    if (column.isSeveral()) {
+      addBuckets(result, reader.read(tier, spared, from, to), emptied::contains);
     }
     return result.finish();
   }

@@ -1,199 +1,230 @@
 package dev.tallyring.store.internal.tiers;
 
+import dev.tallyring.store.Detail;
+import dev.tallyring.store.Kind;
 import dev.tallyring.store.Tier;
-import dev.tallyring.store.internal.io.ByteReader;
-import dev.tallyring.store.internal.run.Merger;
+import dev.tallyring.store.internal.run.RollUps;
 import dev.tallyring.store.internal.run.RunCursor;
 import dev.tallyring.store.internal.run.SeriesColumn;
+import dev.tallyring.store.internal.run.SeriesGroups;
 import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.table.Levels;
 import dev.tallyring.store.internal.table.PeakSeconds;
 import dev.tallyring.store.internal.table.Shape;
-import dev.tallyring.store.internal.table.Sum;
 import dev.tallyring.store.internal.table.Table;
-import java.util.IdentityHashMap;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
 
 /**
- * Reads {@link Layers}. It keeps decoded blocks and buffers between reads, so is for one thread.
+ * Reads {@link Layers}: for each of some groups of series, the sum of its stored rows, of what is
+ * still to be downsampled, and of fresh writes. All groups go through the layers together, so a
+ * block is decoded once for all of them.
+ *
+ * <p>It keeps decoded blocks and buffers between reads, so is for one thread. The rows that a read
+ * returns are valid until the next.
  */
-public final class LayerReader {
-  /** Enough for all runs of writes, and the segments under one window of each tier. */
-  private static final int MAX_CURSORS = 2 * Merger.FAN_IN + 32;
-
+public final class LayerReader implements SegmentEncoder.Source {
   /** Late writes are downsampled in pieces of this length, which bounds memory. */
   private static final int PIECE_SECONDS = 86_400;
 
+  /**
+   * What a read asks of each tier that it visits.
+   *
+   * @param peaks where the rows' shares are to be taken
+   * @param resummed hours to sum up from their seconds, whatever is stored
+   */
+  private record Request(SeriesGroups groups, Detail detail, PeakSeconds peaks, HourSet resummed) {}
+
   private final Layers layers;
-  private final ByteReader bytes = new ByteReader();
-  private final IdentityHashMap<SortedRun, @Nullable RunCursor> cursors = new IdentityHashMap<>();
+  private final RunCursors cursors = new RunCursors();
   private final int shapes = Shape.values().length;
-  private final @Nullable RunCursor[] passing = new RunCursor[shapes];
-  private final @Nullable Sum[] sums = new Sum[Tier.values().length * shapes];
+  private final @Nullable GroupSums[] sums = new GroupSums[Tier.values().length * shapes];
   private final @Nullable WriteRuns[] writes = new WriteRuns[sums.length];
 
   public LayerReader(Layers layers) {
     this.layers = layers;
   }
 
-  /** As the other {@code read}, without shares. */
+  /** All that one column has in a range of whole buckets. */
   public Table read(Tier tier, SeriesColumn column, long fromSecond, long toSecond) {
     return read(tier, column, fromSecond, toSecond, PeakSeconds.NONE);
   }
 
-  /**
-   * The rows of a range of whole buckets, valid until the next read.
-   *
-   * @param peaks where the rows' shares are to be taken
-   */
+  /** As the other {@code read} of a column, with its shares taken at {@code peaks}. */
   public Table read(
       Tier tier, SeriesColumn column, long fromSecond, long toSecond, PeakSeconds peaks) {
-    Sum sum = sum(tier, column).reset(fromSecond, toSecond, peaks);
-    Layers.Pending pending = layers.pending(tier);
-    for (long at = fromSecond, end; at < toSecond; at = end) {
-      if (pending.derived().contains(at)) {
-        end = pending.derived().nextOut(at, pieceEnd(at, tier.finer().segmentSeconds(), toSecond));
-        sum.addFiner(read(tier.finer(), column, at, end, peaks));
-      } else {
-        end = pending.derived().nextIn(at, toSecond);
-        addStored(sum, tier, column, at, end, null);
+    return rows(tier, SeriesGroups.of(column), fromSecond, toSecond, peaks)[0];
+  }
+
+  @Override
+  public Table[] rows(
+      Tier tier, SeriesGroups groups, long fromSecond, long toSecond, PeakSeconds peaks) {
+    Request request = new Request(groups, Detail.HISTOGRAMS, peaks, HourSet.NONE);
+    return read(tier, request, fromSecond, toSecond);
+  }
+
+  /** The rows of each group in a range of whole buckets. */
+  public Table[] read(
+      Tier tier, SeriesGroups groups, long fromSecond, long toSecond, Detail detail) {
+    Request stored = new Request(groups, detail, PeakSeconds.NONE, HourSet.NONE);
+    Table[] rows = read(tier, stored, fromSecond, toSecond);
+    if (detail != Detail.EXACT_PEAKS) {
+      return rows;
+    }
+    HourSet resummed = blurredHours(tier, rows).minus(withoutSeconds());
+    Request exact = new Request(groups, detail, PeakSeconds.NONE, resummed);
+    return resummed.isEmpty() ? rows : read(tier, exact, fromSecond, toSecond);
+  }
+
+  private static HourSet blurredHours(Tier tier, Table[] groups) {
+    RoaringBitmap hours = new RoaringBitmap();
+    for (Table rows : groups) {
+      for (int at = 0; !rows.shape().addsUpExactly() && at < rows.end(); at += rows.width()) {
+        if (!rows.shape().isExact(rows.cells(), at)) {
+          hours.add((int) (rows.cells()[at + Table.START] / Tier.HOUR.bucketSeconds()));
+        }
       }
     }
-    addOwnWrites(sum, tier, column, fromSecond, toSecond);
+    return HourSet.of(hours).widenedTo(tier);
+  }
+
+  /** The hours whose seconds are gone. */
+  private HourSet withoutSeconds() {
+    return layers.rings().state().gone().get(Tier.SECOND);
+  }
+
+  private Table[] read(Tier tier, Request request, long fromSecond, long toSecond) {
+    GroupSums sum = reset(tier, request, fromSecond, toSecond);
+    Layers.Pending pending = layers.pending(tier);
+    HourSet derived = derived(tier, request);
+    for (long at = fromSecond, end; at < toSecond; at = end) {
+      if (derived.contains(at)) {
+        // An hour needs no minutes on its way from the seconds.
+        boolean skips = tier == Tier.HOUR && derived(Tier.MINUTE, request).contains(at);
+        Tier finer = skips ? Tier.SECOND : tier.finer();
+        end = derived.nextOut(at, pieceEnd(at, finer.segmentSeconds(), toSecond));
+        sum.addFiner(read(finer, request, at, end));
+      } else {
+        end = derived.nextIn(at, toSecond);
+        addStored(sum, tier, request, at, end);
+      }
+    }
+    addOwnWrites(sum, tier, request, fromSecond, toSecond);
     for (long at = pending.late().nextIn(fromSecond, toSecond); at < toSecond; ) {
       long end = pending.late().nextOut(at, pieceEnd(at, PIECE_SECONDS, toSecond));
-      addLate(sum, tier, column, at, end, peaks);
+      addLate(sum, tier, request, at, end);
       at = pending.late().nextIn(end, toSecond);
     }
     return sum.finish();
   }
 
+  /** The hours that a read takes from a finer tier. */
+  private HourSet derived(Tier tier, Request request) {
+    HourSet pending = layers.pending(tier).derived();
+    return tier == Tier.SECOND ? pending : pending.plus(request.resummed().widenedTo(tier));
+  }
+
   /** Adds the seconds of a counter or span to {@code into}, which starts at {@code fromSecond}. */
-  public void addSeconds(SeriesColumn column, long fromSecond, long toSecond, long[] into) {
-    Sum sum = sum(Tier.SECOND, column).reset(fromSecond, toSecond, PeakSeconds.NONE);
-    addStored(sum, Tier.SECOND, column, fromSecond, toSecond, into);
-    addOwnWrites(sum, Tier.SECOND, column, fromSecond, toSecond);
-    Levels.addTo(sum.finish(), fromSecond, into);
+  public void addSeconds(SeriesGroups one, long fromSecond, long toSecond, long[] into) {
+    Request request = new Request(one, Detail.SUMS, PeakSeconds.NONE, HourSet.NONE);
+    GroupSums sum = reset(Tier.SECOND, request, fromSecond, toSecond).bypassingTo(into);
+    addStored(sum, Tier.SECOND, request, fromSecond, toSecond);
+    addOwnWrites(sum, Tier.SECOND, request, fromSecond, toSecond);
+    Levels.addTo(sum.finish()[0], fromSecond, into);
+  }
+
+  @Override
+  public List<RollUps> irreplaceable(Tier tier, int metric, long fromSecond, long toSecond) {
+    List<RollUps> found = new ArrayList<>();
+    if (tier != Tier.SECOND && withoutSeconds().nextIn(fromSecond, toSecond) < toSecond) {
+      for (Segment segment : layers.rings().segments(tier, fromSecond, toSecond)) {
+        RollUps rollUps = segment.rollUps(metric);
+        if (rollUps != null) {
+          found.add(rollUps);
+        }
+      }
+    }
+    return found;
   }
 
   private static long pieceEnd(long second, int pieceSeconds, long limit) {
     return Math.min(limit, (second / pieceSeconds + 1) * pieceSeconds);
   }
 
-  /** Adds the stored rows. If there is an array for {@code seconds}, some may go there instead. */
-  private void addStored(
-      Sum sum, Tier tier, SeriesColumn column, long from, long to, long @Nullable [] seconds) {
+  private void addStored(GroupSums sum, Tier tier, Request request, long from, long to) {
+    SeriesColumn all = request.groups().union();
     for (Segment segment : layers.rings().segments(tier, from, to)) {
-      SortedRun run = segment.run(Shape.of(column.kind(), tier));
-      if (run == null
-          || !run.overlaps(from, to)
-          || (column.first() == column.last() && !segment.ids().contains(column.first()))) {
-        continue;
-      }
-      // A segment has no total for gauges, nor for a metric with one series in it.
-      boolean hasTotal = column.isWhole() && segment.ids().contains(column.metric());
-      SeriesColumn stored = hasTotal ? column.total() : column;
-      if (seconds == null) {
-        segmentCursor(run).addTo(sum, stored, from, to);
-      } else {
-        segmentCursor(run).addSeconds(sum, stored, from, to, seconds);
+      SortedRun run = segment.run(Shape.of(all.kind(), tier));
+      if (run != null
+          && run.overlaps(from, to)
+          && (all.isSeveral() || segment.ids().contains(all.first()))) {
+        sum.addStored(cursors.ofSegment(run).decoding(request.detail()), segment, from, to);
       }
     }
   }
 
-  private void addOwnWrites(Sum sum, Tier tier, SeriesColumn column, long from, long to) {
+  private void addOwnWrites(GroupSums sum, Tier tier, Request request, long from, long to) {
     HourSet own = layers.pending(tier).own();
     for (long at = own.nextIn(from, to); at < to; ) {
       long end = own.nextOut(at, to);
-      addWrites(sum, tier, column, at, end);
+      addWrites(sum, tier, request, at, end);
       at = own.nextIn(end, to);
     }
   }
 
   /** Downsamples finer writes tier by tier, so that those of different seconds join exactly. */
-  private void addLate(
-      Sum sum, Tier tier, SeriesColumn column, long from, long to, PeakSeconds peaks) {
-    Table rolledUp = null;
+  private void addLate(GroupSums sum, Tier tier, Request request, long from, long to) {
+    Table[] downsampled = null;
     for (Tier finer : Tier.values()) {
-      if (finer.compareTo(tier) < 0 && !writes(finer, column).runs().isEmpty()) {
-        Sum step = sum(finer, column).reset(from, to, peaks);
-        addWrites(step, finer, column, from, to);
-        if (rolledUp != null) {
-          step.addFiner(rolledUp);
+      if (finer.compareTo(tier) < 0 && !writes(finer, request.groups().kind()).runs().isEmpty()) {
+        GroupSums step = reset(finer, request, from, to);
+        addWrites(step, finer, request, from, to);
+        if (downsampled != null) {
+          step.addFiner(downsampled);
         }
-        rolledUp = step.finish();
+        downsampled = step.finish();
       }
     }
-    if (rolledUp != null) {
-      sum.addFiner(rolledUp);
+    if (downsampled != null) {
+      sum.addFiner(downsampled);
     }
   }
 
-  private void addWrites(Sum sum, Tier tier, SeriesColumn column, long from, long to) {
+  private void addWrites(GroupSums sum, Tier tier, Request request, long from, long to) {
     // Restored summaries come with their total, since it cannot be made from them.
-    boolean hasTotal = column.isWhole() && Shape.of(column.kind(), tier) == Shape.TALLIES;
-    WriteRuns runs = writes(tier, column);
+    SeriesColumn all = request.groups().union();
+    boolean hasTotal = all.isWhole() && !Shape.of(all.kind(), tier).addsUpExactly();
+    WriteRuns runs = writes(tier, all.kind());
     int decodedBlocks = 0;
     for (SortedRun run : runs.runs()) {
       if (run.overlaps(from, to)) {
-        RunCursor cursor = cursor(run);
+        RunCursor cursor = cursors.of(run).decoding(request.detail());
         decodedBlocks -= cursor.decodedBlocks();
-        cursor.addTo(sum, hasTotal ? column.total() : column, from, to);
+        if (hasTotal) {
+          sum.addColumn(cursor, 0, all.total(), from, to);
+        } else {
+          sum.addSeries(cursor, from, to);
+        }
         decodedBlocks += cursor.decodedBlocks();
       }
     }
     runs.charge(decodedBlocks);
   }
 
-  /**
-   * A query visits most segments once, and a buffer for each would cost as much as decoding. So
-   * they share a cursor, and a segment gets its own only when the reader comes back to it.
-   */
-  private RunCursor segmentCursor(SortedRun run) {
-    RunCursor shared = passing[run.shape().ordinal()];
-    if (shared != null && shared.isIn(run)) {
-      return shared;
-    }
-    if (cursors.containsKey(run)) {
-      return cursor(run);
-    }
-    remember(run, null);
-    if (shared == null) {
-      shared = new RunCursor(run, bytes);
-      passing[run.shape().ordinal()] = shared;
-    }
-    shared.moveTo(run);
-    return shared;
-  }
-
-  private RunCursor cursor(SortedRun run) {
-    RunCursor cursor = cursors.get(run);
-    if (cursor == null) {
-      cursor = new RunCursor(run, bytes);
-      remember(run, cursor);
-    }
-    return cursor;
-  }
-
-  private void remember(SortedRun run, @Nullable RunCursor cursor) {
-    if (cursors.size() == MAX_CURSORS) {
-      cursors.clear();
-    }
-    cursors.put(run, cursor);
-  }
-
-  private Sum sum(Tier tier, SeriesColumn column) {
-    Shape shape = Shape.of(column.kind(), tier);
-    Sum sum = sums[slot(tier, shape)];
+  private GroupSums reset(Tier tier, Request request, long fromSecond, long toSecond) {
+    Shape shape = Shape.of(request.groups().kind(), tier);
+    GroupSums sum = sums[slot(tier, shape)];
     if (sum == null) {
-      sum = Sum.of(shape, tier);
+      sum = new GroupSums(shape, tier);
       sums[slot(tier, shape)] = sum;
     }
-    return sum;
+    return sum.reset(request.groups(), fromSecond, toSecond, request.peaks());
   }
 
-  private WriteRuns writes(Tier tier, SeriesColumn column) {
-    Shape shape = Shape.of(column.kind(), tier);
+  private WriteRuns writes(Tier tier, Kind kind) {
+    Shape shape = Shape.of(kind, tier);
     WriteRuns runs = writes[slot(tier, shape)];
     if (runs == null) {
       runs = new WriteRuns(layers.writes(), tier, shape);

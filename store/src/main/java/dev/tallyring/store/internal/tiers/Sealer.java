@@ -46,8 +46,7 @@ public final class Sealer {
               RoaringBitmap.or(
                   source.storedIds(tier, window * windowSeconds, (window + 1) * windowSeconds),
                   presence.idsIn(tier, window));
-      List<Segment> segments =
-          out.write(tier, due.get(tier), idsIn, () -> new LayerReader(source)::read);
+      List<Segment> segments = out.write(tier, due.get(tier), idsIn, () -> new LayerReader(source));
       layers = layers.absorbing(tier, due.get(tier), segments);
     }
     return new Sealed(expiry.applyTo(layers.rings()), !expiry.leaving().get(Tier.DAY).isEmpty());

@@ -7,6 +7,7 @@ import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.ByteWriter;
 import dev.tallyring.store.internal.io.FileType;
 import dev.tallyring.store.internal.io.Sink;
+import dev.tallyring.store.internal.run.RollUps;
 import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.table.Shape;
 import java.io.IOException;
@@ -42,7 +43,7 @@ public final class Segment {
     }
   }
 
-  private record Contents(List<SortedRun> runs, RoaringBitmap ids) {}
+  private record Contents(List<SortedRun> runs, RoaringBitmap ids, RollUpDirectory rollUps) {}
 
   private final Ref ref;
   private final ByteSource bytes;
@@ -67,6 +68,11 @@ public final class Segment {
     return contents().ids();
   }
 
+  /** A metric's roll-ups, or null if nothing is known of them. */
+  @Nullable RollUps rollUps(int metric) {
+    return contents().rollUps().of(metric, bytes);
+  }
+
   @Nullable SortedRun run(Shape shape) {
     for (SortedRun run : contents().runs()) {
       if (run.shape() == shape) {
@@ -78,18 +84,27 @@ public final class Segment {
 
   /** Reads every byte anew, and throws {@link DamageException} at the first fault. */
   public void verify() {
-    for (SortedRun run : parse().runs()) {
+    Contents parsed = parse();
+    parsed.rollUps().verify(bytes);
+    for (SortedRun run : parsed.runs()) {
       run.forEachBlock(rows -> {});
     }
   }
 
   /** Appends all that follows the runs. */
-  static void finish(Sink file, Tier tier, int window, List<Long> runLengths, RoaringBitmap ids)
+  static void finish(
+      Sink file,
+      Tier tier,
+      int window,
+      List<Long> runLengths,
+      RoaringBitmap ids,
+      RollUpDirectory rollUps)
       throws IOException {
     ByteWriter directory = new ByteWriter().putVarint(tier.ordinal()).putVarint(window);
     directory.putVarint(runLengths.size());
     runLengths.forEach(directory::putVarint);
-    directory.putBitmap(ids).putChecksum(0);
+    rollUps.write(directory.putBitmap(ids));
+    directory.putChecksum(0);
     file.append(directory.putInt(directory.size()));
   }
 
@@ -130,6 +145,6 @@ public final class Segment {
       runs.add(run);
       offset += runLength;
     }
-    return new Contents(runs, in.getBitmap());
+    return new Contents(runs, in.getBitmap(), RollUpDirectory.read(in));
   }
 }

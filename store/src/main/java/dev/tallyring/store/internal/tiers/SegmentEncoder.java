@@ -7,9 +7,9 @@ import dev.tallyring.store.internal.catalog.Catalog;
 import dev.tallyring.store.internal.catalog.MetricName;
 import dev.tallyring.store.internal.io.FileType;
 import dev.tallyring.store.internal.io.Sink;
+import dev.tallyring.store.internal.run.RollUps;
 import dev.tallyring.store.internal.run.RunWriter;
-import dev.tallyring.store.internal.run.SeriesColumn;
-import dev.tallyring.store.internal.table.Levels;
+import dev.tallyring.store.internal.run.SeriesGroups;
 import dev.tallyring.store.internal.table.PeakSeconds;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
@@ -24,8 +24,11 @@ import org.roaringbitmap.RoaringBitmap;
 final class SegmentEncoder {
   /** Where a segment's rows come from. */
   interface Source {
-    /** The rows of a whole window, valid until the next call. */
-    Table rows(Tier tier, SeriesColumn column, long fromSecond, long toSecond, PeakSeconds peaks);
+    /** For each group, the rows of a whole window, valid until the next call. */
+    Table[] rows(Tier tier, SeriesGroups groups, long fromSecond, long toSecond, PeakSeconds peaks);
+
+    /** The roll-ups that a metric has in a window, if some of its seconds are gone there. */
+    List<RollUps> irreplaceable(Tier tier, int metric, long fromSecond, long toSecond);
   }
 
   private final Catalog catalog;
@@ -49,15 +52,27 @@ final class SegmentEncoder {
     Tier tier = planned.tier();
     long[] keys = sortedKeys(series);
     RoaringBitmap ids = new RoaringBitmap();
+    RollUpDirectory rollUps = new RollUpDirectory();
+    long end = Math.min(planned.endSecond(), Snapshot.END_OF_TIME_SECOND);
     List<Long> runLengths = new ArrayList<>();
     file.append(FileType.SEGMENT.header());
     for (Shape shape : List.of(Shape.of(Kind.COUNTER, tier), Shape.SAMPLES)) {
       RunWriter run = new RunWriter(shape, tier, file);
+      var target = new MetricEncoder.Target(source, tier, planned.startSecond(), end, run, pulse);
       for (int from = 0, to; from < keys.length; from = to) {
         MetricName metric = catalog.metricOf(Table.metricOf(keys[from]));
         to = -Arrays.binarySearch(keys, Table.key(metric.id() + 1, 0)) - 1;
         if (Shape.of(metric.kind(), tier) == shape) {
-          writeMetric(planned, metric, Arrays.copyOfRange(keys, from, to), run, ids);
+          MetricEncoder encoder = new MetricEncoder(target, metric, scratch);
+          boolean hasTotal = encoder.writeTotal(to - from);
+          RoaringBitmap written =
+              encoder.writeSeries(
+                  Arrays.stream(keys, from, to).mapToInt(Table::seriesOf).toArray());
+          ids.or(written);
+          if (hasTotal) {
+            ids.add(metric.id());
+            rollUps.put(metric.id(), encoder.writeRollUps(catalog, written));
+          }
         }
       }
       long length = run.finish();
@@ -65,7 +80,7 @@ final class SegmentEncoder {
         runLengths.add(length);
       }
     }
-    Segment.finish(file, tier, planned.window(), runLengths, ids);
+    Segment.finish(file, tier, planned.window(), runLengths, ids, rollUps);
     return !ids.isEmpty();
   }
 
@@ -82,32 +97,5 @@ final class SegmentEncoder {
     }
     Arrays.sort(keys, 0, count);
     return count == keys.length ? keys : Arrays.copyOf(keys, count);
-  }
-
-  /** The total goes first, since the shares of the series are taken at its peaks. */
-  private void writeMetric(
-      Segment.Ref ref, MetricName metric, long[] keys, RunWriter run, RoaringBitmap ids)
-      throws IOException {
-    long from = ref.startSecond();
-    long to = Math.min(ref.endSecond(), Snapshot.END_OF_TIME_SECOND);
-    PeakSeconds peaks = PeakSeconds.NONE;
-    if (metric.kind() != Kind.GAUGE && keys.length > 1) {
-      Table total =
-          source.rows(ref.tier(), SeriesColumn.whole(metric.id(), metric.kind()), from, to, peaks);
-      peaks = PeakSeconds.of(ref.tier(), total);
-      append(Table.key(metric.id(), metric.id()), total, run, ids);
-    }
-    for (long key : keys) {
-      SeriesColumn series = SeriesColumn.one(metric.id(), metric.kind(), Table.seriesOf(key));
-      append(key, source.rows(ref.tier(), series, from, to, peaks), run, ids);
-    }
-  }
-
-  private void append(long key, Table rows, RunWriter run, RoaringBitmap ids) throws IOException {
-    if (!rows.isEmpty()) {
-      run.append(key, rows.shape() == Shape.LEVELS ? Levels.smallestForm(rows, scratch) : rows);
-      ids.add(Table.seriesOf(key));
-    }
-    pulse.run();
   }
 }

@@ -19,7 +19,7 @@ class LabelIndexTest {
 
   /** The larger sizes outgrow the bitmaps between two questions, and are scanned from then on. */
   @ParameterizedTest
-  @ValueSource(ints = {3, 200, 5_000, 20_000})
+  @ValueSource(ints = {3, 200, 5_000, 30_000})
   void answersAsAScanOfTheLabelsWould(int users) {
     Random random = new Random(users);
     for (int round = 0; round < 5; round++) {
@@ -41,6 +41,10 @@ class LabelIndexTest {
         }
         LabelIndex index = catalog.labelIndex();
         assertThat(index.group(metric, some, label)).isEqualTo(groups);
+        assertThat(index.groupIfFew(metric, some, label, 100))
+            .isEqualTo(groups.size() > 100 ? null : groups);
+        assertThat(index.names(metric, some).contains(label))
+            .isEqualTo(groups.keySet().stream().anyMatch(value -> !value.isEmpty()));
         assertThat(index.filter(metric, some, label, value -> value.endsWith("1")).toArray())
             .isEqualTo(endInOne.toArray());
         for (int i = 0; i < 20; i++) {

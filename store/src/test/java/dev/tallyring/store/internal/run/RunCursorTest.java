@@ -68,7 +68,7 @@ class RunCursorTest {
       long[] actual = new long[length()];
       long to = from + actual.length;
       sum.reset(from, to, PeakSeconds.NONE);
-      cursor.addSeconds(sum, SeriesColumn.some(0, Kind.COUNTER, ids), from, to, actual);
+      cursor.addSeconds(sum, SeriesColumn.some(0, Kind.COUNTER, ids), from, to, actual, from);
       withoutRows += Arrays.stream(actual).anyMatch(value -> value > 0) ? 1 : 0;
       Levels.addTo(sum.finish(), from, actual);
 

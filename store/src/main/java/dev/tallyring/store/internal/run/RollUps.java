@@ -1,0 +1,133 @@
+package dev.tallyring.store.internal.run;
+
+import dev.tallyring.store.internal.io.ByteReader;
+import dev.tallyring.store.internal.io.ByteWriter;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * The roll-ups that a run has for one metric. A <i>roll-up</i> is the rows of the sum of all series
+ * that share a value of a label. It is made while the seconds are there, so its peaks stay exact
+ * when they have gone; and it is one column to read, in place of thousands.
+ *
+ * <p>A roll-up is not named by its value, but by one of its series. A {@link SeriesColumn} that has
+ * all series of some values of the label either has that series, and then all others of the roll-up
+ * too, or none of them. So roll-ups take a few bytes each, need no ids in the catalog, and serve a
+ * pattern as they do a single value.
+ *
+ * <p>For example, the series 3 and 5 have status 503, and 4 has status 200. The label "status" then
+ * has two values: (member 3, id {@code FIRST_ID}) and (member 4, id 4). The column {3, 5} of
+ * "status" has the member 3 and not 4, so it reads the rows of {@code FIRST_ID}.
+ *
+ * @param series how many of the metric's series have rows in the run
+ */
+public record RollUps(int series, List<Label> labels) {
+  /** Roll-ups have ids from this one on, which is above those of all series. */
+  public static final int FIRST_ID = 1 << 29;
+
+  /** A label with more values than this in a segment gets no new roll-ups there. */
+  public static final int MAX_VALUES = 100;
+
+  /**
+   * The roll-ups of one label.
+   *
+   * @param complete whether every series is in one of them
+   */
+  public record Label(String name, boolean complete, List<Value> values) {
+    /** The roll-ups {@code values}, in a run that has this many {@code series}. */
+    public static Label of(String name, List<Value> values, int series) {
+      long covered = 0;
+      for (Value value : values) {
+        covered += value.members();
+      }
+      return new Label(name, covered == series, values);
+    }
+  }
+
+  /**
+   * The roll-up of one value.
+   *
+   * @param member one of the series that have the value
+   * @param members how many there are
+   * @param id whose rows are their sum: those of a roll-up, or of the only member
+   */
+  public record Value(int member, int members, int id) {}
+
+  /**
+   * The fewer ids whose rows add up to those of a column, or null if its series must be read.
+   *
+   * @param stored the series that have rows in the run, and the metrics whose totals do
+   */
+  public @Nullable RoaringBitmap standInsFor(SeriesColumn column, RoaringBitmap stored) {
+    RoaringBitmap wanted = column.only();
+    if (wanted == null) {
+      return null;
+    }
+    Label label = label(column.label());
+    RoaringBitmap ids = null;
+    int members = 0;
+    if (label != null) {
+      ids = new RoaringBitmap();
+      for (Value value : label.values()) {
+        if (wanted.contains(value.member())) {
+          ids.add(value.id());
+          members += value.members();
+        }
+      }
+      if (members < series && label.complete()) {
+        return ids;
+      }
+    } else if (column.size() < series) {
+      return null;
+    }
+    int present = RoaringBitmap.andCardinality(wanted, stored);
+    if (present == series && stored.contains(column.metric())) {
+      return RoaringBitmap.bitmapOf(column.metric());
+    }
+    return present == members ? ids : null;
+  }
+
+  /** The roll-ups of a label, if it has any. */
+  public @Nullable Label label(@Nullable String name) {
+    for (int i = 0; i < labels.size(); i++) {
+      if (labels.get(i).name().equals(name)) {
+        return labels.get(i);
+      }
+    }
+    return null;
+  }
+
+  public static RollUps read(ByteReader in) {
+    int series = (int) in.getAtMost(FIRST_ID);
+    List<Label> labels = new ArrayList<>();
+    while (in.hasMore()) {
+      String name = in.getText();
+      List<Value> values = new ArrayList<>();
+      for (int count = in.getCount(); count > 0; count--) {
+        int member = (int) in.getAtMost(FIRST_ID - 1);
+        int members = (int) in.getAtMost(series);
+        values.add(
+            new Value(
+                member, members, members == 1 ? member : FIRST_ID + (int) in.getAtMost(FIRST_ID)));
+      }
+      labels.add(Label.of(name, values, series));
+    }
+    return new RollUps(series, labels);
+  }
+
+  public byte[] toBytes() {
+    ByteWriter out = new ByteWriter().putVarint(series);
+    for (Label label : labels) {
+      out.putText(label.name()).putVarint(label.values().size());
+      for (Value value : label.values()) {
+        out.putVarint(value.member()).putVarint(value.members());
+        if (value.members() > 1) {
+          out.putVarint(value.id() - FIRST_ID);
+        }
+      }
+    }
+    return out.toArray();
+  }
+}

@@ -1,0 +1,128 @@
+package dev.tallyring.store.internal.tiers;
+
+import dev.tallyring.store.Kind;
+import dev.tallyring.store.Tier;
+import dev.tallyring.store.internal.run.RollUps;
+import dev.tallyring.store.internal.run.RunCursor;
+import dev.tallyring.store.internal.run.SeriesColumn;
+import dev.tallyring.store.internal.run.SeriesGroups;
+import dev.tallyring.store.internal.table.PeakSeconds;
+import dev.tallyring.store.internal.table.Shape;
+import dev.tallyring.store.internal.table.Sum;
+import dev.tallyring.store.internal.table.Table;
+import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * A {@link Sum} for each of some {@link SeriesGroups}. It takes a group's rows from a total or from
+ * roll-ups where a segment has them, and deals out the series of all other groups in one scan. For
+ * one thread, and reusable.
+ */
+final class GroupSums {
+  private static final SeriesGroups NO_GROUPS =
+      SeriesGroups.of(SeriesColumn.one(0, Kind.COUNTER, 0));
+
+  private final BitSet rolledUp = new BitSet();
+  private Sum[] sums;
+  private SeriesGroups groups = NO_GROUPS;
+  private long @Nullable [] seconds;
+  private long fromSecond;
+
+  GroupSums(Shape shape, Tier tier) {
+    sums = new Sum[] {Sum.of(shape, tier)};
+  }
+
+  /** As {@link Sum#reset}. */
+  GroupSums reset(SeriesGroups next, long fromSecond, long toSecond, PeakSeconds peaks) {
+    groups = next;
+    seconds = null;
+    this.fromSecond = fromSecond;
+    int made = sums.length;
+    if (made < groups.size()) {
+      sums = Arrays.copyOf(sums, groups.size());
+      for (; made < sums.length; made++) {
+        sums[made] = sums[0].sibling();
+      }
+    }
+    for (int group = 0; group < groups.size(); group++) {
+      sums[group].reset(fromSecond, toSecond, peaks);
+    }
+    return this;
+  }
+
+  /**
+   * Lets stored levels of the only group go straight to {@code into} where that is quicker. Its
+   * first place is that of the range's start.
+   */
+  GroupSums bypassingTo(long[] into) {
+    seconds = into;
+    return this;
+  }
+
+  /** Adds what a segment's run has in a part of the range. */
+  void addStored(RunCursor cursor, Segment segment, long from, long to) {
+    SeriesColumn all = groups.union();
+    if (all.isWhole()) {
+      addColumn(cursor, 0, segment.ids().contains(all.metric()) ? all.total() : all, from, to);
+      return;
+    }
+    RollUps rollUps = all.isSeveral() ? segment.rollUps(all.metric()) : null;
+    rolledUp.clear();
+    for (int group = 0; rollUps != null && group < groups.size(); group++) {
+      RoaringBitmap ids = rollUps.standInsFor(groups.column(group), segment.ids());
+      if (ids != null) {
+        addColumn(cursor, group, SeriesColumn.some(all.metric(), all.kind(), ids), from, to);
+        rolledUp.set(group);
+      }
+    }
+    if (rolledUp.isEmpty()) {
+      addSeries(cursor, from, to);
+    } else if (rolledUp.cardinality() < groups.size()) {
+      cursor.deal(groups.without(rolledUp), this::sumUnlessRolledUp, from, to);
+    }
+  }
+
+  /** Adds what the series of all groups have in a part of the range. */
+  void addSeries(RunCursor cursor, long from, long to) {
+    if (groups.size() == 1) {
+      addColumn(cursor, 0, groups.union(), from, to);
+    } else {
+      rolledUp.clear();
+      cursor.deal(groups.union(), this::sumUnlessRolledUp, from, to);
+    }
+  }
+
+  private @Nullable Sum sumUnlessRolledUp(int series) {
+    int group = groups.groupOf(series);
+    return group == SeriesGroups.NONE || rolledUp.get(group) ? null : sums[group];
+  }
+
+  /** Adds the rows of {@code column} to one group. */
+  void addColumn(RunCursor cursor, int group, SeriesColumn column, long from, long to) {
+    if (seconds == null) {
+      cursor.addTo(sums[group], column, from, to);
+    } else {
+      cursor.addSeconds(sums[group], column, from, to, seconds, fromSecond);
+    }
+  }
+
+  /** As {@link Sum#addFiner}, with a table for each group. */
+  void addFiner(Table[] finer) {
+    for (int group = 0; group < finer.length; group++) {
+      if (!finer[group].isEmpty()) {
+        sums[group].addFiner(finer[group]);
+      }
+    }
+  }
+
+  /** As {@link Sum#finish}, for each group. */
+  Table[] finish() {
+    Table[] rows = new Table[groups.size()];
+    for (int group = 0; group < rows.length; group++) {
+      rows[group] = sums[group].finish();
+    }
+    return rows;
+  }
+}
