@@ -53,15 +53,6 @@ class ImportCommandTest {
   }
 
   @Test
-  void theSummaryNamesOtherMetricsWhoseSecondsItPushedOut() {
-    cli.ok("import ~/s ~/m.csv --keep second=1h");
-    cli.stdin = "time\n2024-04-01T01:00:00\n";
-    assertThat(cli.ok("import ~/s - --name few")).doesNotContain("Expired");
-    cli.stdin += "2024-04-01T02:00:00\n2024-04-01T03:00:00\n";
-    assertThat(cli.ok("import ~/s - --name more")).contains("Expired  older seconds of m\n");
-  }
-
-  @Test
   void theSummaryCountsWhatWasLeftOut() {
     Cli.Result skipped = cli.run("import ~/s ~/bad.csv --skip-bad");
     assertThat(skipped.out()).contains("1 bad line");

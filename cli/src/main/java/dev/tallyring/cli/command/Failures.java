@@ -3,8 +3,8 @@ package dev.tallyring.cli.command;
 import dev.tallyring.cli.args.UsageException;
 import dev.tallyring.cli.terminal.CommandException;
 import dev.tallyring.cli.terminal.Shell;
-import dev.tallyring.formats.ingest.BadDataException;
 import dev.tallyring.formats.ingest.BadOptionException;
+import dev.tallyring.formats.ingest.ImportException;
 import dev.tallyring.formats.internal.output.Numbers;
 import dev.tallyring.formats.internal.output.Output;
 import dev.tallyring.formats.internal.question.OptionException;
@@ -38,7 +38,11 @@ public final class Failures {
         misspelled
             || failure instanceof BadOptionException
             || failure instanceof WrongKindException;
-    shell.note(wrongUsage ? String.valueOf(failure.getMessage()) : sentence(failure));
+    if (failure instanceof ImportException e) {
+      shell.note(ImportFlags.spell(e.explanation()));
+    } else {
+      shell.note(wrongUsage ? String.valueOf(failure.getMessage()) : sentence(failure));
+    }
     if (misspelled && !command.isEmpty()) {
       String topic = Commands.NAMES.contains(command) ? command + " " : "";
       shell.note("See \"tallyring " + topic + "--help\".");
@@ -83,7 +87,6 @@ public final class Failures {
     } else if (failure instanceof StoreException && failure.getCause() instanceof IOException e) {
       return message + remedy(e);
     } else if (failure instanceof StoreException
-        || failure instanceof BadDataException
         || failure instanceof NoMatchException
         || failure instanceof CommandException) {
       return message;

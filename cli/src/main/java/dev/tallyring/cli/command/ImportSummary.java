@@ -1,8 +1,8 @@
 package dev.tallyring.cli.command;
 
 import dev.tallyring.cli.terminal.Shell;
+import dev.tallyring.formats.ingest.FileReport;
 import dev.tallyring.formats.ingest.ImportReport;
-import dev.tallyring.formats.ingest.ImportReport.FileReport;
 import dev.tallyring.formats.internal.chart.Sparkline;
 import dev.tallyring.formats.internal.output.Numbers;
 import dev.tallyring.formats.internal.output.Text;
@@ -16,7 +16,6 @@ import dev.tallyring.store.Kind;
 import dev.tallyring.store.Metric;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
-import dev.tallyring.store.Tier;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -26,7 +25,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeSet;
 
 /** What an import prints when it has finished: what it read, and what the store now shows. */
@@ -48,19 +46,7 @@ final class ImportSummary {
     this.zone = zone;
   }
 
-  /** The metrics that have not begun to lose their seconds. */
-  static List<String> keptBySecond(Snapshot snapshot) {
-    List<String> names = new ArrayList<>();
-    for (Metric metric : snapshot.metrics()) {
-      if (snapshot.resolutionAt(metric.firstSecond()).finest() == Tier.SECOND) {
-        names.add(metric.name());
-      }
-    }
-    return names;
-  }
-
-  /** {@code keptBefore} is what {@link #keptBySecond} gave before the import. */
-  void print(ImportReport report, Path store, List<String> keptBefore) {
+  void print(ImportReport report, Path store) {
     String detected = "";
     for (FileReport file : report.files()) {
       printFile(file, !file.detected().equals(detected));
@@ -89,7 +75,7 @@ final class ImportSummary {
       line("", some(metrics.stream().map(metric -> metric.metric().name()).toList()));
     }
     printRetention(from, to);
-    printPushedOut(report, keptBefore);
+
     String selector = Selector.of(metrics.get(0).metric().name()).toString();
     line(
         "Next",
@@ -119,7 +105,7 @@ final class ImportSummary {
     if (file.badLines() > 0) {
       line("Skipped", Numbers.count(file.badLines(), "bad line"));
       shell.out().flush();
-      file.badExamples().forEach(shell::note);
+      file.badExamples().forEach(example -> shell.note(ImportFlags.spell(example)));
     }
     if (file.missingValues() > 0) {
       line("Left out", Numbers.count(file.missingValues(), "missing value"));
@@ -129,7 +115,7 @@ final class ImportSummary {
           "Left out",
           Numbers.count(file.shortSpans(), "span") + " too short to cover a second mark");
     }
-    file.notes().forEach(note -> line("Note", note));
+    file.notes().forEach(note -> line("Note", ImportFlags.spell(note)));
   }
 
   private void printMetric(Selection series, int imported, long importFrom, long importTo) {
@@ -155,7 +141,7 @@ final class ImportSummary {
     Optional<String> key = breakdownKey(series);
     Peaks peaks = query.peaks().top(1);
     for (Peak peak : key.map(peaks::breakdown).orElse(peaks).list(snapshot)) {
-      line(metric.kind() == Kind.GAUGE ? "Highest" : "Busiest", describe(peak, metric.kind()));
+      printPeak(peak, metric.kind());
       key.ifPresent(label -> line("", label + ": " + shares(peak)));
     }
     int width =
@@ -163,19 +149,21 @@ final class ImportSummary {
     line("", Sparkline.draw(snapshot, query, metric.kind(), from, to, width));
   }
 
-  private String describe(Peak peak, Kind kind) {
+  private void printPeak(Peak peak, Kind kind) {
     String value = (peak.exact() ? "" : "at least ") + Numbers.grouped(peak.value());
     String time = Times.iso(peak.start(), zone);
-    return switch (kind) {
-      case COUNTER -> value + " in the second " + time;
-      case GAUGE -> value + " at " + time;
+    switch (kind) {
+      case COUNTER -> line("Busiest", value + " in the second " + time);
+      case GAUGE -> line("Highest", value + " at " + time);
       case SPAN ->
-          value
-              + " open at once from "
-              + time
-              + ", for "
-              + Times.length(Duration.between(peak.start(), peak.end()).toSeconds());
-    };
+          line(
+              "Busiest",
+              value
+                  + " open at once from "
+                  + time
+                  + ", for "
+                  + Times.length(Duration.between(peak.start(), peak.end()).toSeconds()));
+    }
   }
 
   private void printRetention(long from, long to) {
@@ -196,20 +184,14 @@ final class ImportSummary {
     }
   }
 
-  /** Metrics share the tiers, so importing one can expire the seconds of another. */
-  private void printPushedOut(ImportReport report, List<String> keptBefore) {
-    Set<String> names = new TreeSet<>(keptBefore);
-    keptBySecond(snapshot).forEach(names::remove);
-    report.seriesByMetric().keySet().forEach(names::remove);
-    if (!names.isEmpty()) {
-      line("Expired", "older seconds of " + some(List.copyOf(names)));
-      line("", "All metrics of a store share its retention; --keep raises it.");
-    }
-  }
-
   /** The label that splits a metric into the fewest parts, if any splits it at all. */
   private static Optional<String> breakdownKey(Selection series) {
-    if (series.metric().kind() == Kind.GAUGE || series.size() > MAX_BREAKDOWN_SERIES) {
+    boolean addsUp =
+        switch (series.metric().kind()) {
+          case COUNTER, SPAN -> true;
+          case GAUGE -> false;
+        };
+    if (!addsUp || series.size() > MAX_BREAKDOWN_SERIES) {
       return Optional.empty();
     }
     return series.labelNames().stream()

@@ -1,10 +1,10 @@
 package dev.tallyring.cli.terminal;
 
-import dev.tallyring.formats.ingest.Progress;
+import dev.tallyring.formats.ingest.ImportProgress;
 import dev.tallyring.formats.internal.output.Numbers;
 
 /** One line on a terminal that shows how far an import is. Elsewhere it shows nothing. */
-public final class ProgressLine implements Progress, AutoCloseable {
+public final class ProgressLine implements ImportProgress, AutoCloseable {
   private static final long REDRAW_MS = 200;
   private static final int BAR_CHARS = 20;
   private static final String ERASE_LINE = "\r\033[K";
@@ -33,6 +33,11 @@ public final class ProgressLine implements Progress, AutoCloseable {
     }
     shown = true;
     show("Reading " + read);
+  }
+
+  @Override
+  public void committing() {
+    show("Writing the store");
   }
 
   /** Replaces the line, unless the import has been too quick to need one. */

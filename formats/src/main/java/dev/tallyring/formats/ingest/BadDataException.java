@@ -1,19 +1,11 @@
 package dev.tallyring.formats.ingest;
 
-/**
- * An input cannot be imported. The message gives the cause and the remedy, after {@code FILE:LINE:}
- * or {@code FILE:}. It may quote the input, with control characters escaped.
- */
-public final class BadDataException extends RuntimeException {
+/** An input cannot be imported. The message starts with {@code FILE:LINE:} or {@code FILE:}. */
+public final class BadDataException extends ImportException {
   private static final long serialVersionUID = 1;
 
-  /** A fault of a whole file. */
-  public BadDataException(String file, String problem) {
-    super(file + ": " + problem);
-  }
-
-  /** A fault of one line, counted from 1. */
-  public BadDataException(String file, long line, String problem) {
-    super(file + ":" + line + ": " + problem);
+  /** A fault, as the template of an {@link ImportMessage} explains it. */
+  public BadDataException(String template) {
+    super(new ImportMessage(template));
   }
 }

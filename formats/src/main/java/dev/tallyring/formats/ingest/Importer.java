@@ -1,192 +1,327 @@
 package dev.tallyring.formats.ingest;
 
-import dev.tallyring.formats.ingest.ImportReport.FileReport;
-import dev.tallyring.formats.ingest.input.Input;
-import dev.tallyring.formats.ingest.input.Source;
-import dev.tallyring.formats.ingest.load.Destination;
-import dev.tallyring.formats.ingest.load.FileImport;
-import dev.tallyring.formats.ingest.plan.Settings;
-import dev.tallyring.formats.ingest.text.BadFile;
-import dev.tallyring.formats.ingest.text.Text;
-import dev.tallyring.store.BulkLoad;
-import dev.tallyring.store.Snapshot;
-import java.io.EOFException;
-import java.io.IOException;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.tallyring.formats.ingest.internal.input.Origin;
+import dev.tallyring.formats.ingest.internal.load.ImportRun;
+import dev.tallyring.formats.ingest.internal.load.Sharing;
+import dev.tallyring.formats.ingest.internal.plan.ImportSettings;
+import dev.tallyring.formats.ingest.internal.text.DecimalMark;
+import dev.tallyring.formats.ingest.internal.text.Texts;
+import dev.tallyring.formats.ingest.internal.time.TimeFormat;
+import dev.tallyring.store.Kind;
+import dev.tallyring.store.Retention;
+import dev.tallyring.store.Store;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
-import java.time.InstantSource;
+import java.time.LocalDate;
+import java.time.ZoneId;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
-import java.util.zip.ZipException;
+import java.util.concurrent.Executor;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /**
- * Reads files into a bulk load, on all cores. The caller opens the store, and commits if {@link
- * #read} returns. For one thread and one call of {@code read}.
+ * Imports files into a store, which may be open and recording meanwhile.
+ *
+ * <pre>{@code
+ * Importer.of(Path.of("access.log")).name("http").label("status").into(store);
+ * }</pre>
+ *
+ * <p>The format is told from the content. All inputs are stored together or not at all. Lines that
+ * the metric holds are not counted again, so the same importer can be run whenever a log has grown.
+ *
+ * <p>A <i>field</i> is a name in any letter case, a dotted path in JSON, or a column number from 1.
+ * A method throws {@link BadOptionException} if its argument makes no sense. For one thread.
  */
 public final class Importer {
-  private static final String STANDARD_INPUT = "-";
+  private final ImportSettings settings = new ImportSettings();
+  private final List<Supplier<Origin>> origins = new ArrayList<>();
+  private final List<InputStream> streams = new ArrayList<>();
+  private Sharing sharing = Sharing.ALONE;
+  private ImportProgress progress = (bytesDone, bytesTotal, lines) -> {};
 
-  private final Settings settings;
-  private final List<String> inputs;
-  private final InputStream stdin;
-  private final ExportReader exports;
-  private final FileImport.Sharing sharing;
+  private Importer() {}
 
-  /** The size of each input on disk, or -1 for a stream. */
-  private final long[] sizes;
+  /** An importer of some files. */
+  public static Importer of(Path... files) {
+    Importer importer = new Importer();
+    for (Path file : files) {
+      importer.file(file);
+    }
+    return importer;
+  }
+
+  /** Adds a file or a named pipe. */
+  @CanIgnoreReturnValue
+  public Importer file(Path file) {
+    origins.add(() -> Origin.of(file));
+    return this;
+  }
+
+  /** Adds a stream, which is read to its end and left open. It goes by its name as a file does. */
+  @CanIgnoreReturnValue
+  public Importer stream(InputStream stream, String name) {
+    if (streams.contains(stream)) {
+      throw new BadOptionException(Texts.literal(name) + " can be read only once. Give it once.");
+    }
+    streams.add(stream);
+    origins.add(() -> Origin.of(stream, name));
+    return this;
+  }
+
+  /** The metric. By default it is the file's name up to its first dot. */
+  @CanIgnoreReturnValue
+  public Importer name(String metric) {
+    if (metric.isBlank()) {
+      throw new BadOptionException("`name` is empty. Give the metric's name.");
+    }
+    settings.name = metric;
+    return this;
+  }
 
   /**
-   * Checks the options and that the inputs can be read, so make it before creating a store.
-   *
-   * @param inputs paths, or {@code -} for {@code stdin}
-   * @param stdin read to its end if an input names it, and not closed
-   * @throws BadOptionException if the options contradict each other
-   * @throws BadDataException if an input is missing or not readable
+   * The kind of metric. By default span with an {@link #end}, counter if {@link #cumulative} or
+   * without a {@link #value}, and else gauge.
    */
-  public Importer(
-      ImportOptions options, List<String> inputs, InputStream stdin, ExportReader exports) {
-    this(options, inputs, stdin, exports, FileImport.Sharing.usual());
+  @CanIgnoreReturnValue
+  public Importer kind(Kind kind) {
+    settings.kind = kind;
+    return this;
   }
 
-  Importer(
-      ImportOptions options,
-      List<String> inputs,
-      InputStream stdin,
-      ExportReader exports,
-      FileImport.Sharing sharing) {
-    this.settings = options.settings();
-    this.inputs = List.copyOf(inputs);
-    this.stdin = stdin;
-    this.exports = exports;
-    this.sharing = sharing;
-    if (inputs.isEmpty()) {
-      throw new BadOptionException("Name a file to import, or - for standard input.");
-    }
-    if (Collections.frequency(inputs, STANDARD_INPUT) > 1) {
-      throw new BadOptionException("Standard input can be read only once. Give - once.");
-    }
-    this.sizes = new long[inputs.size()];
-    for (int i = 0; i < sizes.length; i++) {
-      sizes[i] = sizeOf(inputs.get(i));
-    }
+  /** The field with the time, where that is not clear. {@code "F1+F2"} joins several. */
+  @CanIgnoreReturnValue
+  public Importer time(String field) {
+    settings.time = field("`time`", field);
+    return this;
+  }
+
+  /** The field with a span's end. {@code "F1+F2"} joins several. */
+  @CanIgnoreReturnValue
+  public Importer end(String field) {
+    settings.end = field("`end`", field);
+    return this;
   }
 
   /**
-   * Reads all inputs. If it throws, the load must be closed without a commit.
+   * The field with the amount, sample or span weight. Without one, each line counts 1. With
+   * several, each gives a metric {@code NAME.FIELD}.
+   */
+  @CanIgnoreReturnValue
+  public Importer value(String field) {
+    String value = field("`value`", field);
+    if (settings.values.stream().anyMatch(value::equalsIgnoreCase)) {
+      throw new BadOptionException(
+          "`value " + Texts.literal(value) + "` is given twice. Give it once.");
+    }
+    settings.values.add(value);
+    return this;
+  }
+
+  /** Adds a value that stands for none, such as {@code "-999"}. */
+  @CanIgnoreReturnValue
+  public Importer missing(String text) {
+    settings.missingTexts.add(text.strip());
+    return this;
+  }
+
+  /** Adds a field that becomes a label of the same name. */
+  @CanIgnoreReturnValue
+  public Importer label(String field) {
+    return label(field("`label`", field), field);
+  }
+
+  /** Adds a field that becomes a label. */
+  @CanIgnoreReturnValue
+  public Importer label(String key, String field) {
+    settings.labelFields.put(newKey("`label`", key), field("`label`", field));
+    return this;
+  }
+
+  /** Adds a label for everything in this import. */
+  @CanIgnoreReturnValue
+  public Importer set(String key, String value) {
+    settings.fixedLabels.put(newKey("`set`", key), value);
+    return this;
+  }
+
+  /** Takes the values for running totals, and stores their increases. */
+  @CanIgnoreReturnValue
+  public Importer cumulative() {
+    settings.cumulative = true;
+    return this;
+  }
+
+  /** Counts and skips bad lines, instead of failing. */
+  @CanIgnoreReturnValue
+  public Importer skipBad() {
+    settings.skipBad = true;
+    return this;
+  }
+
+  /** Counts a file although the metric already holds it. */
+  @CanIgnoreReturnValue
+  public Importer again() {
+    settings.again = true;
+    return this;
+  }
+
+  /** The zone of times that have no offset. By default UTC. */
+  @CanIgnoreReturnValue
+  public Importer zone(ZoneId zone) {
+    settings.zone = zone;
+    return this;
+  }
+
+  /** The day of the first time of day, or the year of the first line of syslog. */
+  @CanIgnoreReturnValue
+  public Importer date(LocalDate date) {
+    settings.date = date;
+    return this;
+  }
+
+  /**
+   * How times are spelled: {@code dmy}, {@code mdy} or {@code ymd} for the order of a date; {@code
+   * s}, {@code ms}, {@code us} or {@code ns} for an epoch number; {@code excel}; or a pattern of
+   * Java or strftime.
+   */
+  @CanIgnoreReturnValue
+  public Importer timeFormat(String format) {
+    try {
+      settings.timeFormat = TimeFormat.named(format);
+    } catch (IllegalArgumentException e) {
+      throw new BadOptionException(
+          "`timeFormat "
+              + Texts.quote(format)
+              + "` is not dmy, mdy, ymd, s, ms, us, ns, excel or a pattern: "
+              + Texts.literal(String.valueOf(e.getMessage()))
+              + ".");
+    }
+    return this;
+  }
+
+  /** The format, where the content does not tell. */
+  @CanIgnoreReturnValue
+  public Importer inputFormat(InputFormat format) {
+    settings.format = format;
+    return this;
+  }
+
+  /** The decimal mark, a point or a comma, where the numbers do not show it. */
+  @CanIgnoreReturnValue
+  public Importer decimal(char mark) {
+    settings.decimalMark =
+        switch (mark) {
+          case '.' -> DecimalMark.POINT;
+          case ',' -> DecimalMark.COMMA;
+          default -> throw new BadOptionException("`decimal` takes point or comma.");
+        };
+    return this;
+  }
+
+  /** The character between columns. A space stands for any run of blanks. */
+  @CanIgnoreReturnValue
+  public Importer delimiter(char delimiter) {
+    if (delimiter > '~' || "\"\r\n\0".indexOf(delimiter) >= 0) {
+      throw new BadOptionException("`delimiter` takes one ASCII character, or tab or space.");
+    }
+    settings.delimiter = delimiter;
+    return this;
+  }
+
+  /** Whether a row names the columns, where that is not clear. */
+  @CanIgnoreReturnValue
+  public Importer header(boolean header) {
+    settings.header = header;
+    return this;
+  }
+
+  /** The character set, if it is not UTF-8, UTF-16 or Windows-1252. */
+  @CanIgnoreReturnValue
+  public Importer encoding(Charset charset) {
+    settings.encoding = charset;
+    return this;
+  }
+
+  /** Changes the store's retention as part of the import, before any of its data expires. */
+  @CanIgnoreReturnValue
+  public Importer keep(UnaryOperator<Retention> change) {
+    settings.retention = change;
+    return this;
+  }
+
+  /**
+   * Lets tasks on an executor help the calling thread: up to one thread in all for each core, and
+   * for each 48 MB of heap. The import does not wait for tasks that have not started. By default
+   * the caller works alone.
+   */
+  @CanIgnoreReturnValue
+  public Importer executor(Executor executor) {
+    sharing = Sharing.on(executor);
+    return this;
+  }
+
+  /** Tells a listener how far the import is. */
+  @CanIgnoreReturnValue
+  public Importer progress(ImportProgress listener) {
+    progress = listener;
+    return this;
+  }
+
+  /**
+   * Checks the options and that the files can be read, as {@link #into} does first. Call it to fail
+   * before a store is created.
+   */
+  public void check() {
+    checkedOrigins();
+  }
+
+  /**
+   * Reads the inputs, and stores all that is new or nothing.
    *
-   * @param before the store before this load, which knows the files that it holds
-   * @param clock the store's clock
    * @throws BadDataException at the first bad line, or for a file that makes no sense
-   * @throws BadOptionException if an option does not apply to a file's format
+   * @throws BadOptionException if the options contradict each other or a file's format
    * @throws dev.tallyring.store.StoreException if the store fails, or has too many series
    */
-  public ImportReport read(BulkLoad load, Snapshot before, InstantSource clock, Progress progress) {
-    long totalBytes = 0;
-    for (long size : sizes) {
-      totalBytes = size < 0 || totalBytes < 0 ? -1 : totalBytes + size;
-    }
-    List<FileReport> reports = new ArrayList<>();
-    String name = "";
-    try (Destination destination = new Destination(load, before, settings, clock.millis())) {
-      long bytes = 0;
-      long lines = 0;
-      for (int i = 0; i < sizes.length; i++) {
-        name = nameOf(inputs.get(i));
-        FileReport report =
-            read(inputs.get(i), destination, after(bytes, totalBytes, lines, progress));
-        reports.add(report);
-        bytes += Math.max(0, sizes[i]);
-        lines += report.lines();
-      }
-      return finish(destination, reports);
-    } catch (BadFile e) {
-      String problem = String.valueOf(e.getMessage());
-      throw e.line() > 0
-          ? new BadDataException(name, e.line(), problem)
-          : new BadDataException(name, problem);
-    } catch (UncheckedIOException e) {
-      throw unreadable(name, Objects.requireNonNull(e.getCause()));
-    } catch (IOException e) {
-      throw unreadable(name, e);
-    }
+  @CanIgnoreReturnValue
+  public ImportReport into(Store store) {
+    return new ImportRun(settings, sharing, progress).into(store, checkedOrigins());
   }
 
-  private FileReport read(String path, Destination destination, Progress progress)
-      throws IOException {
-    try (Input input = path.equals(STANDARD_INPUT) ? Input.of(stdin) : Input.of(Path.of(path))) {
-      Source source = new Source(input, settings.encoding());
-      return new FileImport(nameOf(path), source, settings, destination)
-          .run(metricOf(path), exports, sharing, progress);
+  void share(Sharing how) {
+    sharing = how;
+  }
+
+  private List<Origin> checkedOrigins() {
+    settings.check();
+    if (origins.isEmpty()) {
+      throw new BadOptionException("Name a file to import.");
     }
-  }
-
-  private static ImportReport finish(Destination destination, List<FileReport> reports)
-      throws IOException {
-    try {
-      return destination.finish(reports);
-    } catch (IllegalArgumentException e) {
-      // The increases of running totals may add up to more than a metric can hold.
-      throw new BadFile(Text.printable(String.valueOf(e.getMessage())));
+    List<Origin> checked = new ArrayList<>();
+    for (Supplier<Origin> origin : origins) {
+      checked.add(origin.get());
     }
+    return checked;
   }
 
-  /** Tells the progress of one input as that of all. */
-  private static Progress after(long bytesBefore, long totalBytes, long linesBefore, Progress all) {
-    return (bytes, total, lines) ->
-        all.update(bytesBefore + bytes, totalBytes, linesBefore + lines);
-  }
-
-  private String metricOf(String path) {
-    if (settings.name() != null) {
-      return settings.name();
+  private static String field(String option, String field) {
+    if (field.isBlank()) {
+      throw new BadOptionException(option + " names no field. Give a name or a column number.");
     }
-    String file =
-        path.equals(STANDARD_INPUT) ? "stdin" : String.valueOf(Path.of(path).getFileName());
-    int dot = file.indexOf('.', 1);
-    return dot < 0 ? file : file.substring(0, dot);
+    return field.strip();
   }
 
-  private static String nameOf(String path) {
-    return path.equals(STANDARD_INPUT) ? "stdin" : Text.printable(path);
-  }
-
-  private static long sizeOf(String input) {
-    if (input.equals(STANDARD_INPUT)) {
-      return -1;
+  private String newKey(String option, String text) {
+    String key = text.strip();
+    if (key.isEmpty()) {
+      throw new BadOptionException(option + " has no key for its label.");
     }
-    String name = nameOf(input);
-    try {
-      Path path = Path.of(input);
-      if (!Files.exists(path)) {
-        throw new BadDataException(name, "There is no such file. Check the path.");
-      } else if (Files.isDirectory(path)) {
-        throw new BadDataException(
-            name, "This is a directory. Name the files in it, as in DIR/*.log.");
-      } else if (!Files.isReadable(path)) {
-        throw new BadDataException(name, "You may not read this file. Check its permissions.");
-      }
-      return Files.isRegularFile(path) ? Files.size(path) : -1;
-    } catch (InvalidPathException e) {
-      throw new BadDataException(name, "This is no path that this system can open.");
-    } catch (IOException e) {
-      throw unreadable(name, e);
+    if (settings.labelFields.containsKey(key) || settings.fixedLabels.containsKey(key)) {
+      throw new BadOptionException(
+          option + " gives the label " + Texts.quote(key) + " a second time.");
     }
-  }
-
-  private static BadDataException unreadable(String name, IOException cause) {
-    String reason =
-        cause.getMessage() == null ? "it ends early" : Text.printable(cause.getMessage());
-    return new BadDataException(
-        name,
-        cause instanceof ZipException || cause instanceof EOFException
-            ? "The gzip data is damaged or cut short (" + reason + "). Fetch the file again."
-            : "Reading it failed ("
-                + reason
-                + "). Check the file, and the temporary directory's room.");
+    return key;
   }
 }

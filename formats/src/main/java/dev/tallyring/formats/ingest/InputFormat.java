@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
-/** The formats that {@code --input-format} can name. */
+/** The formats that {@link Importer#inputFormat} can name. Later releases may add constants. */
 public enum InputFormat {
   /** Columns with commas, semicolons, tabs or bars between them. */
   CSV,
@@ -27,7 +27,8 @@ public enum InputFormat {
   /** OpenMetrics or Prometheus text. */
   OPENMETRICS;
 
-  static InputFormat named(String name) {
+  /** The format of a name or a common synonym, in any letter case. */
+  public static InputFormat named(String name) {
     String lower = name.strip().toLowerCase(Locale.ROOT);
     String usual =
         switch (lower) {
@@ -45,14 +46,14 @@ public enum InputFormat {
       }
     }
     throw new BadOptionException(
-        "--input-format has no format \""
-            + name
+        "`inputFormat` has no format \""
+            + name.replace("`", "``")
             + "\". Use one of "
             + Arrays.stream(values()).map(InputFormat::toString).collect(Collectors.joining(", "))
             + ".");
   }
 
-  /** The name as the flag spells it. */
+  /** The name in lower case. */
   @Override
   public String toString() {
     return name().toLowerCase(Locale.ROOT);

@@ -1,6 +1,6 @@
 /**
- * Reads people's files into a bulk load. {@link dev.tallyring.formats.ingest.Importer} is the way
- * in; the sub-packages are its parts, and not for other callers.
+ * Imports logs, tables and other files into a store. {@link dev.tallyring.formats.ingest.Importer}
+ * is the way in.
  */
 @NullMarked
 package dev.tallyring.formats.ingest;

@@ -4,8 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.tallyring.formats.ingest.ImportReport.FileReport;
-import dev.tallyring.formats.ingest.ImportReport.Held;
+import dev.tallyring.formats.ingest.FileReport.Held;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tallyring.formats.ingest.load.FileImport;
+import dev.tallyring.formats.ingest.internal.load.Sharing;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -44,7 +44,7 @@ class ExamplesTest {
       check(example, "in Windows-1252", text.getBytes(ansi), new Trial(folder));
     }
     Trial shared = new Trial(folder);
-    shared.sharing = new FileImport.Sharing(2, 16, true);
+    shared.sharing = new Sharing(Trial.HELPERS, 2, 16, true);
     check(example, "in small chunks", text.getBytes(UTF_8), shared);
   }
 

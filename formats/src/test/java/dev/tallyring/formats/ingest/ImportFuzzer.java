@@ -2,7 +2,7 @@ package dev.tallyring.formats.ingest;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tallyring.formats.ingest.load.FileImport;
+import dev.tallyring.formats.ingest.internal.load.Sharing;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -76,7 +76,7 @@ public final class ImportFuzzer {
     Trial general = new Trial(scratch);
     general.sharing = Trial.PLAINLY;
     Trial quick = new Trial(scratch);
-    quick.sharing = new FileImport.Sharing(1, 4096 >> ((input[0] >> 4) & 7), true);
+    quick.sharing = new Sharing(Trial.HELPERS, 1, 4096 >> ((input[0] >> 4) & 7), true);
     String expected = general.outcome(flags, file);
     String found = quick.outcome(flags, file);
     if (!found.equals(expected)) {

@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
-import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -51,13 +50,7 @@ class LimitsTest {
             return length;
           }
         };
-    Importer importer = new Importer(new ImportOptions(), List.of("-"), endless, null);
-    Recorder store = new Recorder();
-
-    assertThatThrownBy(
-            () ->
-                importer.read(
-                    store, store, InstantSource.fixed(Trial.NOW), (done, total, lines) -> {}))
+    assertThatThrownBy(() -> Importer.of().stream(endless, "stdin").into(new Recorder().asStore()))
         .hasMessageContainingAll("stdin:1:", "1 MB");
   }
 

@@ -1,15 +1,16 @@
 package dev.tallyring.formats.ingest;
 
 import dev.tallyring.store.BulkLoad;
-import dev.tallyring.store.Coverage;
+import dev.tallyring.store.BulkLoad.Batch;
+import dev.tallyring.store.BulkLoad.Series;
 import dev.tallyring.store.Entry;
 import dev.tallyring.store.Kind;
 import dev.tallyring.store.Metric;
-import dev.tallyring.store.Resolution;
-import dev.tallyring.store.Retention;
-import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
+import dev.tallyring.store.Store;
+import java.lang.reflect.Proxy;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -19,7 +20,7 @@ import java.util.TreeMap;
 import java.util.concurrent.Executor;
 
 /** Stands in for a store, and lists every write as {@code metric{labels} time value}. */
-final class Recorder implements BulkLoad, Snapshot {
+final class Recorder {
   private final List<String> writes = new ArrayList<>();
   private final List<String> pendingWrites = new ArrayList<>();
   private final Map<String, Kind> kinds = new TreeMap<>();
@@ -36,6 +37,34 @@ final class Recorder implements BulkLoad, Snapshot {
         + Instant.ofEpochMilli(millis)
         + " "
         + value;
+  }
+
+  /** This as a store. Its loads and snapshots have the public methods below, and no others. */
+  Store asStore() {
+    return as(Store.class);
+  }
+
+  private <T> T as(Class<T> type) {
+    return type.cast(
+        Proxy.newProxyInstance(
+            type.getClassLoader(),
+            new Class<?>[] {type},
+            (proxy, method, arguments) ->
+                Recorder.class
+                    .getMethod(method.getName(), method.getParameterTypes())
+                    .invoke(this, arguments)));
+  }
+
+  public BulkLoad bulkLoad() {
+    return as(BulkLoad.class);
+  }
+
+  public Snapshot snapshot() {
+    return as(Snapshot.class);
+  }
+
+  public InstantSource clock() {
+    return InstantSource.fixed(Trial.NOW);
   }
 
   /** The committed writes, sorted. */
@@ -88,7 +117,6 @@ final class Recorder implements BulkLoad, Snapshot {
     };
   }
 
-  @Override
   public Batch newBatch() {
     return new Batch() {
       @Override
@@ -106,29 +134,24 @@ final class Recorder implements BulkLoad, Snapshot {
     };
   }
 
-  @Override
   public void putNote(String metric, String key, byte[] value) {
     pendingNotes.put(List.of(metric, key), value);
   }
 
-  @Override
   public Optional<byte[]> note(String metric, String key) {
     return Optional.ofNullable(notes.get(List.of(metric, key)));
   }
 
-  @Override
   public List<Metric> metrics() {
     return kinds.entrySet().stream()
         .map(kind -> new Metric(kind.getKey(), kind.getValue(), 0, 0))
         .toList();
   }
 
-  @Override
   public void commit(Executor helpers) {
     commit();
   }
 
-  @Override
   public void commit() {
     writes.addAll(pendingWrites);
     kinds.putAll(pendingKinds);
@@ -136,45 +159,9 @@ final class Recorder implements BulkLoad, Snapshot {
   }
 
   /** Ends one load. The next may follow. */
-  @Override
   public void close() {
     pendingWrites.clear();
     pendingKinds.clear();
     pendingNotes.clear();
-  }
-
-  @Override
-  public void keep(Retention retention) {
-    throw new UnsupportedOperationException();
-  }
-
-  @Override
-  public void markIncomplete(String metric, long fromSecond, long toSecond) {
-    markIncomplete(fromSecond, toSecond);
-  }
-
-  @Override
-  public void markIncomplete(long fromSecond, long toSecond) {
-    throw new UnsupportedOperationException();
-  }
-
-  @Override
-  public Optional<Selection> select(String metric) {
-    throw new UnsupportedOperationException();
-  }
-
-  @Override
-  public Resolution resolutionAt(long second) {
-    throw new UnsupportedOperationException();
-  }
-
-  @Override
-  public List<Coverage> coverage() {
-    throw new UnsupportedOperationException();
-  }
-
-  @Override
-  public Retention retention() {
-    throw new UnsupportedOperationException();
   }
 }

@@ -4,9 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tallyring.formats.ingest.ImportReport.FileReport;
-import dev.tallyring.formats.ingest.ImportReport.Held;
-import dev.tallyring.formats.ingest.load.FileImport;
+import dev.tallyring.formats.ingest.FileReport.Held;
+import dev.tallyring.formats.ingest.internal.load.Sharing;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -37,8 +36,8 @@ class RoundTripTest {
       Trial trial = new Trial(folder);
       trial.piped = random.nextBoolean();
       trial.sharing =
-          new FileImport.Sharing(
-              1 + random.nextInt(3), 1 << random.nextInt(14), random.nextInt(4) > 0);
+          new Sharing(
+              Trial.HELPERS, 1 + random.nextInt(3), 1 << random.nextInt(14), random.nextInt(4) > 0);
 
       String name = format.flags.isEmpty() ? "" : " --name m";
       trial.read(format.flags + name, random.nextInt(4) == 0 ? Trial.gzip(file) : file);
@@ -61,7 +60,7 @@ class RoundTripTest {
       Trial general = new Trial(folder);
       general.sharing = Trial.PLAINLY;
       Trial quick = new Trial(folder);
-      quick.sharing = new FileImport.Sharing(2, 64 << random.nextInt(10), true);
+      quick.sharing = new Sharing(Trial.HELPERS, 2, 64 << random.nextInt(10), true);
 
       assertThat(quick.outcome(flags, file))
           .as("seed %d", seed)
@@ -79,7 +78,7 @@ class RoundTripTest {
       long style = random.nextLong();
       byte[] file = format.write(events, new Random(style)).getBytes(UTF_8);
       Trial trial = new Trial(folder);
-      trial.sharing = new FileImport.Sharing(2, 64 << random.nextInt(10), true);
+      trial.sharing = new Sharing(Trial.HELPERS, 2, 64 << random.nextInt(10), true);
       String start = format.write(events.subList(0, 20), new Random(style));
       trial.read(format.flags, start);
 

@@ -3,8 +3,7 @@ package dev.tallyring.formats.ingest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tallyring.formats.ingest.ImportReport.FileReport;
-import dev.tallyring.formats.ingest.load.FileImport;
+import dev.tallyring.formats.ingest.internal.load.Sharing;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -66,7 +65,7 @@ class RunningTotalsTest {
       Random random = new Random(seed);
       simulate(100, random);
       Trial trial = new Trial(folder);
-      trial.sharing = new FileImport.Sharing(2, 256, true);
+      trial.sharing = new Sharing(Trial.HELPERS, 2, 256, true);
       int from = random.nextInt(290);
       int to = from + 10;
       trial.read(FLAGS, shuffled(from, to, random));

@@ -2,24 +2,25 @@ package dev.tallyring.formats.ingest;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tallyring.formats.ingest.ImportReport.FileReport;
-import dev.tallyring.formats.ingest.load.FileImport;
+import dev.tallyring.formats.ingest.internal.load.Sharing;
 import dev.tallyring.store.Kind;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.InstantSource;
 import java.time.LocalDate;
 import java.time.ZoneId;
-import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ForkJoinPool;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 
 /** Imports texts into a {@link Recorder}, as the metric {@code m} unless they name their own. */
@@ -29,13 +30,15 @@ final class Trial {
 
   static final Instant NOW = Instant.parse("2025-06-01T12:00:00Z");
 
+  static final Executor HELPERS = ForkJoinPool.commonPool();
+
   /** The general way: one thread, one chunk, a record at a time. */
-  static final FileImport.Sharing PLAINLY = new FileImport.Sharing(1, 1 << 18, false);
+  static final Sharing PLAINLY = new Sharing(Trial.HELPERS, 1, 1 << 18, false);
 
   private static final Pattern WORD = Pattern.compile("'([^']*)'|(\\S+)");
 
   final Recorder store = new Recorder();
-  FileImport.Sharing sharing = new FileImport.Sharing(1, 1 << 18, true);
+  Sharing sharing = new Sharing(Trial.HELPERS, 1, 1 << 18, true);
   boolean piped;
   private final Path folder;
 
@@ -57,38 +60,55 @@ final class Trial {
 
   /** Imports some files at once, and returns the report of the last. */
   FileReport read(String flags, byte[]... files) throws IOException {
-    List<String> inputs = new ArrayList<>();
-    for (byte[] file : files) {
-      inputs.add(piped ? "-" : Files.write(folder.resolve("m." + inputs.size()), file).toString());
+    Importer importer = importer(flags);
+    for (int i = 0; i < files.length; i++) {
+      if (piped) {
+        importer.stream(new ByteArrayInputStream(files[i]), "stdin");
+      } else {
+        importer.file(Files.write(folder.resolve("m." + i), files[i]));
+      }
     }
-    ImportOptions options = options(flags);
-    ExportReader noExports =
-        (batch, labels) -> {
-          throw new IllegalArgumentException("This trial restores nothing.");
-        };
-    try {
-      ImportReport report =
-          new Importer(options, inputs, new ByteArrayInputStream(files[0]), noExports, sharing)
-              .read(store, store, InstantSource.fixed(NOW), (done, total, lines) -> {});
-      store.commit();
-      return report.files().get(files.length - 1);
-    } finally {
-      store.close();
-    }
+    importer.share(sharing);
+    return importer.into(store.asStore()).files().get(files.length - 1);
+  }
+
+  /** A message with its options as the examples spell them. */
+  static String spelled(ImportMessage message) {
+    return message.spell(
+        (option, argument) ->
+            ("--" + option.name().toLowerCase(Locale.ROOT).replace('_', '-') + " " + argument)
+                .strip());
+  }
+
+  private static String describe(FileReport report) {
+    return String.format(
+        Locale.ROOT,
+        "%s; lines=%d, held=%s, heldLines=%d, badLines=%d, missingValues=%d, shortSpans=%d, %s",
+        report.detected(),
+        report.lines(),
+        report.held(),
+        report.heldLines(),
+        report.badLines(),
+        report.missingValues(),
+        report.shortSpans(),
+        Stream.of(report.badExamples(), report.notes())
+            .flatMap(List::stream)
+            .map(Trial::spelled)
+            .toList());
   }
 
   /** All that a user would learn from an import: the writes and the report, or the error. */
   String outcome(String flags, byte[] text) throws IOException {
     try {
       FileReport report = read(flags, text);
-      return String.join("\n", store.writes()) + "\n" + report;
-    } catch (BadDataException | BadOptionException e) {
-      return "error: " + e.getMessage();
+      return String.join("\n", store.writes()) + "\n" + describe(report);
+    } catch (ImportException e) {
+      return "error: " + spelled(e.explanation());
     }
   }
 
-  private static ImportOptions options(String flags) {
-    ImportOptions options = new ImportOptions();
+  static Importer importer(String flags) {
+    Importer options = Importer.of();
     Iterator<String> words =
         WORD.matcher(flags)
             .results()
@@ -102,16 +122,23 @@ final class Trial {
         case "--time" -> options.time(words.next());
         case "--end" -> options.end(words.next());
         case "--value" -> options.value(words.next());
-        case "--label" -> options.label(words.next());
-        case "--set" -> options.set(words.next());
+        case "--label" -> {
+          String[] parts = words.next().split("=", 2);
+          options.label(parts[0], parts[parts.length - 1]);
+        }
+        case "--set" -> {
+          String[] parts = words.next().split("=", 2);
+          options.set(parts[0], parts[1]);
+        }
         case "--zone" -> options.zone(ZoneId.of(words.next()));
         case "--date" -> options.date(LocalDate.parse(words.next()));
         case "--time-format" -> options.timeFormat(words.next());
-        case "--input-format" -> options.inputFormat(words.next());
+        case "--input-format" -> options.inputFormat(InputFormat.named(words.next()));
         case "--missing" -> options.missing(words.next());
-        case "--decimal" -> options.decimal(words.next());
-        case "--delimiter" -> options.delimiter(words.next());
-        case "--encoding" -> options.encoding(words.next());
+        case "--decimal" -> options.decimal(words.next().equals("comma") ? ',' : '.');
+        case "--delimiter" ->
+            options.delimiter(words.next().replace("tab", "\t").replace("space", " ").charAt(0));
+        case "--encoding" -> options.encoding(Charset.forName(words.next()));
         case "--header" -> options.header(true);
         case "--no-header" -> options.header(false);
         case "--cumulative" -> options.cumulative();

@@ -2,7 +2,6 @@ package dev.tallyring.formats.internal.dump;
 
 import static dev.tallyring.formats.internal.dump.JsonObject.damaged;
 
-import dev.tallyring.formats.ingest.ExportReader;
 import dev.tallyring.store.BulkLoad;
 import dev.tallyring.store.Entry;
 import dev.tallyring.store.Kind;
@@ -22,14 +21,21 @@ import org.jspecify.annotations.Nullable;
  * Reads what {@link DumpWriter} wrote. It serves one import, from one thread at a time, and gathers
  * what the exports say of their stores as a whole for the caller to apply before committing.
  */
-public final class DumpReader implements ExportReader {
+public final class DumpReader {
+  /**
+   * What an export held.
+   *
+   * @param lastSecond inclusive; less than the first if there was no data
+   */
+  public record Restored(Map<String, Integer> seriesByMetric, long firstSecond, long lastSecond) {}
+
   private record Stretch(long fromSecond, long toSecond) {}
 
   private final List<Stretch> incomplete = new ArrayList<>();
   private @Nullable Retention retention;
 
-  @Override
-  public Restore open(BulkLoad.Batch batch, Map<String, String> labels) {
+  /** Starts on one file, whose series all get some further labels. */
+  public Reading open(BulkLoad.Batch batch, Map<String, String> labels) {
     return new Reading(batch, labels);
   }
 
@@ -83,7 +89,7 @@ public final class DumpReader implements ExportReader {
   }
 
   /** One file, which may hold several exports one after the other. */
-  private final class Reading implements Restore {
+  public final class Reading {
     private final BulkLoad.Batch batch;
     private final Map<String, String> fixedLabels;
     private final Map<String, Kind> kinds = new HashMap<>();
@@ -98,7 +104,7 @@ public final class DumpReader implements ExportReader {
       this.fixedLabels = fixedLabels;
     }
 
-    @Override
+    /** Takes a line that is not blank. Throws {@link IllegalArgumentException} for a wrong one. */
     public void line(byte[] bytes, int offset, int length) {
       JsonObject line = JsonObject.parse(bytes, offset, length);
       if (line.has("tallyring")) {
@@ -121,7 +127,7 @@ public final class DumpReader implements ExportReader {
       }
     }
 
-    @Override
+    /** Ends the file, and says what it held. Throws if it was cut short. */
     public Restored finish() {
       checkClosed();
       return new Restored(seriesByMetric, firstSecond, lastSecond);

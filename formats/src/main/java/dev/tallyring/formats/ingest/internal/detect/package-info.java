@@ -1,0 +1,5 @@
+/** Tells the formats apart. */
+@NullMarked
+package dev.tallyring.formats.ingest.internal.detect;
+
+import org.jspecify.annotations.NullMarked;

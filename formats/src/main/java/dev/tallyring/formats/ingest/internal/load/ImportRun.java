@@ -1,0 +1,77 @@
+package dev.tallyring.formats.ingest.internal.load;
+
+import dev.tallyring.formats.ingest.ImportProgress;
+import dev.tallyring.formats.ingest.ImportReport;
+import dev.tallyring.formats.ingest.internal.input.Origin;
+import dev.tallyring.formats.ingest.internal.plan.ImportSettings;
+import dev.tallyring.formats.ingest.internal.text.BadFile;
+import dev.tallyring.formats.ingest.internal.text.Texts;
+import dev.tallyring.store.BulkLoad;
+import dev.tallyring.store.Snapshot;
+import dev.tallyring.store.Store;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Reads some inputs into one bulk load, and commits it. */
+public final class ImportRun {
+  private final ImportSettings settings;
+  private final Sharing sharing;
+  private final ImportProgress progress;
+
+  public ImportRun(ImportSettings settings, Sharing sharing, ImportProgress progress) {
+    this.settings = settings;
+    this.sharing = sharing;
+    this.progress = progress;
+  }
+
+  /** Stores all that is new in the inputs, or throws and stores nothing. */
+  public ImportReport into(Store store, List<Origin> origins) {
+    String last = origins.get(origins.size() - 1).name();
+    try (Snapshot before = store.snapshot();
+        BulkLoad load = store.bulkLoad();
+        Destination destination = new Destination(load, before, settings, store.clock().millis())) {
+      if (settings.retention != null) {
+        load.keep(settings.retention.apply(before.retention()));
+      }
+      ImportReport report = destination.finish(read(origins, destination));
+      progress.committing();
+      load.commit(sharing.executor());
+      return report;
+    } catch (IllegalArgumentException e) {
+      // The whole may be more than a metric can hold, or an export may contradict itself.
+      throw Origin.fault(
+          last,
+          new BadFile(Texts.literal(String.valueOf(e.getMessage())) + " Nothing was stored."));
+    } catch (IOException e) {
+      throw Origin.unreadable(last, e);
+    }
+  }
+
+  private List<FileOutcome> read(List<Origin> origins, Destination destination) {
+    long sum = 0;
+    for (Origin origin : origins) {
+      sum = origin.sizeBytes() < 0 || sum < 0 ? -1 : sum + origin.sizeBytes();
+    }
+    List<FileOutcome> outcomes = new ArrayList<>();
+    long bytes = 0;
+    long lines = 0;
+    for (Origin origin : origins) {
+      ImportProgress ofOne = after(bytes, sum, lines);
+      FileOutcome outcome =
+          origin.read(
+              settings.encoding,
+              source -> new FileImport(origin, source, settings, destination).run(sharing, ofOne));
+      outcomes.add(outcome);
+      bytes += Math.max(0, origin.sizeBytes());
+      lines += outcome.lines();
+    }
+    return outcomes;
+  }
+
+  /** Tells the progress of one input as that of all. */
+  private ImportProgress after(long bytesBefore, long totalBytes, long linesBefore) {
+    return (bytes, total, lines) ->
+        progress.update(bytesBefore + bytes, totalBytes, linesBefore + lines);
+  }
+}

@@ -1,0 +1,91 @@
+package dev.tallyring.formats.ingest.internal.plan;
+
+import dev.tallyring.formats.ingest.BadOptionException;
+import dev.tallyring.formats.ingest.internal.record.MetricDialect;
+import dev.tallyring.formats.ingest.internal.text.Texts;
+import dev.tallyring.formats.ingest.internal.time.RepeatedHours;
+import dev.tallyring.formats.ingest.internal.time.TimeReader;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** How to read a file whose records name their own series. */
+public final class MetricPlan implements Plan {
+  private final MetricDialect dialect;
+  private final ImportSettings settings;
+  private final Set<String> wantedFields = new HashSet<>();
+
+  /**
+   * Checks the options.
+   *
+   * @param likeliest whether the file looks most like this dialect
+   */
+  MetricPlan(MetricDialect dialect, ImportSettings settings, boolean likeliest) {
+    this.dialect = dialect;
+    this.settings = settings;
+    boolean labelled = !settings.labelFields.isEmpty();
+    if (settings.time != null || settings.end != null || (labelled && !likeliest)) {
+      throw new BadOptionException(
+          "`time` and `end` do not apply to "
+              + dialect.describe()
+              + ", which has its own time. Leave them out, or give another `inputFormat`.");
+    }
+    settings.values.forEach(value -> wantedFields.add(Texts.fold(value)));
+  }
+
+  @Override
+  public MetricDialect dialect() {
+    return dialect;
+  }
+
+  /** A reader of times, for one thread. */
+  public TimeReader newTimeReader() {
+    RepeatedHours none = new RepeatedHours(settings.zone);
+    return new TimeReader(
+        settings.timeFormatOrCommon(),
+        new TimeReader.Context(settings.zone, null, null, () -> none, false));
+  }
+
+  /** Whether a series is to be stored: {@code value} picks metrics, or Influx's fields. */
+  public boolean wants(MetricDialect.Name name, String field) {
+    return wantedFields.isEmpty()
+        || wantedFields.contains(Texts.fold(field))
+        || wantedFields.contains(Texts.fold(name.metric()));
+  }
+
+  /** The metric that a series goes to: {@code name} comes before the file's own name. */
+  public String metric(MetricDialect.Name name) {
+    return settings.name == null ? name.metric() : settings.name + "." + name.metric();
+  }
+
+  /** A series' labels, with those of {@code set} in place of any that have their keys. */
+  public Map<String, String> labels(MetricDialect.Name name) {
+    Map<String, String> labels = new TreeMap<>(name.labels());
+    labels.putAll(settings.fixedLabels);
+    return labels;
+  }
+
+  /** What a series' values are. */
+  public Use use(MetricDialect.Name name) {
+    return settings.useOr(name.runningTotal() ? Use.RUNNING_TOTAL : Use.SAMPLE);
+  }
+
+  @Override
+  public String describe() {
+    return dialect.describe();
+  }
+
+  @Override
+  public List<String> notes() {
+    return settings.labelFields.isEmpty()
+        ? List.of()
+        : List.of("`label` changes nothing here: all of the file's labels are kept.");
+  }
+
+  @Override
+  public boolean mayReread() {
+    return false;
+  }
+}

@@ -1,0 +1,33 @@
+package dev.tallyring.formats.ingest.internal.record;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A dialect whose records have fields, of which the user picks some. */
+public non-sealed interface FieldDialect extends Dialect {
+  /** The fields that the start of the file has, in order. */
+  List<Field> fields();
+
+  /** The field that a name stands for if a later record brings it, or null if none can. */
+  default @Nullable Field lateField(String name) {
+    return isNumbered() ? null : Field.keyed(name);
+  }
+
+  /** Whether the fields also go by their number. */
+  default boolean isNumbered() {
+    return false;
+  }
+
+  /** A reader that puts each of {@code wanted}, which are distinct, in the slot of its index. */
+  RecordReader reader(List<Field> wanted);
+
+  /** The field that the format itself says is the time, if it does. */
+  default @Nullable Field time() {
+    return null;
+  }
+
+  /** Whether 1.234 is a fraction, unless the file shows otherwise. */
+  default boolean impliesDecimalPoint() {
+    return true;
+  }
+}

@@ -1,0 +1,183 @@
+package dev.tallyring.formats.ingest.internal.record;
+
+import dev.tallyring.formats.ingest.internal.text.Ascii;
+import dev.tallyring.formats.ingest.internal.text.Texts;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a reader found in one record: ranges of the chunk's buffer, in numbered slots. One row is
+ * filled again and again, so reading makes no objects.
+ */
+public final class ParsedRow {
+  /** What a record turned out to be. */
+  public enum Type {
+    /** Data, which is in the slots. */
+    DATA,
+    /** An empty line, a comment, or punctuation between records. */
+    NOTHING,
+    /** A line of a log that belongs to the one before. */
+    CONTINUATION
+  }
+
+  private static final int ABSENT = -1;
+
+  private final int fixedSlots;
+  int[] bounds;
+  private int slots;
+  private int scratch;
+  private int extraLines;
+  private int textValues;
+  private boolean nothing;
+  private boolean continuation;
+  private @Nullable String fault;
+
+  /** A row with so many slots at least. */
+  public ParsedRow(int fixedSlots) {
+    this.fixedSlots = fixedSlots;
+    this.bounds = new int[2 * fixedSlots + 16];
+  }
+
+  /** Empties the row for a record of a chunk whose text ends at {@code limit}. */
+  public void clear(int limit) {
+    for (int slot = 0; slot < fixedSlots; slot++) {
+      bounds[2 * slot] = ABSENT;
+    }
+    slots = fixedSlots;
+    scratch = limit + Ascii.PADDING;
+    extraLines = 0;
+    textValues = 0;
+    nothing = false;
+    continuation = false;
+    fault = null;
+  }
+
+  /** What the record is, unless it has a {@link #fault}. */
+  public Type type() {
+    return nothing ? Type.NOTHING : continuation ? Type.CONTINUATION : Type.DATA;
+  }
+
+  /** Whether the record is data, and well formed. */
+  public boolean isData() {
+    return !nothing && !continuation && fault == null;
+  }
+
+  /** Whether it is also one line, and all its texts are in the chunk as they stand. */
+  boolean isPlain(int limit) {
+    return isData() && extraLines == 0 && scratch == limit + Ascii.PADDING;
+  }
+
+  /** Why the record is malformed, if it is. */
+  public @Nullable String fault() {
+    return fault;
+  }
+
+  /** How many line feeds the reader passed. */
+  public int lines() {
+    return 1 + extraLines;
+  }
+
+  /** How many values the reader left out because they are text. */
+  public int textValues() {
+    return textValues;
+  }
+
+  /** How many slots there are. */
+  public int slots() {
+    return slots;
+  }
+
+  /** Whether the record has a slot's field, even if that is empty. */
+  public boolean has(int slot) {
+    return bounds[2 * slot] != ABSENT;
+  }
+
+  /** Where the text of a slot that the record has starts. */
+  public int from(int slot) {
+    return bounds[2 * slot];
+  }
+
+  /** Where that text ends. */
+  public int to(int slot) {
+    return bounds[2 * slot + 1];
+  }
+
+  /** Takes the blanks off both ends of a slot that the record has. */
+  public void trim(byte[] bytes, int slot) {
+    int from = Ascii.skipBlanks(bytes, from(slot), to(slot));
+    set(slot, from, Ascii.trimEnd(bytes, from, to(slot)));
+  }
+
+  /** The text of a slot, which is empty if the record lacks it. */
+  public String text(byte[] bytes, int slot) {
+    return has(slot) ? Texts.decode(bytes, from(slot), to(slot)) : "";
+  }
+
+  /** Whether that text was UTF-8. */
+  public boolean isUtf8(byte[] bytes, int slot) {
+    return !has(slot) || Texts.isUtf8(bytes, from(slot), to(slot));
+  }
+
+  /** Fills a slot. A negative one stands for a field that nobody wants. */
+  public void set(int slot, int from, int to) {
+    if (slot >= 0) {
+      bounds[2 * slot] = from;
+      bounds[2 * slot + 1] = to;
+    }
+  }
+
+  /** Fills a slot with text that the record does not have as such. */
+  public void set(byte[] bytes, int slot, String ascii) {
+    int from = scratch;
+    for (int i = 0; slot >= 0 && i < ascii.length(); i++) {
+      put(bytes, ascii.charAt(i));
+    }
+    set(slot, from, scratch);
+  }
+
+  public void unset(int slot) {
+    set(slot, ABSENT, ABSENT);
+  }
+
+  /** Fills a further slot. */
+  public void add(int from, int to) {
+    if (2 * slots == bounds.length) {
+      bounds = Arrays.copyOf(bounds, 2 * bounds.length);
+    }
+    set(slots++, from, to);
+  }
+
+  /** Where {@link #put} writes next. */
+  public int scratch() {
+    return scratch;
+  }
+
+  /** Appends to the room after the chunk's text. */
+  public void put(byte[] bytes, int b) {
+    bytes[scratch++] = (byte) b;
+  }
+
+  public void lines(int count) {
+    extraLines = count - 1;
+  }
+
+  public void countTextValue() {
+    textValues++;
+  }
+
+  public void passOver(Type type) {
+    nothing = type == Type.NOTHING;
+    continuation = type == Type.CONTINUATION;
+  }
+
+  /** Each of these two returns {@code next}, for the reader to return in turn. */
+  public int nothing(int next) {
+    nothing = true;
+    return next;
+  }
+
+  public int fail(String problem, int next) {
+    fault = problem;
+    return next;
+  }
+}

@@ -1,0 +1,31 @@
+package dev.tallyring.formats.ingest.internal.record;
+
+/** Reads the records of one dialect from bytes, without making objects. For one thread. */
+public interface RecordReader {
+  /** The most fields that a record may have. */
+  int MAX_FIELDS = 10_000;
+
+  /** What is said of a record with more. */
+  String TOO_MANY_FIELDS = "The line has more than 10,000 fields, which is the limit.";
+
+  /**
+   * Reads one record into a cleared row.
+   *
+   * @param bytes a chunk's buffer
+   * @param limit where the chunk's text ends
+   * @return where the next record starts, which is after {@code at}, and may be past the limit
+   */
+  int read(byte[] bytes, int at, int limit, ParsedRow row);
+
+  /**
+   * Reads a run of records as {@link #read} would, for as long as they are of a kind that it has a
+   * quick way for. The run may be empty.
+   *
+   * @param to the records start before this
+   * @return where the record after the run starts
+   */
+  default int readRun(byte[] bytes, int from, int to, int limit, RowRun rows) {
+    rows.clear();
+    return from;
+  }
+}

@@ -1,0 +1,116 @@
+package dev.tallyring.formats.ingest.internal.table;
+
+import dev.tallyring.formats.ingest.internal.record.Field;
+import dev.tallyring.formats.ingest.internal.record.ParsedRow;
+import dev.tallyring.formats.ingest.internal.record.RecordReader;
+import dev.tallyring.formats.ingest.internal.record.RowRun;
+import dev.tallyring.formats.ingest.internal.text.Ascii;
+import dev.tallyring.formats.ingest.internal.text.Texts;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the rows of a table, and refuses those whose cells may be in the wrong columns. */
+final class TableReader implements RecordReader {
+  private static final Pattern ROW_COUNT = Pattern.compile("\\(\\d+ rows?( affected)?\\)\\s*");
+
+  /** InfluxDB heads each table of its CSV with these, as wide as the rows. */
+  private static final Pattern ANNOTATION = Pattern.compile("#(group|datatype|default),");
+
+  private final TableDialect dialect;
+  private final Cells cells;
+  private final PlainRows plainRows;
+  private final int[] columns;
+  private final int width;
+  private final int neededWidth;
+  private final String header;
+  private final int headerStart;
+
+  TableReader(TableDialect dialect, List<Field> wanted) {
+    this.dialect = dialect;
+    this.cells = new Cells(dialect.delimiter());
+    this.plainRows = new PlainRows(dialect, wanted);
+    this.columns = new int[wanted.size()];
+    int needed = 0;
+    for (int slot = 0; slot < columns.length; slot++) {
+      columns[slot] = wanted.get(slot).column();
+      needed = Math.max(needed, columns[slot] + 1);
+    }
+    this.width = dialect.fields().size();
+    this.neededWidth = dialect.ragged() ? 0 : needed;
+    this.header = dialect.header();
+    this.headerStart = header.isEmpty() ? Integer.MAX_VALUE : (byte) header.charAt(0);
+  }
+
+  @Override
+  public int read(byte[] bytes, int at, int limit, ParsedRow row) {
+    int next = cells.split(bytes, at, limit);
+    row.lines(cells.lines());
+    int filled = cells.filled(bytes);
+    if (filled == 0 || isRemark(bytes, at, next)) {
+      return row.nothing(next);
+    }
+    String fault = cells.count() == width ? cells.fault() : faultOfWidth(filled);
+    if (fault != null) {
+      return row.fail(fault, next);
+    }
+    for (int slot = 0; slot < columns.length; slot++) {
+      if (columns[slot] < cells.count()) {
+        cells.copy(bytes, columns[slot], row, slot);
+      }
+    }
+    return next;
+  }
+
+  @Override
+  public int readRun(byte[] bytes, int from, int to, int limit, RowRun rows) {
+    return dialect.delimiter() == ' '
+        ? rows.fill(this, bytes, from, to, limit)
+        : plainRows.read(bytes, from, to, rows);
+  }
+
+  /**
+   * A comment, the header once more, a database's count of rows, or the end-of-file mark of DOS.
+   */
+  private boolean isRemark(byte[] bytes, int at, int next) {
+    byte first = bytes[at];
+    if (first == '#') {
+      return cells.count() != width
+          || dialect.delimiter() == ' '
+          || width == 1
+          || ANNOTATION.matcher(Texts.decode(bytes, at, next)).lookingAt()
+          || isHeader(bytes, at, next);
+    }
+    if (first == '(' && cells.count() < width) {
+      return ROW_COUNT.matcher(Texts.decode(bytes, at, next - 1)).matches();
+    }
+    if (first == (byte) 0xEF && Ascii.startsWith(bytes, at, next, "\357\273\277")) {
+      return isHeader(bytes, at + 3, next);
+    }
+    return first == headerStart ? isHeader(bytes, at, next) : first == 0x1A && next - at <= 3;
+  }
+
+  private boolean isHeader(byte[] bytes, int at, int next) {
+    return Ascii.trimEnd(bytes, at, next - 1) - at == header.length()
+        && Ascii.startsWith(bytes, at, next, header);
+  }
+
+  private @Nullable String faultOfWidth(int filled) {
+    if (cells.fault() != null) {
+      return cells.fault();
+    }
+    if (cells.count() > MAX_FIELDS) {
+      return TOO_MANY_FIELDS;
+    }
+    // Between blanks, a row without a header may end in free text.
+    boolean tooMany = filled > width && !(dialect.delimiter() == ' ' && dialect.ragged());
+    if (!tooMany && cells.count() >= neededWidth) {
+      return null;
+    }
+    return "The line has "
+        + Texts.count(cells.count(), "field")
+        + ", but the table has "
+        + width
+        + (tooMany ? ". Put quotes around a field that holds the separator." : ".");
+  }
+}

@@ -1,0 +1,122 @@
+package dev.tallyring.formats.ingest.internal.text;
+
+import java.util.Locale;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the values of one file. Each method throws {@link BadLine} for a wrong one. For one thread.
+ */
+public final class NumberReader {
+  /** With at most 15 digits, a number and its power of ten are both exact as doubles. */
+  private static final int MAX_EXACT_DIGITS = 15;
+
+  private static final double[] TENS = {
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
+  };
+
+  private final Function<String, DecimalMark> marks;
+  private final Numeral numeral;
+  private final String unit;
+  private @Nullable DecimalMark mark;
+  private double fraction;
+
+  /** A reader that asks for the decimal mark once, with the first number that has a mark. */
+  public NumberReader(Function<String, DecimalMark> marks) {
+    this(marks, "");
+  }
+
+  /** The same, for numbers that may end in a {@link ValueUnit}. */
+  public NumberReader(Function<String, DecimalMark> marks, String unit) {
+    this.unit = unit;
+    this.numeral = new Numeral(unit);
+    this.marks = marks;
+  }
+
+  /** A finite number. */
+  public double sample(byte[] bytes, int from, int to) {
+    int start = bytes[from] == '-' ? from + 1 : from;
+    int point = Ascii.skipDigits(bytes, start, to);
+    if (point > start && to - start <= MAX_EXACT_DIGITS) {
+      int places = Math.max(0, to - point - 1);
+      boolean marked = mark != null && bytes[point] == mark.decimal;
+      long decimals = point == to ? 0 : marked ? Ascii.digits(bytes, point + 1, to) : -1;
+      if (decimals >= 0) {
+        double scaled =
+            (double) Ascii.digits(bytes, start, point) * TENS[places] + (double) decimals;
+        return (start > from ? -scaled : scaled) / TENS[places];
+      }
+    }
+    if (isTruth(bytes, from, to)) {
+      return Ascii.lower(bytes[from]) == 't' ? 1 : 0;
+    }
+    scan(bytes, from, to);
+    double sample = numeral.toDouble();
+    if (Double.isInfinite(sample)) {
+      throw bad(bytes, from, to, "is too large for a sample.");
+    }
+    return sample;
+  }
+
+  /** A whole number that is not negative. */
+  public long amount(byte[] bytes, int from, int to) {
+    long amount = total(bytes, from, to);
+    if (fraction != 0) {
+      throw bad(bytes, from, to, "is not a whole number, as a count must be. Use `kind gauge`.");
+    }
+    return amount;
+  }
+
+  /** The whole part of a number that is not negative. The rest is then the {@link #fraction}. */
+  public long total(byte[] bytes, int from, int to) {
+    fraction = 0;
+    long whole = Ascii.digits(bytes, from, to);
+    return whole >= 0 ? whole : scanTotal(bytes, from, to);
+  }
+
+  /** What the last total had beyond its whole part. */
+  public double fraction() {
+    return fraction;
+  }
+
+  private long scanTotal(byte[] bytes, int from, int to) {
+    if (isTruth(bytes, from, to)) {
+      return Ascii.lower(bytes[from]) == 't' ? 1 : 0;
+    }
+    scan(bytes, from, to);
+    if (numeral.isNegative()) {
+      throw bad(bytes, from, to, "is negative, and a count cannot be. Use `kind gauge`.");
+    }
+    long whole = numeral.whole();
+    if (whole < 0) {
+      throw bad(bytes, from, to, "is too large: a count is at most " + Long.MAX_VALUE + ".");
+    }
+    fraction = numeral.fraction();
+    return whole;
+  }
+
+  private void scan(byte[] bytes, int from, int to) {
+    if (mark == null
+        && (numeral.evidence(bytes, from, to) != null || numeral.isAmbiguous(bytes, from, to))) {
+      mark = marks.apply(Texts.decode(bytes, from, to));
+    }
+    DecimalMark used = mark == null ? DecimalMark.POINT : mark;
+    if (!numeral.scan(bytes, from, to, used)) {
+      String other = " with a decimal " + used.name().toLowerCase(Locale.ROOT) + " (see `decimal`)";
+      String expected = unit.isEmpty() ? "" : " in " + Texts.quote(unit) + ", as the others are";
+      throw bad(
+          bytes,
+          from,
+          to,
+          "is not a number" + (numeral.isNumber(bytes, from, to) ? other : expected) + ".");
+    }
+  }
+
+  private static boolean isTruth(byte[] bytes, int from, int to) {
+    return Ascii.spells(bytes, from, to, "true") || Ascii.spells(bytes, from, to, "false");
+  }
+
+  private static BadLine bad(byte[] bytes, int from, int to, String problem) {
+    return new BadLine("The value " + Texts.quote(bytes, from, to) + " " + problem);
+  }
+}

@@ -1,5 +1,0 @@
-/** Bytes as text and as numbers, and the two ways in which reading them fails. */
-@NullMarked
-package dev.tallyring.formats.ingest.text;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The spellings of dates and times, and the instants that they stand for. */
-@NullMarked
-package dev.tallyring.formats.ingest.time;
-
-import org.jspecify.annotations.NullMarked;
