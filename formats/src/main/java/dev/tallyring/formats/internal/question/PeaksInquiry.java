@@ -59,9 +59,9 @@ final class PeaksInquiry extends Inquiry {
     List<Column> columns =
         new ArrayList<>(
             List.of(Column.time("start"), Column.time("end"), new Column("value", type)));
-    Breakdown parts = Breakdown.NONE;
+    BreakdownColumns parts = BreakdownColumns.NONE;
     if (breakdown != null) {
-      parts = Breakdown.whole(breakdown, series.groupBy(breakdown).keySet());
+      parts = BreakdownColumns.whole(breakdown, series.groupBy(breakdown).keySet());
       if (format() == Format.TABLE) {
         List<Peak> all = peaks.toList();
         boolean addsUp = series.metric().kind() != Kind.GAUGE;
@@ -71,7 +71,7 @@ final class PeaksInquiry extends Inquiry {
     }
     columns.addAll(parts.columns(type));
     AnswerRows rows = rows(reply, topic.range().zone(), topic.keys(), columns);
-    Breakdown shown = parts;
+    BreakdownColumns shown = parts;
     boolean any =
         rows.addAll(
             peaks,

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param parts its values that have a column each
  * @param rest what the last column holds of all other values
  */
-record Breakdown(String key, Set<String> parts, Rest rest) {
-  static final Breakdown NONE = whole("", Set.of());
+record BreakdownColumns(String key, Set<String> parts, Rest rest) {
+  static final BreakdownColumns NONE = whole("", Set.of());
 
   /** What a narrow table needs for a peak's start, its end as a time of day, and its value. */
   private static final int PEAK_CHARS = 42;
@@ -37,8 +37,8 @@ record Breakdown(String key, Set<String> parts, Rest rest) {
     HIGHEST
   }
 
-  static Breakdown whole(String key, Set<String> values) {
-    return new Breakdown(key, values, Rest.ABSENT);
+  static BreakdownColumns whole(String key, Set<String> values) {
+    return new BreakdownColumns(key, values, Rest.ABSENT);
   }
 
   /**
@@ -46,7 +46,7 @@ record Breakdown(String key, Set<String> parts, Rest rest) {
    *
    * @param addsUp whether a peak's value is the sum of its parts
    */
-  Breakdown fitted(List<Peak> peaks, int lineWidth, boolean addsUp) {
+  BreakdownColumns fitted(List<Peak> peaks, int lineWidth, boolean addsUp) {
     // A part is as large as its share of the peak that it matters most to.
     Map<String, Double> sizes = new HashMap<>();
     int numberChars = 1;
@@ -81,7 +81,7 @@ record Breakdown(String key, Set<String> parts, Rest rest) {
       }
       largest.add(part);
     }
-    return new Breakdown(key, largest, others);
+    return new BreakdownColumns(key, largest, others);
   }
 
   List<Column> columns(Column.Type type) {
