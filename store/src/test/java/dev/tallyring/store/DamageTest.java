@@ -67,9 +67,12 @@ class DamageTest {
         .hasMessageStartingWith(disk.pathOf(name) + " is damaged at offset " + damage.offset());
     assertThat(damage.offset()).isBetween(0L, (long) WHOLE.content(name).length);
     if (readToo) {
-      assertThat(catchThrowable(() -> read(disk)))
-          .isInstanceOf(DamageException.class)
-          .hasMessageContaining(name);
+      Throwable thrown = catchThrowable(() -> read(disk));
+      if (thrown == null && name.endsWith(".catalog")) {
+        // The answers were right, and needed no page of the index. A writer checks them all.
+        thrown = catchThrowable(disk.builder(new ManualClock())::open);
+      }
+      assertThat(thrown).isInstanceOf(DamageException.class).hasMessageContaining(name);
     }
     assertThat(disk.openFiles()).isEmpty();
   }

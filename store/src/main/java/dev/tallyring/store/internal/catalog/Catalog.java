@@ -1,40 +1,110 @@
 package dev.tallyring.store.internal.catalog;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.tallyring.store.Kind;
 import dev.tallyring.store.SeriesLimitException;
 import dev.tallyring.store.StoreException;
 import dev.tallyring.store.internal.io.ByteReader;
 import dev.tallyring.store.internal.io.ByteWriter;
 import java.nio.charset.StandardCharsets;
-import java.util.Collections;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
+import org.agrona.collections.Int2ObjectHashMap;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
  * The metrics and series of a store, by name and by id. It only grows, so that snapshots can share
- * it; {@link #retaining} makes a smaller one. Thread-safe, and never touches the disk.
+ * it; {@link #retaining} makes a smaller one. Thread-safe.
+ *
+ * <p>The heap has the metrics, and bitmaps of their series. The keys of series are in the mapped
+ * {@link StoredNames}, and only those added since that was written are in the {@link SeriesIndex}.
+ * Reading keys is fastest in the order of their ids.
  */
 public final class Catalog {
   private static final int SERIES_RECORD = 0;
 
-  /** Ids index arrays, so one from a damaged file must not ask for gigabytes. */
-  private static final int MAX_ID = 1 << 28;
+  static final int MAX_ID = 1 << 28;
 
-  private final SeriesIndex index;
-  private final Map<String, MetricName> metricsByName = new HashMap<>();
-  private final Map<Integer, MetricName> metricsById = new HashMap<>();
-  private final Map<Integer, RoaringBitmap> seriesByMetric = new HashMap<>();
-  private final RoaringBitmap ids = new RoaringBitmap();
+  /** How many series may wait to be indexed: an eighth of those that are, within these bounds. */
+  private static final int MIN_UNINDEXED = 1 << 12;
+
+  private static final int MAX_UNINDEXED = 1 << 16;
+
   private final LabelIndex labelIndex = new LabelIndex(this);
+
+  @GuardedBy("this")
+  private final SeriesIndex index;
+
+  @GuardedBy("this")
+  private final Map<String, MetricName> metricsByName = new HashMap<>();
+
+  @GuardedBy("this")
+  private final Int2ObjectHashMap<MetricName> metricsById = new Int2ObjectHashMap<>();
+
+  @GuardedBy("this")
+  private final Int2ObjectHashMap<RoaringBitmap> seriesByMetric = new Int2ObjectHashMap<>();
+
+  @GuardedBy("this")
+  private final RoaringBitmap ids = new RoaringBitmap();
+
+  @GuardedBy("this")
+  private @Nullable StoredNames stored;
+
+  @GuardedBy("this")
   private int lastId;
 
   public Catalog(SeriesIndex index) {
+    this(index, null, 0);
+  }
+
+  private Catalog(SeriesIndex index, @Nullable StoredNames stored, int lastId) {
     this.index = index;
+    this.stored = stored;
+    this.lastId = lastId;
+  }
+
+  /** Starts an empty catalog with the indexed part of its file. */
+  public synchronized void startWith(StoredNames names) {
+    stored = names;
+    for (StoredNames.MetricSeries each : names.metrics()) {
+      MetricName metric = each.metric();
+      if (metricsByName.containsKey(metric.name())
+          || ids.contains(metric.id())
+          || names.series().contains(metric.id())) {
+        throw names.damage("a metric has two ids");
+      }
+      define(metric, each.series().clone());
+    }
+  }
+
+  /** Reads all stored names, and throws {@link DamageException} at the first fault. */
+  public void verify() {
+    StoredNames names = stored();
+    if (names != null) {
+      names.verify();
+    }
+  }
+
+  /** Whether so many of {@code committed} are outside the index that it should be written anew. */
+  public synchronized boolean needsIndexing(RoaringBitmap committed) {
+    RoaringBitmap indexed = stored == null ? new RoaringBitmap() : stored.series();
+    int allowed = Math.min(Math.max(MIN_UNINDEXED, indexed.getCardinality() / 8), MAX_UNINDEXED);
+    return RoaringBitmap.andNotCardinality(committed, indexed) - metricsById.size() > allowed;
+  }
+
+  synchronized @Nullable StoredNames stored() {
+    return stored;
+  }
+
+  /** The id of a metric's series {@code overflow="true"}, or 0 if it has none. */
+  public int overflowSeries(int metric) {
+    return find(SeriesKey.overflow(metric));
   }
 
   public synchronized @Nullable MetricName metric(String name) {
@@ -44,9 +114,11 @@ public final class Catalog {
   /** The metric that has the id, or whose series has it. */
   public synchronized MetricName metricOf(int id) {
     MetricName metric = metricsById.get(id);
-    return metric != null
-        ? metric
-        : Objects.requireNonNull(metricsById.get(SeriesKey.metric(index.key(id))));
+    metric = metric != null ? metric : metricsById.get(SeriesKey.metric(key(id)));
+    if (metric == null) {
+      throw Objects.requireNonNull(stored).damage("a series is malformed");
+    }
+    return metric;
   }
 
   /** The series of a metric that are among {@code within}. */
@@ -59,6 +131,7 @@ public final class Catalog {
     return RoaringBitmap.andNot(seriesOf(metric), excluded);
   }
 
+  @GuardedBy("this")
   private RoaringBitmap seriesOf(int metric) {
     return Objects.requireNonNull(seriesByMetric.get(metric));
   }
@@ -84,8 +157,30 @@ public final class Catalog {
     }
   }
 
+  /** Do not change it. */
   synchronized byte[] key(int series) {
-    return index.key(series);
+    return stored != null && stored.series().contains(series)
+        ? stored.key(series)
+        : index.key(series);
+  }
+
+  synchronized boolean defines(int id) {
+    return ids.contains(id);
+  }
+
+  /** Oldest first. */
+  synchronized List<MetricName> metrics() {
+    List<MetricName> metrics = new ArrayList<>(metricsByName.values());
+    metrics.sort(Comparator.comparingInt(MetricName::id));
+    return metrics;
+  }
+
+  synchronized int seriesCount(int metric) {
+    return seriesOf(metric).getCardinality();
+  }
+
+  synchronized int unusedIds() {
+    return MAX_ID - lastId;
   }
 
   synchronized RoaringBitmap ids() {
@@ -100,24 +195,23 @@ public final class Catalog {
     return ids.getCardinality() - metricsById.size();
   }
 
-  synchronized MetricName largestMetric() {
-    return Collections.max(
-        metricsById.values(),
-        Comparator.comparingInt(metric -> seriesOf(metric.id()).getCardinality()));
-  }
-
   synchronized int find(byte[] key) {
-    return index.find(key);
+    int id = index.find(key);
+    if (id == SeriesIndex.NONE && stored != null) {
+      id = stored.find(key);
+    }
+    return ids.contains(id) ? id : SeriesIndex.NONE;
   }
 
   synchronized MetricName addMetric(String name, Kind kind) {
-    return define(new MetricName(nextId(), name, kind));
+    return define(new MetricName(nextId(), name, kind), new RoaringBitmap());
   }
 
   synchronized int addSeries(byte[] key) {
     return define(nextId(), key);
   }
 
+  @GuardedBy("this")
   private int nextId() {
     if (lastId == MAX_ID) {
       throw new SeriesLimitException("This store has used up all " + MAX_ID + " series ids.");
@@ -125,14 +219,19 @@ public final class Catalog {
     return lastId + 1;
   }
 
-  private MetricName define(MetricName metric) {
+  private synchronized MetricName define(MetricName metric, RoaringBitmap series) {
     metricsByName.put(metric.name(), metric);
     metricsById.put(metric.id(), metric);
-    seriesByMetric.put(metric.id(), new RoaringBitmap());
+    seriesByMetric.put(metric.id(), series);
+    if (!series.isEmpty()) {
+      ids.or(series);
+      noteId(series.last());
+    }
     noteId(metric.id());
     return metric;
   }
 
+  @GuardedBy("this")
   private int define(int series, byte[] key) {
     index.put(series, key);
     seriesOf(SeriesKey.metric(key)).add(series);
@@ -140,24 +239,32 @@ public final class Catalog {
     return series;
   }
 
+  @GuardedBy("this")
   private void noteId(int id) {
     ids.add(id);
     lastId = Math.max(lastId, id);
   }
 
-  /** A catalog with just these metrics and series. It gives out no id that this one did. */
-  synchronized Catalog retaining(RoaringBitmap kept) {
-    RoaringBitmap series = RoaringBitmap.and(ids, kept);
-    metricsById.keySet().forEach(series::remove);
-    Catalog smaller = new Catalog(index.retaining(series));
-    for (MetricName metric : metricsById.values()) {
+  /**
+   * A catalog with just these metrics and series, which reads keys from {@code names}. It gives out
+   * no id that this one did.
+   */
+  synchronized Catalog retaining(RoaringBitmap kept, @Nullable StoredNames names) {
+    RoaringBitmap unindexed = RoaringBitmap.and(ids, kept);
+    metricsByName.values().forEach(metric -> unindexed.remove(metric.id()));
+    if (names != null) {
+      unindexed.andNot(names.series());
+    }
+    RoaringBitmap leavingTheFile =
+        stored == null ? new RoaringBitmap() : RoaringBitmap.and(unindexed, stored.series());
+    SeriesIndex rest = index.retaining(RoaringBitmap.andNot(unindexed, leavingTheFile));
+    leavingTheFile.forEach((int id) -> rest.put(id, key(id)));
+    Catalog smaller = new Catalog(rest, names, lastId);
+    for (MetricName metric : metricsByName.values()) {
       if (kept.contains(metric.id())) {
-        smaller.define(metric);
-        smaller.seriesByMetric.put(metric.id(), seriesOf(metric.id(), series));
+        smaller.define(metric, seriesOf(metric.id(), kept));
       }
     }
-    smaller.ids.or(series);
-    smaller.lastId = lastId;
     return smaller;
   }
 
@@ -171,7 +278,7 @@ public final class Catalog {
     MetricName metric = metricsById.get(id);
     out.putVarint(id);
     if (metric == null) {
-      out.putByte(SERIES_RECORD).putBlob(index.key(id));
+      out.putByte(SERIES_RECORD).putBlob(key(id));
     } else {
       out.putByte(1 + metric.kind().ordinal()).putText(metric.name());
     }
@@ -190,7 +297,7 @@ public final class Catalog {
       if (metricsByName.containsKey(name)) {
         throw in.damage("a metric has two ids");
       }
-      define(new MetricName(id, name, Kind.values()[type - 1]));
+      define(new MetricName(id, name, Kind.values()[type - 1]), new RoaringBitmap());
     } else if (SeriesKey.isWellFormed(body)
         && metricsById.containsKey(SeriesKey.metric(body))
         && id > SeriesKey.metric(body)) {

@@ -4,26 +4,25 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import org.agrona.collections.Long2LongHashMap;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
  * Keys packed into pages of the heap, under an open-addressing table of ids. A series takes its key
- * and about 20 bytes, where a map of strings would take some 150 more.
+ * and about 30 bytes, where a map of strings would take some 150 more.
  */
 public final class HeapSeriesIndex implements SeriesIndex {
   private static final int PAGE_BYTES = 1 << 17;
 
-  /** Label values often come from outside, and must not be chosen so as to collide. */
-  private final long seed = ThreadLocalRandom.current().nextLong() | 1;
-
+  private final long seed = ThreadLocalRandom.current().nextLong();
   private final List<byte[]> pages = new ArrayList<>();
   private int pageUsed = PAGE_BYTES;
 
   /** By id: the key's page, its offset there and its length, in 21 bits each. */
-  private long[] places = new long[16];
+  private final Long2LongHashMap places = new Long2LongHashMap(-1);
 
+  /** No map of a library can compare keys that lie in the pages. */
   private int[] table = new int[16];
-  private int size;
 
   @Override
   public int find(byte[] key) {
@@ -32,7 +31,7 @@ public final class HeapSeriesIndex implements SeriesIndex {
 
   @Override
   public byte[] key(int id) {
-    long place = places[id];
+    long place = places.get(id);
     return Arrays.copyOfRange(page(place), offset(place), offset(place) + length(place));
   }
 
@@ -42,14 +41,11 @@ public final class HeapSeriesIndex implements SeriesIndex {
       pages.add(new byte[PAGE_BYTES]);
       pageUsed = 0;
     }
-    if (id >= places.length) {
-      places = Arrays.copyOf(places, Math.max(id + 1, places.length + places.length / 2));
-    }
     System.arraycopy(key, 0, pages.get(pages.size() - 1), pageUsed, key.length);
-    places[id] = (long) (pages.size() - 1) << 42 | (long) pageUsed << 21 | key.length;
+    places.put(id, (long) (pages.size() - 1) << 42 | (long) pageUsed << 21 | key.length);
     pageUsed += key.length;
     table[slotOf(key)] = id;
-    if (++size > table.length / 2) {
+    if (places.size() > table.length / 2) {
       int[] old = table;
       table = new int[2 * old.length];
       for (int present : old) {
@@ -69,13 +65,9 @@ public final class HeapSeriesIndex implements SeriesIndex {
 
   /** The slot that holds {@code key}, or the free one where it belongs. */
   private int slotOf(byte[] key) {
-    long hash = seed;
-    for (byte b : key) {
-      hash = (hash ^ (hash >>> 29) ^ b) * 0x9E3779B97F4A7C15L;
-    }
     int mask = table.length - 1;
-    int slot = (int) (hash >>> 32) & mask;
-    while (table[slot] != NONE && !hasKey(places[table[slot]], key)) {
+    int slot = SeriesKey.hash(key, seed) & mask;
+    while (table[slot] != NONE && !hasKey(places.get(table[slot]), key)) {
       slot = (slot + 1) & mask;
     }
     return slot;

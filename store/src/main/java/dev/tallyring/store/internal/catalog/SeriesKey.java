@@ -91,6 +91,23 @@ public final class SeriesKey {
     return key.array();
   }
 
+  /** The key of the series that takes what a metric has no room for. */
+  static byte[] overflow(int metric) {
+    return of(metric, new TreeMap<>(Map.of("overflow", "true")));
+  }
+
+  /**
+   * A hash that files hold, so it cannot change. Label values often come from outside, and the
+   * random {@code seed} keeps them from being chosen so as to collide.
+   */
+  static int hash(byte[] key, long seed) {
+    long hash = seed;
+    for (byte b : key) {
+      hash = (hash ^ (hash >>> 29) ^ b) * 0x9E3779B97F4A7C15L;
+    }
+    return (int) (hash >>> 32);
+  }
+
   /** Whether bytes from a file are a key. */
   static boolean isWellFormed(byte[] key) {
     int at = Integer.BYTES;

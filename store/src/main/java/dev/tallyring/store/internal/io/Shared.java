@@ -16,6 +16,11 @@ public abstract class Shared {
     users.incrementAndGet();
   }
 
+  /** Adds a user, unless the last has let go. Anybody may call this. */
+  public final boolean tryRetain() {
+    return users.getAndUpdate(count -> count == 0 ? 0 : count + 1) > 0;
+  }
+
   /** Removes a user. */
   public final void release() {
     if (users.decrementAndGet() == 0) {

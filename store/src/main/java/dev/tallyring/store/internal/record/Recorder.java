@@ -11,7 +11,7 @@ abstract class Recorder {
   private final SeriesRequest name;
 
   // All guarded by the backlog.
-  private long key;
+  private long key = Registry.NO_KEY;
   private int keyEpoch;
   boolean listed;
 
@@ -34,7 +34,12 @@ abstract class Recorder {
    */
   final long key(Registry registry) {
     if (keyEpoch != registry.epoch()) {
-      register(registry);
+      int epoch = registry.epoch();
+      if (key != Registry.NO_KEY && registry.renew(key)) {
+        keyEpoch = epoch;
+      } else {
+        register(registry);
+      }
     }
     return key;
   }

@@ -1,6 +1,7 @@
 package dev.tallyring.store.internal.state;
 
 import dev.tallyring.store.internal.catalog.Catalog;
+import dev.tallyring.store.internal.catalog.StoredNamesWriter;
 import dev.tallyring.store.internal.io.ByteReader;
 import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.ByteWriter;
@@ -11,7 +12,10 @@ import java.io.IOException;
 import org.roaringbitmap.IntIterator;
 import org.roaringbitmap.RoaringBitmap;
 
-/** The {@link Catalog} on disk: a header, then checksummed batches of records. It only grows. */
+/**
+ * The {@link Catalog} on disk: {@link StoredNames}, then checksummed batches of the records added
+ * since.
+ */
 public final class CatalogFile {
   private static final int BATCH_BYTES = 1 << 16;
 
@@ -20,9 +24,10 @@ public final class CatalogFile {
   /** Writes a new file that defines {@code ids}, and syncs its content. */
   public static FileRef create(Disk disk, long number, Catalog catalog, RoaringBitmap ids)
       throws IOException {
-    try (FileSink file = new FileSink(disk.create(FileType.CATALOG.name(number)), 0)) {
-      file.append(FileType.CATALOG.header());
-      return new FileRef(number, write(file, catalog, ids));
+    try (Disk.Output file = disk.create(FileType.CATALOG.name(number))) {
+      long bytes = StoredNamesWriter.write(file, catalog, ids);
+      file.sync();
+      return new FileRef(number, bytes);
     }
   }
 

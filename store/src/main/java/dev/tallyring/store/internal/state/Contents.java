@@ -1,6 +1,7 @@
 package dev.tallyring.store.internal.state;
 
 import dev.tallyring.store.internal.catalog.Catalog;
+import dev.tallyring.store.internal.catalog.StoredNames;
 import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.Disk;
 import dev.tallyring.store.internal.io.FileType;
@@ -26,6 +27,13 @@ public final class Contents extends Shared {
   private final Manifest manifest;
   private final Map<String, ByteSource> files = new HashMap<>();
   private final Rings rings;
+
+  /**
+   * The first map of the catalog file. A catalog reads names from it for as long as the file is
+   * only added to, so it is passed on from commit to commit.
+   */
+  private @Nullable ByteSource firstCatalogMap;
+
   private volatile @Nullable Notes notes;
 
   /**
@@ -60,7 +68,12 @@ public final class Contents extends Shared {
         hold(i == journals.size() - 1 ? disk::open : disk::map, name, open);
       }
       if (checkpoint.catalog().exists()) {
-        hold(disk::map, FileType.CATALOG.name(checkpoint.catalog().number()), null);
+        String name = FileType.CATALOG.name(checkpoint.catalog().number());
+        ByteSource own = hold(disk::map, name, null);
+        ByteSource first =
+            previous != null && previous.files.containsKey(name) ? previous.firstCatalogMap : null;
+        firstCatalogMap = first != null && isOpen(first) ? first : own;
+        firstCatalogMap.retain();
       }
       if (checkpoint.notes().exists()) {
         hold(disk::map, FileType.NOTES.name(checkpoint.notes().number()), null);
@@ -152,12 +165,21 @@ public final class Contents extends Shared {
     return Objects.requireNonNull(files.get(name));
   }
 
+  /** The indexed part of the catalog file, parsed anew; null if there is none. */
+  public @Nullable StoredNames storedNames() {
+    return firstCatalogMap == null ? null : StoredNames.of(firstCatalogMap);
+  }
+
   /** Reads the catalog file from {@code offset} on, where an earlier call stopped. */
   public void readCatalog(long offset, Catalog into) {
     FileRef ref = checkpoint().catalog();
     if (ref.exists()) {
       ByteSource file = file(FileType.CATALOG.name(ref.number()));
-      CatalogFile.read(file, offset, ref.bytes(), into);
+      StoredNames names = offset == 0 ? storedNames() : null;
+      if (names != null) {
+        into.startWith(names);
+      }
+      CatalogFile.read(file, names == null ? offset : names.end(), ref.bytes(), into);
       if (!into.defines(checkpoint().inventory().ids())) {
         throw file.damage(ref.bytes(), "it lacks series that have data");
       }
@@ -181,5 +203,8 @@ public final class Contents extends Shared {
   @Override
   protected void free() {
     files.values().forEach(ByteSource::release);
+    if (firstCatalogMap != null) {
+      firstCatalogMap.release();
+    }
   }
 }

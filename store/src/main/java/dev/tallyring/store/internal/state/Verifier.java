@@ -42,7 +42,12 @@ public final class Verifier {
     Checkpoint checkpoint = contents.checkpoint();
     Catalog catalog = new Catalog(new HeapSeriesIndex());
     if (checkpoint.catalog().exists()) {
-      check(checkpoint.catalog().bytes(), () -> contents.readCatalog(0, catalog));
+      check(
+          checkpoint.catalog().bytes(),
+          () -> {
+            contents.readCatalog(0, catalog);
+            catalog.verify();
+          });
     }
     boolean hasCatalog = damage.isEmpty();
     if (checkpoint.notes().exists()) {

@@ -98,6 +98,7 @@ final class Maintenance {
 
   private void flushAndSeal() {
     writer.flusher().flushRoutinely();
+    writer.rewriter().freeIdlePlaces();
     Rest last = rest;
     if (!writer.rewriter().isSealDue()
         || !writer.clock().moment().isAtLeast(last.length(), last.since())) {

@@ -83,6 +83,8 @@ record Recovery(Contents contents, Catalog catalog, List<Journal> journals) {
       Disk disk, Contents contents, Catalog catalog, Consumer<DamageException> onDamage)
       throws IOException {
     contents.readCatalog(0, catalog);
+    // Recording must not be the one to find damage. This also brings the names into memory.
+    catalog.verify();
     List<Journal> journals = new ArrayList<>();
     for (JournalRef ref : contents.manifest().journals()) {
       JournalReader reader = new JournalReader(contents.file(ref.fileName()), ref.number());

@@ -10,7 +10,6 @@ final class TroubleReporter {
   private long droppedBefore;
   private boolean failing;
   private boolean dropping;
-  private boolean overflowReported;
 
   TroubleReporter(Writer writer, Consumer<StoreException> handler) {
     this.writer = writer;
@@ -38,9 +37,7 @@ final class TroubleReporter {
     dropping = dropped > droppedBefore;
     droppedBefore = dropped;
 
-    StoreException overflow = writer.registry().firstOverflow();
-    if (overflow != null && !overflowReported) {
-      overflowReported = true;
+    for (StoreException overflow; (overflow = writer.registry().nextOverflow()) != null; ) {
       handler.accept(overflow);
     }
   }

@@ -49,6 +49,7 @@ final class Writer {
     int maxSeries =
         settings.maxSeries() > 0 ? settings.maxSeries() : contents.checkpoint().maxSeries();
     registry = new Registry(recovered.catalog(), maxSeries);
+    registry.advanceTo(clock.lastSecond());
     Inventory inventory = recovered.inventory();
     Ledger ledger = new Ledger(inventory.extents());
     AtomicLong arrivals = new AtomicLong(inventory.nextArrival());
@@ -140,8 +141,8 @@ final class Writer {
   /** Lets go of the directory, and writes nothing. */
   void abandon() {
     journals.close();
+    registry.close();
     head.close();
-    registry.catalog().close();
     IoFailures.closeQuietly(disk);
   }
 }

@@ -180,7 +180,10 @@ public final class Rewrite implements AutoCloseable {
   private FileRef writeCatalog(boolean anew) throws IOException {
     FileRef file = base.checkpoint().catalog();
     RoaringBitmap added = RoaringBitmap.andNot(kept.ids(), base.checkpoint().inventory().ids());
-    if (anew || !kept.ids().contains(written.ids()) || (!file.exists() && !added.isEmpty())) {
+    if (anew
+        || catalog.needsIndexing(kept.ids())
+        || !kept.ids().contains(written.ids())
+        || (!file.exists() && !added.isEmpty())) {
       return CatalogFile.create(disk, fileNumbers.getAsLong(), catalog, kept.ids());
     }
     return added.isEmpty() ? file : CatalogFile.append(disk, file, catalog, added);

@@ -138,6 +138,17 @@ public final class Rewriter {
     rewrite.seal(HourSet.between(now, now + 1).widenedTo(Tier.DAY));
   }
 
+  /** Lets series that have gone idle give up their places, unless a rewrite is under way. */
+  public void freeIdlePlaces() {
+    if (rewriting.tryLock()) {
+      try {
+        registry.advanceTo(clock.lastSecond());
+      } finally {
+        rewriting.unlock();
+      }
+    }
+  }
+
   /** Forgets the series that have no data. */
   public void retireUnusedSeries() {
     exclusively(

@@ -3,6 +3,7 @@ package dev.tallyring.store.internal.write.journal;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.catalog.Registry;
+import dev.tallyring.store.internal.catalog.StoredNames;
 import dev.tallyring.store.internal.record.Backlog;
 import dev.tallyring.store.internal.record.HostClock;
 import dev.tallyring.store.internal.record.JournalFrame;
@@ -179,14 +180,22 @@ public final class Head implements Backlog.Outlet {
     return contents;
   }
 
-  /** Takes over the caller's hold on {@code next}, whose segments hold the {@code sealed}. */
-  void publish(Contents next, List<Journal> sealed) {
+  /**
+   * Takes over the caller's hold on {@code next}, whose segments hold the {@code sealed}.
+   *
+   * @param names those of its catalog file, if that is a new one
+   */
+  void publish(Contents next, List<Journal> sealed, @Nullable StoredNames names) {
     Contents previous;
     synchronized (this) {
       previous = contents;
       contents = next;
       view = null;
       journals.removeAll(sealed);
+      if (names != null) {
+        // Under the lock, so that a view's catalog reads the file that its contents keep.
+        registry.adopt(names, idsInUse());
+      }
       for (Journal journal : sealed) {
         bufferedBytes -= journal.unsynced.stream().mapToLong(Journal.Unsynced::heapBytes).sum();
       }

@@ -2,6 +2,7 @@ package dev.tallyring.store.internal.write.journal;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.tallyring.store.internal.catalog.Registry;
+import dev.tallyring.store.internal.catalog.StoredNames;
 import dev.tallyring.store.internal.io.Disk;
 import dev.tallyring.store.internal.io.FileType;
 import dev.tallyring.store.internal.io.IoFailures;
@@ -111,13 +112,17 @@ public final class Journals {
 
   private void commit(Manifest next, Rings rings, List<Journal> sealed) throws IOException {
     Contents contents = new Contents(disk, next, head.contents(), rings.segments());
+    StoredNames names;
     try {
+      boolean newCatalog =
+          next.checkpoint().catalog().number() != head.contents().checkpoint().catalog().number();
+      names = newCatalog ? contents.storedNames() : null;
       committer.commit(next);
     } catch (IOException | RuntimeException e) {
       contents.release();
       throw e;
     }
-    head.publish(contents, sealed);
+    head.publish(contents, sealed, names);
   }
 
   /**
