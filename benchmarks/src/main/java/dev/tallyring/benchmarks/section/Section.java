@@ -19,6 +19,7 @@ public record Section(String name, Work work) {
           new Section("query-top", bench -> Queries.compare(bench, Question.TOP)),
           new Section("query-sliding", bench -> Queries.compare(bench, Question.SLIDING)),
           new Section("query-hourly", bench -> Queries.compare(bench, Question.HOURLY)),
+          new Section("query-percentiles", Latencies::compare),
           new Section("wide-game", bench -> WideSeries.compare(bench, Workload.GAME)),
           new Section("wide-web", bench -> WideSeries.compare(bench, Workload.WEB)),
           new Section("record-increment", Recording::increment),
