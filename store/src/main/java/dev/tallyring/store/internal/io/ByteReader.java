@@ -66,9 +66,9 @@ public final class ByteReader {
 
   public long getVarint() {
     long value = 0;
-    for (int jobs = 0; jobs < Long.SIZE; jobs += 7) {
+    for (int shift = 0; shift < Long.SIZE; shift += 7) {
       int next = getByte();
-      value |= (long) (next & 0x7F) << jobs;
+      value |= (long) (next & 0x7F) << shift;
       if (next < 0x80) {
         return value;
       }

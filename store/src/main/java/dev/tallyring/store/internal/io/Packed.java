@@ -40,20 +40,20 @@ public final class Packed {
 
   /** Adds the numbers {@code [from, to)} to the places from {@code at} on. */
   public void addTo(int from, int to, long[] into, int at) {
-    int jobs = at - from;
+    int shift = at - from;
     int i = from;
     if (4 * width <= MAX_WIDTH) {
       // Most counts are small, and fetching costs more than taking apart.
       for (; i < to - 3; i += 4) {
         long bits = bitsAt(i);
-        into[i + jobs] += base + (bits & mask);
-        into[i + jobs + 1] += base + ((bits >>>= width) & mask);
-        into[i + jobs + 2] += base + ((bits >>>= width) & mask);
-        into[i + jobs + 3] += base + ((bits >>> width) & mask);
+        into[i + shift] += base + (bits & mask);
+        into[i + shift + 1] += base + ((bits >>>= width) & mask);
+        into[i + shift + 2] += base + ((bits >>>= width) & mask);
+        into[i + shift + 3] += base + ((bits >>> width) & mask);
       }
     }
     for (; i < to; i++) {
-      into[i + jobs] += base + (bitsAt(i) & mask);
+      into[i + shift] += base + (bitsAt(i) & mask);
     }
   }
 

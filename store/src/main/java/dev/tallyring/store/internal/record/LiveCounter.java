@@ -103,7 +103,7 @@ final class LiveCounter extends Recorder implements Counter {
   private void turnOver(long @Nullable [] striped, int stripe, long next) {
     synchronized (backlog) {
       if (listed || backlog.list(this)) {
-        worker(swap(striped, stripe, next));
+        hand(swap(striped, stripe, next));
       } else {
         backlog.drop(countOf(next));
       }
@@ -115,10 +115,10 @@ final class LiveCounter extends Recorder implements Counter {
   void sweep() {
     synchronized (backlog) {
       listed = false;
-      worker(swap(null, 0, 0));
+      hand(swap(null, 0, 0));
       long[] striped = stripes;
       for (int stripe = STRIDE; striped != null && stripe < striped.length; stripe += STRIDE) {
-        worker(swap(striped, stripe, 0));
+        hand(swap(striped, stripe, 0));
       }
     }
   }
@@ -129,7 +129,7 @@ final class LiveCounter extends Recorder implements Counter {
         : (long) STRIPES.getAndSet(striped, stripe, next);
   }
 
-  private void worker(long content) {
+  private void hand(long content) {
     backlog.takeLevel(this, (content >>> 32) - 1, 1, countOf(content));
   }
 

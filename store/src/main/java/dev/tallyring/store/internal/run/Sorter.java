@@ -109,20 +109,20 @@ public final class Sorter {
       differing |= cells[i * rows.width() + KEY] ^ cells[KEY];
     }
     while (differing != 0) {
-      int jobs = Long.numberOfTrailingZeros(differing);
-      sortByDigit(rows, jobs);
-      differing &= ~((long) DIGIT_MASK << jobs);
+      int shift = Long.numberOfTrailingZeros(differing);
+      sortByDigit(rows, shift);
+      differing &= ~((long) DIGIT_MASK << shift);
     }
   }
 
-  private void sortByDigit(Table rows, int jobs) {
+  private void sortByDigit(Table rows, int shift) {
     int count = rows.rows();
     long[] cells = rows.cells();
     long[] source = order;
     long[] target = spare;
     Arrays.fill(starts, 0);
     for (int i = 0; i < count; i++) {
-      int digit = (int) (cells[at(rows, source[i]) + KEY] >>> jobs) & DIGIT_MASK;
+      int digit = (int) (cells[at(rows, source[i]) + KEY] >>> shift) & DIGIT_MASK;
       source[i] = (long) digit << INDEX_BITS | (source[i] & INDEX_MASK);
       starts[digit + 1]++;
     }
