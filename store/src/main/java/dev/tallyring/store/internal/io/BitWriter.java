@@ -6,19 +6,26 @@ public final class BitWriter {
   private long word;
   private int used;
 
-  /** {@code zeros} zero bits, and a one. */
-  public void putUnary(long zeros) {
-    long left = zeros;
-    for (; left >= Long.SIZE; left -= Long.SIZE) {
-      put(0, Long.SIZE);
+  /** For each of {@code values[0, count)} shifted right, that many zero bits and a one. */
+  public void putUnaries(long[] values, int count, int shift) {
+    long bits = word;
+    long next = used;
+    for (int i = 0; i < count; i++) {
+      for (next += values[i] >>> shift; next >= Long.SIZE; next -= Long.SIZE) {
+        words.putLong(bits);
+        bits = 0;
+      }
+      bits |= 1L << next++;
     }
-    put(1L << left, (int) left + 1);
+    word = bits;
+    used = (int) next;
+    put(0, 0);
   }
 
   /** Elias' gamma code of a positive number: its width less one in unary, then its lower bits. */
   public void putGamma(long value) {
     int lowBits = Long.SIZE - 1 - Long.numberOfLeadingZeros(value);
-    putUnary(lowBits);
+    put(1L << lowBits, lowBits + 1);
     put(value ^ (1L << lowBits), lowBits);
   }
 

@@ -23,6 +23,8 @@ final class SkewedColumns {
   /** About what the headers of a patched column's two parts take. */
   private static final int PATCH_OVERHEAD_BITS = 64;
 
+  private static final int PROBED_STEPS = 16;
+
   private SkewedColumns() {}
 
   /** Writes {@code values[0, count)} in about the smallest encoding, and may overwrite them. */
@@ -31,22 +33,27 @@ final class SkewedColumns {
   }
 
   private static void put(ByteWriter out, long[] values, int count, boolean mayPatch) {
+    long differing = 0;
+    for (int i = 1; i < count; i++) {
+      differing |= values[i] ^ values[0];
+    }
+    if (differing == 0) {
+      Columns.putLongs(out, values, 1);
+      return;
+    }
     long min = values[0];
     long max = min;
     for (int i = 1; i < count; i++) {
       min = Math.min(min, values[i]);
       max = Math.max(max, values[i]);
     }
-    if (min == max) {
-      Columns.putLongs(out, values, 1);
-      return;
-    }
     long common = min < 0 && max >= 0 ? 0 : min;
     long excess = 0;
     int patches = 0;
     for (int i = 0; i < count; i++) {
       excess += values[i] - min;
-      patches += values[i] == common ? 0 : 1;
+      long off = values[i] - common;
+      patches += (int) ((off | -off) >>> 63);
     }
     int width = bits(max - min);
     boolean small = width < MAX_RICE_WIDTH;
@@ -57,8 +64,11 @@ final class SkewedColumns {
         mayPatch
             ? patches * (patchWidth + bits(count / patches) + 1L) + PATCH_OVERHEAD_BITS
             : Long.MAX_VALUE;
-    long plainBits = (long) count * Math.min(width, Columns.stepWidth(values, count));
-    if (plainBits <= Math.min(riceBits, patchedBits)) {
+    long mostWidth = Math.min(riceBits, patchedBits) / count;
+    // The first few steps mostly show that all of them would be too wide.
+    if (width <= mostWidth
+        || (Columns.stepWidth(values, Math.min(count, PROBED_STEPS)) <= mostWidth
+            && Columns.stepWidth(values, count) <= mostWidth)) {
       Columns.putLongs(out, values, count);
     } else if (riceBits <= patchedBits) {
       putRice(out, values, count, min, shift);
@@ -79,8 +89,11 @@ final class SkewedColumns {
   private static void putRice(ByteWriter out, long[] values, int count, long base, int shift) {
     BitWriter high = new BitWriter();
     for (int i = 0; i < count; i++) {
-      high.putUnary((values[i] - base) >>> shift);
-      values[i] = (values[i] - base) & ((1L << shift) - 1);
+      values[i] -= base;
+    }
+    high.putUnaries(values, count, shift);
+    for (int i = 0; i < count; i++) {
+      values[i] &= (1L << shift) - 1;
     }
     out.putByte(RICE).putZigzag(base).putByte(shift);
     if (shift > 0) {

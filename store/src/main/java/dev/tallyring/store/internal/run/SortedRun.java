@@ -246,24 +246,20 @@ public final class SortedRun {
     long[] cells = rows.cells();
     long key = block == 0 ? 0 : lastKey(block - 1);
     long end = block == 0 ? startSecond : lastEndSecond(block - 1);
+    // Each term is negative for one fault. Keys change at random, so branches would be slow.
+    long faults = 0;
     for (int at = 0, width = rows.width(), stop = rows.end(); at < stop; at += width) {
-      if (cells[at + Table.KEY] != key) {
-        if (cells[at + Table.KEY] < key) {
-          return false;
-        }
-        key = cells[at + Table.KEY];
-        end = startSecond;
-      }
+      long step = cells[at + Table.KEY] - key;
       long start = cells[at + Table.START];
-      long first = shape.firstSecond(cells, at);
-      long last = shape.lastSecond(cells, at);
-      long rowEnd = shape.endSecond(tier, cells, at);
-      boolean holdsItsData = start <= first && first <= last && last < rowEnd;
-      if (start < end || !holdsItsData || rowEnd > endSecond || Table.seriesOf(key) < 0) {
-        return false;
-      }
-      end = rowEnd;
+      long earliest = startSecond + ((end - startSecond) & (step - 1) >> 63);
+      key += step;
+      end = shape.endSecond(tier, cells, at);
+      faults |= key | (int) key | step | start | (start - earliest);
+      faults |= end | (end - start - 1) | (endSecond - end);
     }
-    return cells[Table.KEY] >= 0 && key == lastKey(block) && end == lastEndSecond(block);
+    return faults >= 0
+        && shape.holdTheirData(rows, tier)
+        && key == lastKey(block)
+        && end == lastEndSecond(block);
   }
 }

@@ -45,13 +45,15 @@ final class SparseLayout {
     long[] cells = rows.cells();
     long[] lengths = new long[rows.rows()];
     int series = 0;
-    long key = cells[KEY];
-    for (int at = 0, end = rows.end(); at < end; at += rows.width()) {
-      if (cells[at + KEY] != key) {
-        column[series++] = cells[at + KEY] - key;
-        key = cells[at + KEY];
-      }
-      lengths[series]++;
+    for (int row = 1, width = rows.width(), at = width; at < rows.end(); row++, at += width) {
+      // A series has few rows, so a branch on its end would often be mispredicted.
+      long step = cells[at + KEY] - cells[at - width + KEY];
+      column[series] = step;
+      lengths[series] = row;
+      series += (int) (-step >>> 63);
+    }
+    for (int i = series - 1; i > 0; i--) {
+      lengths[i] -= lengths[i - 1];
     }
     out.putVarint(series).putVarint(Table.metricOf(cells[KEY]));
     out.putVarint(Table.seriesOf(cells[KEY]));
@@ -71,7 +73,7 @@ final class SparseLayout {
     long key = -1;
     long previousEnd = 0;
     for (int row = 0, at = 0, end = rows.end(); at < end; row++, at += width) {
-      long gap = cells[at + START] - (cells[at + KEY] == key ? previousEnd : first);
+      long gap = cells[at + START] - origin(cells[at + KEY] - key, previousEnd, first);
       column[row] = tier == Tier.SECOND ? gap : gap / tier.bucketSeconds();
       key = cells[at + KEY];
       previousEnd = rows.shape().endSecond(tier, cells, at);
@@ -79,34 +81,36 @@ final class SparseLayout {
     SkewedColumns.put(out.putVarint(first / tier.bucketSeconds()), column, rows.rows());
   }
 
+  /** Where a row's gap is counted from, given the step from the key of the row before. */
+  private static long origin(long keyStep, long previousEnd, long first) {
+    return first + ((previousEnd - first) & (keyStep - 1) >> 63);
+  }
+
   /** Fills the rows of {@code into} with their first {@code columns} columns. */
   static void decode(ByteReader in, Tier tier, int columns, Table into) {
     long[] cells = into.cells();
     int width = into.width();
     Slice all = Slice.all(into.rows());
-    decodeSeries(in, into);
+    long key = decodeSeries(in, into);
     long first = in.getVarint() * tier.bucketSeconds();
     for (int index = START; index < columns; index++) {
       Columns.get(in, cells, index, width, all);
     }
     Shape shape = into.shape();
     int bucketSeconds = tier.bucketSeconds();
-    long key = -1;
-    long previousEnd = 0;
+    long previousEnd = first;
     for (int at = 0, end = into.end(); at < end; at += width) {
-      // A series has few rows, so a branch on its end would often be mispredicted.
-      long change = cells[at + KEY] ^ key;
-      long sameKey = ~((change | -change) >> 63);
-      key = cells[at + KEY];
-      cells[at + START] =
-          cells[at + START] * bucketSeconds + first + ((previousEnd - first) & sameKey);
+      long step = cells[at + KEY];
+      key += step;
+      cells[at + KEY] = key;
+      cells[at + START] = cells[at + START] * bucketSeconds + origin(step, previousEnd, first);
       previousEnd = shape.endSecond(tier, cells, at);
     }
     shape.fromResiduals(into, tier, columns);
   }
 
-  /** The rows of the last series are those that are left. */
-  private static void decodeSeries(ByteReader in, Table into) {
+  /** Puts the step from the row before in place of each key, and returns the first key. */
+  private static long decodeSeries(ByteReader in, Table into) {
     long[] cells = into.cells();
     int width = into.width();
     int further = (int) in.getAtMost(into.rows() - 1);
@@ -129,9 +133,6 @@ final class SparseLayout {
         cells[(int) row * width + KEY] = cells[at + START];
       }
     }
-    for (int at = 0, end = into.end(); at < end; at += width) {
-      key += cells[at + KEY];
-      cells[at + KEY] = key;
-    }
+    return key;
   }
 }

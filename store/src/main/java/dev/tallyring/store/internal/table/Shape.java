@@ -58,6 +58,19 @@ public enum Shape {
     };
   }
 
+  /** Whether the first and last second of each row lie in its bucket, in that order. */
+  public boolean holdTheirData(Table rows, Tier tier) {
+    long[] cells = rows.cells();
+    for (int at = 0; this != LEVELS && at < rows.end(); at += width) {
+      long first = firstSecond(cells, at);
+      long last = lastSecond(cells, at);
+      if (first < cells[at + Table.START] || first > last || last >= endSecond(tier, cells, at)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** How much a row counts: events, span-seconds or samples. */
   public long amount(long[] cells, int at) {
     return switch (this) {
