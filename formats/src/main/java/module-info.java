@@ -6,6 +6,8 @@ module dev.tallyring.formats {
   requires com.fasterxml.jackson.core;
   requires org.agrona;
 
+  exports dev.tallyring.formats.chart;
+  exports dev.tallyring.formats.export;
   exports dev.tallyring.formats.ingest;
   exports dev.tallyring.formats.internal.output to
       dev.tallyring.web;

@@ -1,29 +1,25 @@
 package dev.tallyring.cli.command;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.tallyring.cli.args.Arg;
 import dev.tallyring.cli.args.Usage;
 import dev.tallyring.cli.args.UsageException;
 import dev.tallyring.cli.terminal.CommandException;
 import dev.tallyring.cli.terminal.Shell;
-import dev.tallyring.formats.internal.chart.HtmlPage;
-import dev.tallyring.formats.internal.chart.Plot;
-import dev.tallyring.formats.internal.chart.Plotter;
-import dev.tallyring.formats.internal.chart.SvgChart;
-import dev.tallyring.formats.internal.chart.TerminalChart;
-import dev.tallyring.formats.internal.question.Periods;
-import dev.tallyring.formats.internal.question.StrayLabels;
-import dev.tallyring.formats.internal.question.TimeRange;
+import dev.tallyring.formats.chart.Chart;
+import dev.tallyring.formats.chart.EmptyChartException;
+import dev.tallyring.formats.internal.export.OutputFile;
 import dev.tallyring.formats.internal.question.Topic;
-import dev.tallyring.store.Kind;
-import dev.tallyring.store.Selection;
-import dev.tallyring.store.Snapshot;
+import dev.tallyring.query.Aggregate;
 import dev.tallyring.store.Store;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 
 /** {@code tallyring chart}. */
 final class ChartCommand implements Command {
-  private static final int DEFAULT_TOP = 5;
 
   private final Usage usage =
       new Usage(
@@ -37,12 +33,19 @@ final class ChartCommand implements Command {
           """
           tallyring chart metrics game --last 5d
           tallyring chart metrics game --by action --stack -o game.html
+          tallyring chart metrics http.seconds --agg p50,p99 --last 1h
           tallyring chart metrics cpu --by host --zone Europe/Brussels -o cpu.svg
           """);
   private final Arg<Path> file =
       usage.value("-o --output", "FILE", ChartCommand::picture, "Write FILE.svg or FILE.html.");
   private final Arg<String> stack =
       usage.flag("--stack", "With --by: stack the means, instead of drawing separate lines.");
+  private final Arg<List<Aggregate<?>>> lines =
+      usage.value(
+          "--agg",
+          "LIST",
+          Aggregate::parse,
+          "The lines to draw in place of the mean: p50,p99. Also min, max, first and last.");
   private final Arg<Integer> top =
       usage.value(
           "--top",
@@ -73,52 +76,41 @@ final class ChartCommand implements Command {
   @Override
   public void run(Shell shell) {
     Topic topic = new Topic(usage.options(shell.clock()));
-    TimeRange range = topic.range();
     if (stack.isGiven() && topic.keys().isEmpty()) {
       throw new UsageException("--stack needs the label to stack by. Add --by KEY.");
     }
-    if (file.isGiven() && (width.or(SvgChart.WIDTH) < 400 || height.or(SvgChart.HEIGHT) < 250)) {
-      throw new UsageException("A file needs at least --width 400 and --height 250, in pixels.");
-    }
-    try (Store store = Store.builder(directory.get()).clock(shell.clock()).openReadOnly();
-        Snapshot snapshot = store.snapshot()) {
-      Selection series = StrayLabels.select(topic.selector(), snapshot, shell::note);
-      if (stack.isGiven() && series.metric().kind() == Kind.GAUGE) {
-        throw new UsageException("A gauge's samples do not add up. Leave out --stack.");
-      }
-      Plotter plotter =
-          new Plotter(
-              snapshot,
-              topic.selector(),
-              selector -> topic.ungrouped(selector, range),
-              new Plotter.Options(
-                  title.or(topic.title()),
-                  range.zone(),
-                  topic.keys(),
-                  stack.isGiven(),
-                  top.or(DEFAULT_TOP)));
-      if (plotter.isEmpty()) {
-        throw new CommandException(
-            "This range has no data to draw. " + Periods.extent(series, range.zone()));
-      }
-      range.noteIfOutside(series, shell::note);
+    Chart chart =
+        Chart.of(topic.selector())
+            .by(topic.keys().toArray(new String[0]))
+            .zone(topic.range().zone())
+            .refine(topic::refine)
+            .title(title.or(topic.title()))
+            .onNote(shell::note);
+    Optional.ofNullable(topic.range().from()).ifPresent(chart::from);
+    Optional.ofNullable(topic.range().to()).ifPresent(chart::to);
+    stack.optional().ifPresent(unused -> chart.stacked());
+    top.optional().ifPresent(chart::peaks);
+    width.optional().ifPresent(chart::width);
+    height.optional().ifPresent(chart::height);
+    try (Store store = Store.builder(directory.get()).clock(shell.clock()).openReadOnly()) {
+      lines.optional().ifPresent(list -> chart.lines(list.toArray(new Aggregate<?>[0])));
       if (file.isGiven()) {
-        writeFile(plotter);
+        boolean svg = OutputFile.extension(file.get()).equals("svg");
+        byte[] picture = (svg ? chart.svg(store) : chart.html(store)).getBytes(UTF_8);
+        OutputFile.write(file.get(), out -> out.write(picture));
         shell.note("Wrote " + file.get() + ".");
       } else {
-        int columns = width.isGiven() ? width.get() : Math.max(20, shell.terminal().columns());
-        TerminalChart.draw(plotter, columns, height.or(0), shell.terminal().showsColor())
-            .forEach(shell.out()::line);
+        chart.width(width.isGiven() ? width.get() : Math.max(20, shell.terminal().columns()));
+        shell.out().print((shell.terminal().showsColor() ? chart.colored() : chart).text(store));
       }
-    }
-  }
+    } catch (IOException e) {
+      throw ExportCommand.cannotWrite(file.get(), e);
+    } catch (EmptyChartException e) {
+      throw new CommandException(String.valueOf(e.getMessage()));
 
-  private void writeFile(Plotter plotter) {
-    int pixels = width.or(SvgChart.WIDTH);
-    Plot plot = plotter.plot(SvgChart.columnsFor(pixels));
-    SvgChart chart = new SvgChart(plot, pixels, height.or(SvgChart.HEIGHT));
-    boolean svg = OutputFile.extension(file.get()).equals("svg");
-    OutputFile.write(file.get(), out -> out.print(svg ? chart.draw() : HtmlPage.of(plot, chart)));
+    } catch (IllegalArgumentException e) {
+      throw new UsageException(String.valueOf(e.getMessage()));
+    }
   }
 
   private static Path picture(String text) {

@@ -20,18 +20,25 @@ import java.util.regex.Pattern;
 
 /** One page that holds a chart, its values and its peaks, and loads nothing. */
 public final class HtmlPage {
-  private static final int MEAN_DIGITS = 4;
+  private static final int LINE_DIGITS = 4;
 
   private HtmlPage() {}
 
-  /** The page for a plot and its drawing. Any thread may call it. */
-  public static String of(Plot plot, SvgChart chart) {
+  /** The page for a drawing. Any thread may call it. */
+  public static String of(SvgChart chart) {
+    Plot plot = chart.plot;
     Map<String, String> parts =
         Map.of(
-            "title", Text.xml(plot.title),
-            "chart", chart.draw(),
-            "peaks", peaks(plot),
-            "data", data(plot, chart.frame));
+            "title",
+            Text.xml(plot.title),
+            "chart",
+            chart.draw(),
+            "lines",
+            String.join("</th><th>", plot.lineNames),
+            "peaks",
+            peaks(plot),
+            "data",
+            data(plot, chart.frame));
     // In one pass, so that users' text is never taken for a placeholder.
     return Pattern.compile("\\{\\{(\\w+)}}")
         .matcher(template())
@@ -78,7 +85,8 @@ public final class HtmlPage {
       traces.add(trace(plot.layers.get(i), SvgChart.color(i)));
     }
     for (int i = 0; i < plot.bands.size(); i++) {
-      traces.add(trace(plot.bands.get(i), SvgChart.bandColor(plot, i)));
+      traces.add(
+          trace(plot.bands.get(i), SvgChart.color(plot.layers.isEmpty() ? i : Plot.NO_LAYER)));
     }
     String periods =
         array(
@@ -115,7 +123,9 @@ public final class HtmlPage {
 
   private static String cells(Trace trace, int column) {
     StringJoiner cells = new StringJoiner("\",\"", "[\"", "\"]");
-    cells.add(trace.has(column) ? Numbers.rounded(trace.mean[column], MEAN_DIGITS) : "–");
+    for (double[] line : trace.lines) {
+      cells.add(Double.isNaN(line[column]) ? "–" : Numbers.rounded(line[column], LINE_DIGITS));
+    }
     for (double value : new double[] {trace.min[column], trace.max[column]}) {
       cells.add(Double.isNaN(value) ? "–" : Numbers.grouped(value));
     }

@@ -57,7 +57,7 @@ final class PeakLabels {
     String time = plot.clock(mark.second());
     svg.append("<circle class=\"dot\" cx=\"" + px(x(mark)) + "\" cy=\"" + px(y(mark)))
         .append("\" r=\"3.5\" stroke=\"#fff\" stroke-width=\"1.5\" fill=\"")
-        .append(SvgChart.bandColor(plot, mark.band()))
+        .append(SvgChart.color(plot.owner(mark)))
         .append("\"><title>" + value + " at " + time + "</title></circle>\n");
     double width = CHAR_PIXELS * Math.max(time.length(), value.length() * 1.3);
     Optional<Box> room = firstFree(placesAround(mark, width, HEIGHT));

@@ -1,10 +1,11 @@
 package dev.tallyring.formats.internal.chart;
 
 import dev.tallyring.formats.internal.output.Times;
+import dev.tallyring.query.Aggregate;
 import dev.tallyring.query.Peak;
-import dev.tallyring.store.Kind;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,47 +21,60 @@ public final class Plot {
     }
   }
 
+  /** Stands for no layer, and is drawn grey. */
+  static final int NO_LAYER = -1;
+
   final String title;
-  final Kind kind;
+  final Quantity quantity;
   final ZoneId zone;
   final TimeColumns slots;
 
+  /** The names of the lines of each band. */
+  final List<String> lineNames;
+
   /** The traces that are drawn with their band: for a stack, only the total. */
-  final List<Trace> bands;
+  final List<Trace> bands = new ArrayList<>();
 
   /** The traces whose means are stacked, from the bottom up. */
-  final List<Trace> layers;
+  final List<Trace> layers = new ArrayList<>();
 
   /** Highest first. */
-  final List<Mark> marks;
+  final List<Mark> marks = new ArrayList<>();
 
   /** Sentences on what is left out or not exact. */
-  final List<String> notes;
+  final List<String> notes = new ArrayList<>();
 
-  Plot(
-      Plotter.Options options,
-      Kind kind,
-      TimeColumns slots,
-      List<Trace> bands,
-      List<Trace> layers,
-      List<Mark> marks,
-      List<String> notes) {
-    this.title = options.title();
-    this.zone = options.zone();
-    this.kind = kind;
+  /** A plot for {@link Plotter} to fill. */
+  Plot(ChartSpec spec, Quantity quantity, ZoneId zone, TimeColumns slots) {
+    title = spec.title;
+    lineNames = spec.lines.stream().map(Aggregate::name).toList();
+    this.quantity = quantity;
+    this.zone = zone;
     this.slots = slots;
-    this.bands = bands;
-    this.layers = layers;
-    this.marks = marks;
-    this.notes = notes;
   }
 
-  String unit() {
-    return switch (kind) {
-      case COUNTER -> "per second";
-      case SPAN -> "open at once";
-      case GAUGE -> "samples";
-    };
+  /**
+   * Whose colour a band has in a column. In a stack that is the layer with the highest spike, if
+   * that makes up at least half of the total's, and else {@link #NO_LAYER}.
+   */
+  int owner(int band, int column) {
+    if (layers.isEmpty()) {
+      return band;
+    }
+    int owner = NO_LAYER;
+    double highest = bands.get(band).spike(column) / 2;
+    for (int layer = layers.size() - 1; layer >= 0; layer--) {
+      if (layers.get(layer).spike(column) >= highest) {
+        highest = layers.get(layer).spike(column);
+        owner = layer;
+      }
+    }
+    return owner;
+  }
+
+  /** Whose colour a mark has. */
+  int owner(Mark mark) {
+    return owner(mark.band(), slots.slotOf(mark.second()));
   }
 
   String period() {

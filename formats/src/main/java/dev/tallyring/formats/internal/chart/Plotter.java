@@ -10,11 +10,10 @@ import dev.tallyring.query.Peak;
 import dev.tallyring.query.Query;
 import dev.tallyring.query.Row;
 import dev.tallyring.query.Selector;
-import dev.tallyring.store.Kind;
+import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Tier;
 import java.time.ZoneId;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumSet;
@@ -29,37 +28,29 @@ public final class Plotter {
   /** As many as can be told apart by colour. */
   static final int MAX_TRACES = 8;
 
-  /**
-   * What to show.
-   *
-   * @param title the heading
-   * @param zone the zone of the time axis
-   * @param keys the labels whose values are drawn apart
-   * @param stacked whether those are stacked
-   * @param peaks how many peaks to mark
-   */
-  public record Options(String title, ZoneId zone, List<String> keys, boolean stacked, int peaks) {}
-
   private final Snapshot snapshot;
-  private final Selector selector;
+  private final ChartSpec spec;
+  private final ZoneId zone;
   private final Function<Selector, Query> queries;
-  private final Options options;
-  private final Kind kind;
+  private final Selection series;
+  private final Quantity quantity;
 
   /** The whole range, once for each group that has data in it. */
   private final List<Row> groups;
 
   /** {@code queries} gives the range and hours for any series, without grouping. */
   public Plotter(
-      Snapshot snapshot, Selector selector, Function<Selector, Query> queries, Options options) {
+      Snapshot snapshot, ChartSpec spec, ZoneId zone, Function<Selector, Query> queries) {
     this.snapshot = snapshot;
-    this.selector = selector;
+    this.spec = spec;
+    this.zone = zone;
     this.queries = queries;
-    this.options = options;
-    kind = selector.select(snapshot).metric().kind();
+    series = spec.selector.select(snapshot);
+    quantity = Quantity.of(series.metric().kind());
+    spec.checkFits(quantity);
+    Query grouped = queries.apply(spec.selector).by(spec.labels.toArray(new String[0]));
     groups =
-        queries.apply(selector).by(options.keys.toArray(new String[0])).aggregate(MEAN, MAX).stream(
-                snapshot)
+        grouped.aggregate(MEAN, MAX).stream(snapshot)
             .filter(row -> row.start().isBefore(row.end()) && row.get(MAX).isPresent())
             .toList();
   }
@@ -74,55 +65,61 @@ public final class Plotter {
     Row whole = groups.get(0);
     TimeColumns slots =
         new TimeColumns(
-            snapshot, whole.start().getEpochSecond(), whole.end().getEpochSecond(), columns);
-    List<String> notes = new ArrayList<>();
-    List<Trace> bands = new ArrayList<>();
-    List<Trace> layers = new ArrayList<>();
-    List<Plot.Mark> marks = new ArrayList<>();
-    if (options.stacked) {
-      addBand(Map.of(), slots, bands, marks);
-      List<Row> largest = largest(MEAN, groups.size() > MAX_TRACES ? MAX_TRACES - 1 : MAX_TRACES);
-      for (Row group : largest) {
-        layers.add(Trace.read(name(group.group()), snapshot, query(group.group()), slots));
-      }
-      if (largest.size() < groups.size()) {
-        layers.add(rest(groups.size() - largest.size(), bands.get(0), layers));
-      }
+            series::resolutionAt,
+            whole.start().getEpochSecond(),
+            whole.end().getEpochSecond(),
+            columns);
+    Plot plot = new Plot(spec, quantity, zone, slots);
+    if (spec.stacked) {
+      addStack(plot);
     } else {
-      List<Row> highest = largest(MAX, MAX_TRACES);
-      groups.stream()
-          .filter(highest::contains)
-          .forEach(row -> addBand(row.group(), slots, bands, marks));
-      if (highest.size() < groups.size()) {
-        notes.add(
-            "Only the "
-                + MAX_TRACES
-                + " highest of "
-                + Numbers.grouped(groups.size())
-                + " lines are drawn. Narrow the selector to see others.");
-      }
+      addBands(plot);
     }
-    marks.sort(
+    plot.marks.sort(
         Comparator.comparingDouble((Plot.Mark mark) -> -mark.peak().value().doubleValue())
             .thenComparingLong(Plot.Mark::second));
-    List<Plot.Mark> top = marks.subList(0, Math.min(options.peaks, marks.size()));
+    plot.marks.subList(Math.min(spec.peaks, plot.marks.size()), plot.marks.size()).clear();
     if (slots.spreadTier != Tier.SECOND) {
-      notes.add(
+      plot.notes.add(
           "Some of this is kept only by the "
               + slots.spreadTier
               + ", which several columns share.");
     }
-    explain(bands, layers, top, notes);
-    return new Plot(options, kind, slots, bands, layers, top, notes);
+    explain(plot);
+    return plot;
   }
 
-  private void addBand(
-      Map<String, String> group, TimeColumns slots, List<Trace> bands, List<Plot.Mark> marks) {
-    Trace trace = Trace.read(name(group), snapshot, query(group), slots);
-    for (Peak peak : new HillPeaks(trace, slots).find(snapshot, query(group), options.peaks)) {
-      marks.add(new Plot.Mark(peak, bands.size()));
+  private void addStack(Plot plot) {
+    addBand(Map.of(), plot);
+    List<Row> largest = largest(MEAN, groups.size() > MAX_TRACES ? MAX_TRACES - 1 : MAX_TRACES);
+    for (Row group : largest) {
+      plot.layers.add(read(group.group(), plot.slots));
     }
-    bands.add(trace);
+    if (largest.size() < groups.size()) {
+      plot.layers.add(rest(groups.size() - largest.size(), plot.bands.get(0), plot.layers));
+    }
+  }
+
+  private void addBands(Plot plot) {
+    List<Row> highest = largest(MAX, MAX_TRACES);
+    groups.stream().filter(highest::contains).forEach(row -> addBand(row.group(), plot));
+    if (highest.size() < groups.size()) {
+      plot.notes.add(
+          ("Only the " + MAX_TRACES + " highest of " + Numbers.grouped(groups.size()))
+              + " lines are drawn. Narrow the selector to see others.");
+    }
+  }
+
+  private void addBand(Map<String, String> group, Plot plot) {
+    Trace trace = read(group, plot.slots);
+    for (Peak peak : new HillPeaks(trace, plot.slots).find(snapshot, query(group), spec.peaks)) {
+      plot.marks.add(new Plot.Mark(peak, plot.bands.size()));
+    }
+    plot.bands.add(trace);
+  }
+
+  private Trace read(Map<String, String> group, TimeColumns slots) {
+    return new Trace(name(group), slots.count(), spec.lines).read(snapshot, query(group), slots);
   }
 
   private List<Row> largest(Aggregate<Number> by, int count) {
@@ -133,11 +130,11 @@ public final class Plotter {
   }
 
   private Query query(Map<String, String> group) {
-    Selector series = selector;
+    Selector some = spec.selector;
     for (Map.Entry<String, String> label : group.entrySet()) {
-      series = series.where(label.getKey(), label.getValue());
+      some = some.where(label.getKey(), label.getValue());
     }
-    return queries.apply(series);
+    return queries.apply(some);
   }
 
   private static String name(Map<String, String> group) {
@@ -148,7 +145,7 @@ public final class Plotter {
 
   /** What the total has beyond the layers so far. Only its mean is known. */
   private static Trace rest(int count, Trace total, List<Trace> layers) {
-    Trace rest = new Trace(Numbers.count(count, "other"), total.mean.length);
+    Trace rest = new Trace(Numbers.count(count, "other"), total.mean.length, total.drawn);
     for (int i = 0; i < rest.mean.length; i++) {
       double mean = total.mean[i];
       for (Trace layer : layers) {
@@ -159,14 +156,13 @@ public final class Plotter {
     return rest;
   }
 
-  private static void explain(
-      List<Trace> bands, List<Trace> layers, List<Plot.Mark> marks, List<String> notes) {
+  private static void explain(Plot plot) {
     Set<Exactness> met = EnumSet.noneOf(Exactness.class);
-    for (List<Trace> traces : List.of(bands, layers)) {
+    for (List<Trace> traces : List.of(plot.bands, plot.layers)) {
       traces.forEach(trace -> met.addAll(Arrays.asList(trace.exactness)));
     }
-    marks.forEach(mark -> met.add(mark.peak().exactness()));
+    plot.marks.forEach(mark -> met.add(mark.peak().exactness()));
     met.remove(Exactness.EXACT);
-    met.forEach(exactness -> notes.add("~ Not all is exact: " + exactness.reason() + "."));
+    met.forEach(exactness -> plot.notes.add("~ Not all is exact: " + exactness.reason() + "."));
   }
 }

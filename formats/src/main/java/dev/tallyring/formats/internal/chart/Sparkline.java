@@ -5,6 +5,7 @@ import dev.tallyring.store.Kind;
 import dev.tallyring.store.Snapshot;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 
 /** A chart of one line of text. Any thread may call it. */
 public final class Sparkline {
@@ -16,15 +17,15 @@ public final class Sparkline {
   public static String draw(
       Snapshot snapshot, Query query, Kind kind, long fromSecond, long toSecond, int width) {
     int columns = (int) Math.min(width, toSecond - fromSecond);
-    double[] values =
-        Trace.read("", snapshot, query, new TimeColumns(snapshot, fromSecond, toSecond, columns))
-            .max;
+    TimeColumns slots = new TimeColumns(snapshot::resolutionAt, fromSecond, toSecond, columns);
+    double[] values = new Trace("", columns, List.of()).read(snapshot, query, slots).max;
+    boolean sampled = Quantity.of(kind).isSampled();
     DoubleSummaryStatistics all =
         Arrays.stream(values).filter(Double::isFinite).summaryStatistics();
-    double low = kind == Kind.GAUGE ? all.getMin() : 0;
+    double low = sampled ? all.getMin() : 0;
     StringBuilder line = new StringBuilder();
     for (double value : values) {
-      boolean empty = Double.isNaN(value) || (kind != Kind.GAUGE && value == 0);
+      boolean empty = Double.isNaN(value) || (!sampled && value == 0);
       // Halves, since the distance between two doubles may not be one.
       double share = (value / 2 - low / 2) / (all.getMax() / 2 - low / 2);
       line.append(empty ? ' ' : BARS.charAt((int) Math.round(share * (BARS.length() - 1))));

@@ -3,18 +3,14 @@ package dev.tallyring.formats.internal.chart;
 import static dev.tallyring.formats.internal.chart.Viewport.px;
 
 import dev.tallyring.formats.internal.output.Text;
-import dev.tallyring.store.Kind;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.StringJoiner;
+import java.util.stream.IntStream;
 
 /** Draws a plot as SVG that needs no script, font or other file. Immutable. */
 public final class SvgChart {
-  /** The usual width, in pixels. */
-  public static final int WIDTH = 1000;
-
-  /** The usual height, in pixels. */
-  public static final int HEIGHT = 420;
-
   private static final List<String> COLORS =
       List.of(
           "#2f74d8", "#e8802a", "#2a9d6a", "#d6457a", "#8a5fd3", "#1fa7b8", "#b39220", "#7d8794");
@@ -27,13 +23,18 @@ public final class SvgChart {
       .grid{stroke:#252c36}.axis{stroke:#4b5563}.halo,.dot{stroke:#12161c}}
       </style>
       """;
+
+  /** For each line of a band, where colours stand for groups. */
+  private static final List<String> DASHES = List.of("none", "6 3", "1 3", "8 3 1 3");
+
+  private static final String GREY = "#6b7686";
   private static final String BETWEEN = "  ·  ";
   private static final int MARGIN = 24;
   private static final int CHAR_PIXELS = 7;
   private static final int LINE_PIXELS = 17;
 
   final Viewport frame;
-  private final Plot plot;
+  final Plot plot;
   private final int width;
   private final int height;
   private final PeakLabels labels;
@@ -47,7 +48,7 @@ public final class SvgChart {
     int bottom = height - 40;
     double headroom = plot.marks.isEmpty() ? 0.03 : Math.min(0.3, 30.0 / (bottom - top));
     ValueAxis axis =
-        new ValueAxis(plot.bands, plot.kind, Math.max(2, (bottom - top) / 45), headroom);
+        new ValueAxis(plot.bands, plot.quantity, Math.max(2, (bottom - top) / 45), headroom);
     int left = MARGIN + CHAR_PIXELS * axis.longestLabel() + 8;
     frame = new Viewport(left, top, width - MARGIN, bottom, plot.slots.count(), axis);
     labels = new PeakLabels(plot, frame);
@@ -93,16 +94,28 @@ public final class SvgChart {
   }
 
   static String color(int index) {
-    return COLORS.get(index);
+    return index == Plot.NO_LAYER ? GREY : COLORS.get(index);
   }
 
-  /** Behind a stack, the band is grey. */
-  static String bandColor(Plot plot, int band) {
-    return plot.layers.isEmpty() ? color(band) : "#6b7686";
+  /** What the colours stand for. */
+  private List<String> legend() {
+    List<Trace> traces = plot.layers.isEmpty() ? plot.bands : plot.layers;
+    return colorsLines() ? plot.lineNames : traces.stream().map(trace -> trace.name).toList();
   }
 
-  private List<Trace> legend() {
-    return plot.layers.isEmpty() ? plot.bands : plot.layers;
+  /** Whether there is one band, so that its lines can have a colour each. */
+  private boolean colorsLines() {
+    return plot.bands.size() == 1 && plot.lineNames.size() > 1;
+  }
+
+  private String describeLines() {
+    List<String> strokes = List.of(" solid", " dashed", " dotted", " dash-dotted");
+    boolean dashed = plot.lineNames.size() > 1 && !colorsLines();
+    StringJoiner names = new StringJoiner(", ");
+    for (int i = 0; i < plot.lineNames.size(); i++) {
+      names.add(plot.lineNames.get(i) + (dashed ? strokes.get(i) : ""));
+    }
+    return names.toString();
   }
 
   private void heading(StringBuilder svg) {
@@ -114,16 +127,17 @@ public final class SvgChart {
         34,
         fit(plot.title, room, 11));
     String about =
-        plot.unit()
-            + (plot.layers.isEmpty() ? ": mean" : ": stacked means")
+        plot.quantity.unit
+            + ": "
+            + (plot.layers.isEmpty() ? describeLines() : "stacked means")
             + ", and band from min to max";
     String line = plot.period() + BETWEEN + about;
     text(svg, "class=\"dim\"", MARGIN, 54, line.length() * 6.4 <= room ? line : plot.period());
-    List<Trace> legend = legend();
+    List<String> legend = legend();
     int x = MARGIN;
     for (int i = 0; i < legend.size() && legend.size() > 1; i++) {
       int share = (width - MARGIN - x) / (legend.size() - i);
-      String name = fit(legend.get(i).name, share - 32, CHAR_PIXELS);
+      String name = fit(legend.get(i), share - 32, CHAR_PIXELS);
       svg.append("<rect x=\"" + x + "\" y=\"68\" width=\"10\" height=\"10\" rx=\"2\"")
           .append(" fill=\"" + color(i) + "\"/>");
       text(svg, "class=\"ink\"", x + 15, 77, name);
@@ -148,21 +162,50 @@ public final class SvgChart {
   }
 
   private void data(StringBuilder svg) {
-    boolean sampled = plot.kind == Kind.GAUGE;
     for (int i = 0; i < plot.bands.size(); i++) {
-      Trace band = plot.bands.get(i);
-      String color = bandColor(plot, i);
-      // The stroke keeps a spike of one column visible at any scale.
-      svg.append("<path class=\"band\" opacity=\".35\" fill=\"" + color + "\" stroke=\"" + color)
-          .append("\" stroke-width=\".8\" stroke-linejoin=\"round\" d=\"")
-          .append(new SvgPaths(frame, band, sampled).area(band.min, band.max) + "\"/>\n");
+      band(svg, i);
     }
     for (int i = 0; i < plot.bands.size() && plot.layers.isEmpty(); i++) {
-      svg.append(
-              "<path class=\"mean\" fill=\"none\" stroke=\"" + color(i) + "\" stroke-width=\"1.6\"")
-          .append(" stroke-linejoin=\"round\" stroke-linecap=\"round\" d=\"")
-          .append(new SvgPaths(frame, plot.bands.get(i), sampled).line() + "\"/>\n");
+      lines(svg, i);
     }
+    layers(svg);
+  }
+
+  /**
+   * Bands that overlap would blend to grey, so several get a faint fill and a firm outline. The
+   * outline also keeps a spike of one column visible at any scale.
+   */
+  private void band(StringBuilder svg, int index) {
+    Trace band = plot.bands.get(index);
+    String fill = plot.bands.size() > 1 ? ".12" : colorsLines() ? ".2" : ".35";
+    String outline = plot.bands.size() > 1 || !plot.layers.isEmpty() ? ".75" : fill;
+    int[] owners = IntStream.range(0, frame.columns()).map(x -> plot.owner(index, x)).toArray();
+    for (int owner : Arrays.stream(owners).distinct().sorted().toArray()) {
+      String color = color(colorsLines() ? Plot.NO_LAYER : owner);
+      SvgPaths paths =
+          new SvgPaths(frame, x -> band.has(x) && owners[x] == owner, plot.quantity.isSampled());
+      svg.append("<path class=\"band\" fill=\"" + color + "\" fill-opacity=\"" + fill)
+          .append("\" stroke=\"" + color + "\" stroke-opacity=\"")
+          .append(owner == Plot.NO_LAYER ? fill : outline)
+          .append("\" stroke-width=\".8\" stroke-linejoin=\"round\" d=\"")
+          .append(paths.area(band.min, band.max) + "\"/>\n");
+    }
+  }
+
+  private void lines(StringBuilder svg, int band) {
+    for (int i = 0; i < plot.lineNames.size(); i++) {
+      double[] values = plot.bands.get(band).lines.get(i);
+      SvgPaths paths =
+          new SvgPaths(frame, x -> !Double.isNaN(values[x]), plot.quantity.isSampled());
+      svg.append("<path class=\"" + plot.lineNames.get(i) + "\" fill=\"none\" stroke=\"")
+          .append(color(colorsLines() ? i : band) + "\" stroke-width=\"1.6\"")
+          .append(colorsLines() || i == 0 ? "" : " stroke-dasharray=\"" + DASHES.get(i) + "\"")
+          .append(" stroke-linejoin=\"round\" stroke-linecap=\"round\" d=\"")
+          .append(paths.line(values) + "\"/>\n");
+    }
+  }
+
+  private void layers(StringBuilder svg) {
     double[] lower = new double[frame.columns()];
     for (int i = 0; i < plot.layers.size(); i++) {
       Trace layer = plot.layers.get(i);
@@ -171,7 +214,8 @@ public final class SvgChart {
         upper[column] += layer.mean[column];
       }
       svg.append("<path class=\"layer\" fill=\"" + color(i) + "\" d=\"")
-          .append(new SvgPaths(frame, layer, false).area(lower, upper) + "\"/>\n");
+          .append(
+              new SvgPaths(frame, layer::has, /* sampled= */ false).area(lower, upper) + "\"/>\n");
       lower = upper;
     }
   }

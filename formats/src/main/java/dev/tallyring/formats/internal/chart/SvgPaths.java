@@ -5,23 +5,24 @@ import static dev.tallyring.formats.internal.chart.Viewport.px;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.IntPredicate;
 
-/** The SVG path data of one trace. Each stretch with data is a subpath, so gaps stay open. */
+/** The SVG path data of some columns. Each stretch with data is a subpath, so gaps stay open. */
 final class SvgPaths {
   private final Viewport frame;
-  private final Trace trace;
+
   private final List<List<Integer>> stretches = new ArrayList<>();
 
   /**
    * A gauge that is sampled less often than once a column has empty columns where nothing is
    * missing. If {@code sampled}, those of the usual length are bridged.
    */
-  SvgPaths(Viewport frame, Trace trace, boolean sampled) {
+  SvgPaths(Viewport frame, IntPredicate hasData, boolean sampled) {
     this.frame = frame;
-    this.trace = trace;
+
     List<Integer> filled = new ArrayList<>();
     for (int column = 0; column < frame.columns(); column++) {
-      if (trace.has(column)) {
+      if (hasData.test(column)) {
         filled.add(column);
       }
     }
@@ -34,13 +35,13 @@ final class SvgPaths {
     }
   }
 
-  /** A line through the means. A lone column is a dot. */
-  String line() {
+  /** A line through a value of each column. A lone column is a dot. */
+  String line(double[] values) {
     StringBuilder path = new StringBuilder();
     for (List<Integer> stretch : stretches) {
       char command = 'M';
       for (int column : stretch) {
-        point(path.append(command), frame.x(column + 0.5), frame.y(trace.mean[column]));
+        point(path.append(command), frame.x(column + 0.5), frame.y(values[column]));
         command = ' ';
       }
       path.append(stretch.size() == 1 ? "h0" : "");

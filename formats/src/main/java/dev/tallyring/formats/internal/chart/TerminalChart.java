@@ -13,12 +13,15 @@ public final class TerminalChart {
   private static final int USUAL_LABEL_CHARS = 5;
   private static final char BAND = '░';
 
-  /** The mean, in the lower, middle or upper third of its row. */
-  private static final String MEAN = "▁─▔";
+  /** The first line, in the lower, middle or upper third of its row. */
+  private static final String FIRST_LINE = "▁─▔";
+
+  private static final String LINES = "─•×+";
 
   private static final String LAYERS = "█▓▒#=+:.";
   private static final String MARKS = "123456789";
   private static final int[] COLORS = {33, 208, 35, 168, 99, 37, 136, 245};
+  private static final int GREY = COLORS.length - 1;
   private static final int PLAIN = -1;
 
   private final Plot plot;
@@ -53,7 +56,7 @@ public final class TerminalChart {
   }
 
   private static ValueAxis axis(Plot plot, Trace band, int rows) {
-    return new ValueAxis(List.of(band), plot.kind, Math.max(2, rows / 3 + 1), 0);
+    return new ValueAxis(List.of(band), plot.quantity, Math.max(2, rows / 3 + 1), 0);
   }
 
   private List<String> draw(int rows) {
@@ -77,12 +80,12 @@ public final class TerminalChart {
       names.add(Text.fit(Text.printable(plot.layers.get(layer).name), width - 2));
       symbols.add(paint(LAYERS.substring(layer, layer + 1), layer));
     }
-    if (plot.layers.isEmpty()) {
-      names.add("mean");
-      symbols.add(paint("─", bandColor(0)));
+    for (int line = 0; line < plot.lineNames.size() && plot.layers.isEmpty(); line++) {
+      names.add(plot.lineNames.get(line));
+      symbols.add(paint(LINES.substring(line, line + 1), lineColor(0, line)));
     }
-    names.add(Text.fit("min to max, " + plot.unit(), width - 2));
-    symbols.add(paint(String.valueOf(BAND), bandColor(0)));
+    names.add(Text.fit("min to max, " + plot.quantity.unit, width - 2));
+    symbols.add(paint(String.valueOf(BAND), plot.layers.isEmpty() ? 0 : GREY));
     StringBuilder line = new StringBuilder();
     int used = 0;
     for (int i = 0; i < names.size(); i++) {
@@ -131,13 +134,20 @@ public final class TerminalChart {
   private void column(Canvas canvas, int x, int band, ValueAxis axis, int rows) {
     Trace trace = plot.bands.get(band);
     if (trace.min[x] < trace.max[x]) {
+      int owner = plot.owner(band, x);
       for (int y = row(axis, trace.min[x], rows); y <= row(axis, trace.max[x], rows); y++) {
-        canvas.put(x, y, BAND, bandColor(band));
+        canvas.put(x, y, BAND, owner == Plot.NO_LAYER ? GREY : owner);
       }
     }
-    if (plot.layers.isEmpty()) {
-      double height = axis.fraction(trace.mean[x]) * (rows - 1) + 0.5;
-      canvas.put(x, (int) height, MEAN.charAt((int) (height % 1 * MEAN.length())), band);
+    for (int line = 0; line < trace.lines.size() && plot.layers.isEmpty(); line++) {
+      double height = axis.fraction(trace.lines.get(line)[x]) * (rows - 1) + 0.5;
+      if (!Double.isNaN(height)) {
+        char glyph =
+            line == 0
+                ? FIRST_LINE.charAt((int) (height % 1 * FIRST_LINE.length()))
+                : LINES.charAt(line);
+        canvas.put(x, (int) height, glyph, lineColor(band, line));
+      }
     }
     double sum = 0;
     for (int layer = 0, y = 0; layer < plot.layers.size(); layer++) {
@@ -195,9 +205,8 @@ public final class TerminalChart {
     lines.addAll(Text.wrap(Text.printable(text), width));
   }
 
-  /** Behind a stack, the band is grey. */
-  private int bandColor(int band) {
-    return plot.layers.isEmpty() ? band : COLORS.length - 1;
+  private int lineColor(int band, int line) {
+    return plot.bands.size() > 1 ? band : line;
   }
 
   private String paint(String text, int index) {

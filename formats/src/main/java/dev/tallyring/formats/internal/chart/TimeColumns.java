@@ -1,10 +1,12 @@
 package dev.tallyring.formats.internal.chart;
 
+import dev.tallyring.store.Resolution;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Tier;
 import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.TreeSet;
+import java.util.function.LongFunction;
 
 /**
  * Divides a range among the columns of a picture. No edge cuts a bucket whose finer data has
@@ -23,7 +25,7 @@ final class TimeColumns {
   private final long[] starts;
   private final long[] ends;
 
-  TimeColumns(Snapshot snapshot, long fromSecond, long toSecond, int count) {
+  TimeColumns(LongFunction<Resolution> kept, long fromSecond, long toSecond, int count) {
     this.fromSecond = fromSecond;
     this.toSecond = toSecond;
     double width = (toSecond - fromSecond) / (double) count;
@@ -31,7 +33,7 @@ final class TimeColumns {
     edges[0] = fromSecond;
     edges[count] = toSecond;
     for (int i = 1; i < count; i++) {
-      long edge = snap(snapshot, fromSecond + Math.round(i * width), width);
+      long edge = snap(kept, fromSecond + Math.round(i * width), width);
       edges[i] = Math.max(edges[i - 1], Math.min(toSecond, edge));
     }
     NavigableSet<Long> distinct = new TreeSet<>();
@@ -46,9 +48,9 @@ final class TimeColumns {
       starts[i] =
           edges[i] < edges[i + 1] ? edges[i] : Objects.requireNonNull(distinct.floor(middle));
       ends[i] = Objects.requireNonNull(distinct.higher(starts[i]));
-      Tier kept = finestAt(snapshot, middle);
-      if (kept.compareTo(spread) > 0 && kept.bucketSeconds() >= 2 * width) {
-        spread = kept;
+      Tier finest = finestAt(kept, middle);
+      if (finest.compareTo(spread) > 0 && finest.bucketSeconds() >= 2 * width) {
+        spread = finest;
       }
     }
     spreadTier = spread;
@@ -83,13 +85,13 @@ final class TimeColumns {
     return slot;
   }
 
-  private static Tier finestAt(Snapshot snapshot, long second) {
+  private static Tier finestAt(LongFunction<Resolution> kept, long second) {
     boolean stored = second >= 0 && second < Snapshot.END_OF_TIME_SECOND;
-    return stored ? snapshot.resolutionAt(second).finest() : Tier.SECOND;
+    return stored ? kept.apply(second).finest() : Tier.SECOND;
   }
 
-  private static long snap(Snapshot snapshot, long second, double width) {
-    Tier tier = finestAt(snapshot, second);
+  private static long snap(LongFunction<Resolution> kept, long second, double width) {
+    Tier tier = finestAt(kept, second);
     for (Tier coarser : Tier.values()) {
       if (coarser.compareTo(tier) > 0 && coarser.bucketSeconds() <= width / BUCKETS_TO_SNAP) {
         tier = coarser;

@@ -4,37 +4,45 @@ import static dev.tallyring.query.Aggregate.MAX;
 import static dev.tallyring.query.Aggregate.MEAN;
 import static dev.tallyring.query.Aggregate.MIN;
 
+import dev.tallyring.query.Aggregate;
 import dev.tallyring.query.Exactness;
 import dev.tallyring.query.Query;
 import dev.tallyring.query.Row;
 import dev.tallyring.store.Snapshot;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/**
- * One line of a chart: the mean, lowest and highest value of each column, NaN where it is empty.
- */
+/** One group of a chart: its values in each column, NaN where the column is empty. */
 final class Trace {
   final String name;
   final double[] mean;
   final double[] min;
   final double[] max;
-  final Exactness[] exactness;
 
-  Trace(String name, int columns) {
+  /** The values of each aggregate that is drawn as a line. */
+  final List<double[]> lines = new ArrayList<>();
+
+  final Exactness[] exactness;
+  final List<Aggregate<?>> drawn;
+
+  Trace(String name, int columns, List<Aggregate<?>> drawn) {
     this.name = name;
+    this.drawn = drawn;
     mean = new double[columns];
     Arrays.fill(mean, Double.NaN);
     min = mean.clone();
     max = mean.clone();
+    drawn.forEach(line -> lines.add(line.equals(MEAN) ? mean : min.clone()));
     exactness = new Exactness[columns];
     Arrays.fill(exactness, Exactness.EXACT);
   }
 
-  /** Asks {@code query} for each column. */
-  static Trace read(String name, Snapshot snapshot, Query query, TimeColumns slots) {
-    Trace trace = new Trace(name, slots.count());
+  /** Asks {@code query} for each column, and returns this trace. */
+  Trace read(Snapshot snapshot, Query query, TimeColumns slots) {
+    List<Aggregate<?>> asked = new ArrayList<>(List.of(MEAN, MIN, MAX));
+    drawn.stream().filter(line -> !asked.contains(line)).toList().forEach(asked::add);
     List<Row> rows = List.of();
     for (int i = 0; i < slots.count(); i++) {
       if (i == 0 || slots.startSecond(i) != slots.startSecond(i - 1)) {
@@ -42,21 +50,34 @@ final class Trace {
             query
                 .from(Instant.ofEpochSecond(slots.startSecond(i)))
                 .to(Instant.ofEpochSecond(slots.endSecond(i)))
-                .aggregate(MEAN, MIN, MAX)
+                .aggregate(asked)
                 .list(snapshot);
       }
       for (Row row : rows) {
-        trace.min[i] = row.getDouble(MIN);
-        trace.max[i] = row.getDouble(MAX);
-        double mean = row.getDouble(MEAN); // Not finite if the sum overflowed.
-        trace.mean[i] = Double.isFinite(mean) ? mean : trace.min[i] / 2 + trace.max[i] / 2;
-        trace.exactness[i] = row.exactness();
+        fill(i, row);
       }
     }
-    return trace;
+    return this;
+  }
+
+  private void fill(int column, Row row) {
+    for (int i = 0; i < drawn.size(); i++) {
+      lines.get(i)[column] =
+          row.values().get(drawn.get(i)) instanceof Number value ? value.doubleValue() : Double.NaN;
+    }
+    min[column] = row.getDouble(MIN);
+    max[column] = row.getDouble(MAX);
+    double average = row.getDouble(MEAN); // Not finite if the sum overflowed.
+    mean[column] = Double.isFinite(average) ? average : min[column] / 2 + max[column] / 2;
+    exactness[column] = row.exactness();
   }
 
   boolean has(int column) {
     return !Double.isNaN(mean[column]);
+  }
+
+  /** How far a column's highest second stands above its mean. */
+  double spike(int column) {
+    return max[column] - mean[column];
   }
 }

@@ -1,7 +1,6 @@
 package dev.tallyring.formats.internal.chart;
 
 import dev.tallyring.formats.internal.output.Numbers;
-import dev.tallyring.store.Kind;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
@@ -23,9 +22,9 @@ final class ValueAxis {
    *
    * @param headroom how much of the height to leave free above them
    */
-  ValueAxis(List<Trace> traces, Kind kind, int maxTicks, double headroom) {
-    double least = kind == Kind.GAUGE ? LIMIT : 0;
-    double most = kind == Kind.GAUGE ? -LIMIT : 1;
+  ValueAxis(List<Trace> traces, Quantity quantity, int maxTicks, double headroom) {
+    double least = quantity.isSampled() ? LIMIT : 0;
+    double most = quantity.isSampled() ? -LIMIT : 1;
     for (Trace trace : traces) {
       for (int i = 0; i < trace.mean.length; i++) {
         if (trace.has(i)) {
@@ -39,7 +38,7 @@ final class ValueAxis {
       least = Math.min(least, most) - margin;
       most += margin;
     }
-    BigDecimal step = roundStep((most - least) / maxTicks, kind != Kind.GAUGE);
+    BigDecimal step = roundStep((most - least) / maxTicks, !quantity.isSampled());
     BigDecimal tick = BigDecimal.valueOf(least).divide(step, 0, RoundingMode.FLOOR).multiply(step);
     low = tick.doubleValue();
     high = most + (most - low) * headroom / (1 - headroom);

@@ -13,6 +13,7 @@ import dev.tallyring.formats.internal.output.Column;
 import dev.tallyring.formats.internal.output.Format;
 import dev.tallyring.formats.internal.output.Output;
 import dev.tallyring.formats.internal.output.RowWriter;
+import dev.tallyring.formats.internal.sample.Bucket;
 import dev.tallyring.query.Aggregate;
 import dev.tallyring.query.Query;
 import dev.tallyring.query.Row;
@@ -58,13 +59,8 @@ public final class CsvExport {
   }
 
   /** Writes the buckets that have data. */
-  public void writeBuckets(Selection metric, BucketWalk history) {
-    BucketWalk.forEachSeries(
-        metric,
-        series -> {
-          Map<String, String> ownLabels = series.labels();
-          history.forEachBucket(series, bucket -> write(metric, ownLabels, bucket));
-        });
+  public void writeBuckets(MetricHistory history) {
+    history.forEachSeries(ownLabels -> bucket -> write(history.series, ownLabels, bucket));
   }
 
   /** Writes every step of {@code query}, which selects the series of {@code metric}. */
@@ -72,7 +68,7 @@ public final class CsvExport {
     try (Stream<Row> steps =
         query
             .by(metric.labelNames().toArray(new String[0]))
-            .aggregate(metric.metric().kind() == Kind.GAUGE ? OF_GAUGES : OF_LEVELS)
+            .aggregate(aggregatesOf(metric.metric().kind()))
             .step(step)
             .stream(snapshot)) {
       steps.forEachOrdered(
@@ -86,13 +82,20 @@ public final class CsvExport {
     }
   }
 
+  private static List<Aggregate<?>> aggregatesOf(Kind kind) {
+    return switch (kind) {
+      case COUNTER, SPAN -> OF_LEVELS;
+      case GAUGE -> OF_GAUGES;
+    };
+  }
+
   private void write(Selection metric, Map<String, String> ownLabels, Bucket bucket) {
     List<@Nullable Object> cells = leadingCells(metric, ownLabels);
     cells.add(Instant.ofEpochSecond(bucket.startSecond()));
     cells.add(Instant.ofEpochSecond(bucket.endSecond()));
     Collections.addAll(cells, bucket.sum(), bucket.mean(), bucket.min(), bucket.max());
     cells.add(Instant.ofEpochSecond(bucket.maxAtSecond()));
-    Bucket.Samples samples = bucket.samples();
+    Bucket.GaugePart samples = bucket.samples();
     cells.add(samples == null ? null : samples.count());
     cells.add(samples == null ? null : samples.first());
     cells.add(samples == null ? null : samples.last());

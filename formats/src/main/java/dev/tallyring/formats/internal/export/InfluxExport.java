@@ -3,8 +3,10 @@ package dev.tallyring.formats.internal.export;
 import dev.tallyring.formats.internal.output.Numbers;
 import dev.tallyring.formats.internal.output.Output;
 import dev.tallyring.formats.internal.output.Text;
+import dev.tallyring.formats.internal.sample.LabelSpelling;
+import dev.tallyring.formats.internal.sample.Renamer;
+import dev.tallyring.formats.internal.sample.Signal;
 import dev.tallyring.store.Metric;
-import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
 import java.util.List;
 import java.util.Map;
@@ -17,15 +19,15 @@ import java.util.function.Consumer;
 public final class InfluxExport {
   private final Output out;
   private final Snapshot snapshot;
-  private final BucketWalk history;
+
   private final Consumer<String> notes;
   private final Renamer measurements;
 
   /** Tells {@code notes} of each name that had to make way for another. */
-  public InfluxExport(Output out, Snapshot snapshot, BucketWalk history, Consumer<String> notes) {
+  public InfluxExport(Output out, Snapshot snapshot, Consumer<String> notes) {
     this.out = out;
     this.snapshot = snapshot;
-    this.history = history;
+
     this.notes = notes;
     measurements =
         new Renamer(
@@ -36,9 +38,9 @@ public final class InfluxExport {
   }
 
   /** Writes all lines. */
-  public void write(List<Selection> metrics) {
-    for (Selection series : metrics) {
-      Metric metric = series.metric();
+  public void write(List<MetricHistory> histories) {
+    for (MetricHistory history : histories) {
+      Metric metric = history.metric;
       String measurement = escape(measurements.rename(metric.name()));
       LabelSpelling tags =
           new LabelSpelling(
@@ -47,7 +49,9 @@ public final class InfluxExport {
               InfluxExport::legalText,
               notes);
       for (Signal signal : Signal.of(metric.kind())) {
-        signal.write(series, history, labels -> lines(measurement, tags.spell(labels), signal));
+        if (signal != Signal.HISTOGRAM) {
+          history.write(signal, labels -> lines(measurement, tags.spell(labels), signal));
+        }
       }
     }
   }

@@ -3,8 +3,13 @@ package dev.tallyring.formats.internal.export;
 import dev.tallyring.formats.internal.output.Numbers;
 import dev.tallyring.formats.internal.output.Output;
 import dev.tallyring.formats.internal.output.Text;
+import dev.tallyring.formats.internal.sample.BucketBounds;
+import dev.tallyring.formats.internal.sample.FamilyNames;
+import dev.tallyring.formats.internal.sample.HistogramSpec;
+import dev.tallyring.formats.internal.sample.LabelSpelling;
+import dev.tallyring.formats.internal.sample.Renamer;
+import dev.tallyring.formats.internal.sample.Signal;
 import dev.tallyring.store.Metric;
-import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
 import java.util.List;
 import java.util.Map;
@@ -18,32 +23,35 @@ import java.util.function.Consumer;
 public final class OpenMetricsExport {
   private final Output out;
   private final Snapshot snapshot;
-  private final BucketWalk history;
+  private final HistogramSpec histograms;
   private final Consumer<String> notes;
   private final FamilyNames names;
+  private final StringBuilder line = new StringBuilder();
 
   /** Tells {@code notes} of each name that had to make way for another. */
   public OpenMetricsExport(
-      Output out, Snapshot snapshot, BucketWalk history, Consumer<String> notes) {
+      Output out, Snapshot snapshot, HistogramSpec histograms, Consumer<String> notes) {
     this.out = out;
     this.snapshot = snapshot;
-    this.history = history;
+    this.histograms = histograms;
     this.notes = notes;
     names = new FamilyNames(snapshot.metrics());
   }
 
   /** Writes the whole exposition. */
-  public void write(List<Selection> metrics) {
-    for (Selection series : metrics) {
-      Metric metric = series.metric();
+  public void write(List<MetricHistory> histories) {
+    for (MetricHistory history : histories) {
+      Metric metric = history.metric;
       LabelSpelling labels =
-          new LabelSpelling(
-              snapshot.select(metric.name()).orElseThrow(),
-              key -> FamilyNames.legal(key, /* colons= */ false),
-              value -> Text.printable(value, "\n"),
-              notes);
+          LabelSpelling.forPrometheus(snapshot.select(metric.name()).orElseThrow(), notes);
       for (Signal signal : Signal.of(metric.kind())) {
-        signal.write(series, history, new Family(metric, signal, labels));
+        Family family = new Family(metric, signal);
+        if (signal != Signal.HISTOGRAM) {
+          history.write(signal, own -> family.series(labels.spell(own)));
+        } else if (histograms.metrics().test(metric.name())) {
+          BucketBounds bounds = histograms.boundsOf(metric.name());
+          history.writeHistograms(histograms, own -> family.histogram(labels.spell(own), bounds));
+        }
       }
     }
     out.line("# EOF");
@@ -53,39 +61,73 @@ public final class OpenMetricsExport {
     return text.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n");
   }
 
+  private static StringJoiner braces(Map<String, String> labels) {
+    StringJoiner braces = new StringJoiner(",", "{", "}").setEmptyValue("");
+    labels.forEach((key, value) -> braces.add(key + "=\"" + escape(value) + '"'));
+    return braces;
+  }
+
   /** Its header waits for its first sample, so a family without any does not appear. */
-  private final class Family implements Signal.SeriesSink {
+  private final class Family {
     private final Metric metric;
     private final Signal signal;
-    private final LabelSpelling labels;
     private final FamilyNames.Name name;
     private boolean started;
 
-    Family(Metric metric, Signal signal, LabelSpelling labels) {
+    Family(Metric metric, Signal signal) {
       this.metric = metric;
       this.signal = signal;
-      this.labels = labels;
       name = names.of(metric, signal);
     }
 
-    @Override
-    public Signal.Sink series(Map<String, String> ownLabels) {
-      StringJoiner braces = new StringJoiner(",", "{", "}").setEmptyValue("");
-      labels
-          .spell(ownLabels)
-          .forEach((key, value) -> braces.add(key + "=\"" + escape(value) + '"'));
-      String prefix = name.chosen() + (signal == Signal.TOTAL ? "_total" : "") + braces + " ";
-      return (second, value) -> {
-        if (!started) {
-          start();
+    Signal.Sink series(Map<String, String> labels) {
+      String series = names.sampleName(metric, signal) + braces(labels);
+      return (second, value) -> sample(series, value, second);
+    }
+
+    MetricHistory.HistogramSink histogram(Map<String, String> labels, BucketBounds bounds) {
+      String plain = braces(labels).toString();
+      String[] buckets = new String[HistogramSpec.fits(labels) ? bounds.slots() : 0];
+      return (second, totals, whole) -> {
+        long count = 0;
+        for (int slot = whole.firstSlot(); slot < buckets.length; slot++) {
+          if (buckets[slot] == null) {
+            String bound = HistogramSpec.BOUND_LABEL + "=\"" + bounds.text(slot) + '"';
+            buckets[slot] = name.chosen() + "_bucket" + braces(labels).add(bound);
+          }
+          count += totals.count(slot);
+          sample(buckets[slot], count, second);
         }
-        out.line(prefix + Numbers.compact(value) + " " + second);
+        // The format allows a count only beside a sum, and a sum only if it never falls.
+        if (whole.firstSlot() < buckets.length && Double.isFinite(whole.sampleSum)) {
+          sample(name.chosen() + "_count" + plain, count, second);
+          sample(name.chosen() + "_sum" + plain, totals.sampleSum, second);
+        }
       };
+    }
+
+    private void sample(String series, Number value, long second) {
+      if (!started) {
+        start();
+      }
+      line.setLength(0);
+      out.line(
+          line.append(series)
+              .append(' ')
+              .append(Numbers.compact(value))
+              .append(' ')
+              .append(second));
     }
 
     private void start() {
       started = true;
-      out.line("# TYPE " + name.chosen() + (signal == Signal.TOTAL ? " counter" : " gauge"));
+      String type =
+          switch (signal) {
+            case TOTAL -> "counter";
+            case HISTOGRAM -> "histogram";
+            default -> "gauge";
+          };
+      out.line("# TYPE " + name.chosen() + " " + type);
       String help = Text.printable(metric.name()) + ", a " + metric.kind() + ": " + signal.meaning;
       out.line("# HELP " + name.chosen() + " " + escape(help));
       if (!name.chosen().equals(name.wanted())) {

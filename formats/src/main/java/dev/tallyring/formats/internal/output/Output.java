@@ -47,11 +47,17 @@ public final class Output {
     }
   }
 
+  /** The stream, for a caller that writes bytes itself. What was added so far is flushed. */
+  public OutputStream stream() {
+    flush();
+    return stream;
+  }
+
   /** The text could not be written. */
   public static final class WriteException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    WriteException(IOException cause) {
+    public WriteException(IOException cause) {
       super(cause.getMessage(), cause);
     }
 

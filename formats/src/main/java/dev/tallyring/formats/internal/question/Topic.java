@@ -66,7 +66,11 @@ public final class Topic {
 
   /** Some series as one, over a range and the chosen hours. */
   public Query ungrouped(Selector series, TimeRange over) {
-    Query query = over.query(series);
+    return refine(over.query(series));
+  }
+
+  /** Gives a query the options that are about neither series, range nor groups. */
+  public Query refine(Query query) {
     return hours.isEmpty() ? query : query.hours(hours.get(0), hours.get(1));
   }
 }

@@ -1,4 +1,4 @@
-package dev.tallyring.formats.internal.export;
+package dev.tallyring.formats.internal.sample;
 
 import java.util.HashMap;
 import java.util.HashSet;
@@ -9,7 +9,7 @@ import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
 /** Gives names that a format forbids a spelling that it allows, and never merges two of them. */
-final class Renamer {
+public final class Renamer {
   private final String what;
   private final UnaryOperator<String> legalize;
   private final Predicate<String> exists;
@@ -22,7 +22,7 @@ final class Renamer {
    * @param legalize returns an allowed name as it is
    * @param exists whether the store has a name, which therefore keeps its spelling
    */
-  Renamer(
+  public Renamer(
       String what,
       UnaryOperator<String> legalize,
       Predicate<String> exists,
@@ -33,7 +33,7 @@ final class Renamer {
     this.notes = notes;
   }
 
-  String rename(String name) {
+  public String rename(String name) {
     String legal = legalize.apply(name);
     return legal.equals(name) ? name : renamed.computeIfAbsent(name, unused -> choose(name, legal));
   }
@@ -47,7 +47,7 @@ final class Renamer {
     return name;
   }
 
-  static String clash(String what, String name, String wanted, String chosen) {
+  public static String clash(String what, String name, String wanted, String chosen) {
     return "The "
         + what
         + " \""

@@ -1,0 +1,192 @@
+package dev.tallyring.formats.internal.export;
+
+import dev.tallyring.formats.internal.sample.Bucket;
+import dev.tallyring.formats.internal.sample.BucketBounds;
+import dev.tallyring.formats.internal.sample.HistogramSpec;
+import dev.tallyring.formats.internal.sample.SampleSchedule;
+import dev.tallyring.formats.internal.sample.SeriesScan;
+import dev.tallyring.formats.internal.sample.Signal;
+import dev.tallyring.formats.internal.sample.TierRange;
+import dev.tallyring.formats.internal.sample.Totals;
+import dev.tallyring.store.Detail;
+import dev.tallyring.store.Metric;
+import dev.tallyring.store.Selection;
+import dev.tallyring.store.Snapshot;
+import dev.tallyring.store.Tier;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.LongConsumer;
+
+/**
+ * What an export takes of one metric: some series over a range, each period at the finest tier that
+ * is both kept and wanted. For one thread, and valid until its snapshot closes.
+ */
+public final class MetricHistory {
+  /** Takes the samples of one series' histogram. */
+  interface HistogramSink {
+    /** {@code whole} is all that the series holds, which settles its slots and if it has a sum. */
+    void sample(long second, Totals totals, Totals whole);
+  }
+
+  final Selection series;
+  final Metric metric;
+  private final Tier finest;
+  private final long fromSecond;
+  private final long toSecond;
+  private boolean fellBack;
+  private boolean metInexact;
+  private boolean lackedHistograms;
+
+  /** The bounds are from 0 to {@link Snapshot#END_OF_TIME_SECOND}. */
+  public MetricHistory(Selection series, Tier finest, long fromSecond, long toSecond) {
+    this.series = series;
+    this.finest = finest;
+    metric = series.metric();
+    this.fromSecond = TierRange.nextEdge(series, finest, fromSecond);
+    this.toSecond = TierRange.nextEdge(series, finest, toSecond);
+  }
+
+  /** Whether a bucket so far was coarser than wanted. */
+  public boolean fellBack() {
+    return fellBack;
+  }
+
+  /** Whether a bucket of one series so far was not exact. */
+  public boolean metInexact() {
+    return metInexact;
+  }
+
+  /** Whether a histogram so far had to leave out some of its gauge's samples. */
+  public boolean lackedHistograms() {
+    return lackedHistograms;
+  }
+
+  /** Hands over the buckets with data, series by series. */
+  void forEachSeries(Function<Map<String, String>, SeriesScan.Visitor> visitors) {
+    visit(ranges(finest), visitors);
+  }
+
+  /** Writes any signal but a histogram. {@code sinks} starts the series that has some labels. */
+  void write(Signal signal, Function<Map<String, String>, Signal.Sink> sinks) {
+    List<TierRange> ranges =
+        ranges(finest).stream().filter(range -> signal.needs(metric.kind(), range.tier())).toList();
+    long end = toSecond <= metric.lastSecond() ? toSecond : Long.MAX_VALUE;
+    if (signal == Signal.TOTAL) {
+      SeriesScan.forEachPage(series, page -> writeTotals(page, ranges, sinks));
+    } else if (signal == Signal.COMBINED_PEAK) {
+      SeriesScan.Visitor peaks = signal.sampler(sinks.apply(Map.of()), end);
+      ranges.stream().filter(unused -> series.size() > 1).forEach(it -> it.forEachBucket(peaks));
+    } else if (!ranges.isEmpty()) {
+      visit(ranges, labels -> signal.sampler(sinks.apply(labels), end));
+    }
+  }
+
+  void writeHistograms(HistogramSpec spec, Function<Map<String, String>, HistogramSink> sinks) {
+    BucketBounds bounds = spec.boundsOf(metric.name());
+    List<TierRange> ranges = ranges(spec.tier().compareTo(finest) > 0 ? spec.tier() : finest);
+    SeriesScan.forEachPage(
+        series,
+        page -> {
+          List<Totals> before = page.totals(0, fromSecond, bounds);
+          List<Totals> whole = page.totals(0, Snapshot.END_OF_TIME_SECOND, bounds);
+          page.visit(
+              ranges,
+              Detail.HISTOGRAMS,
+              i -> {
+                HistogramSink sink = sinks.apply(page.series().get(i).labels());
+                LongConsumer sample = second -> sink.sample(second, before.get(i), whole.get(i));
+                return new RunningTotal(before.get(i), bounds, spec.stepSeconds(), sample);
+              });
+        });
+  }
+
+  private void writeTotals(
+      SeriesScan page, List<TierRange> ranges, Function<Map<String, String>, Signal.Sink> sinks) {
+    List<Totals> before = page.totals(0, fromSecond, BucketBounds.NONE);
+    visit(
+        page,
+        ranges,
+        i -> {
+          Signal.Sink sink = sinks.apply(page.series().get(i).labels());
+          Totals total = before.get(i);
+          return new RunningTotal(
+              total, BucketBounds.NONE, 1, at -> sink.sample(at, total.count(0)));
+        });
+  }
+
+  private List<TierRange> ranges(Tier wanted) {
+    return TierRange.cover(series, wanted, fromSecond, toSecond);
+  }
+
+  private void visit(
+      List<TierRange> ranges, Function<Map<String, String>, SeriesScan.Visitor> visitors) {
+    SeriesScan.forEachPage(
+        series, page -> visit(page, ranges, i -> visitors.apply(page.series().get(i).labels())));
+  }
+
+  /** Notes on the way what the export has to own up to. */
+  private void visit(
+      SeriesScan page, List<TierRange> ranges, IntFunction<SeriesScan.Visitor> visitors) {
+    page.visit(
+        ranges,
+        Detail.SUMMARIES,
+        index -> {
+          SeriesScan.Visitor visitor = visitors.apply(index);
+          return new SeriesScan.Visitor() {
+            @Override
+            public void accept(Bucket bucket) {
+              fellBack |= bucket.endSecond() - bucket.startSecond() > finest.bucketSeconds();
+              metInexact |= !bucket.exact();
+              visitor.accept(bucket);
+            }
+
+            @Override
+            public void end() {
+              visitor.end();
+            }
+          };
+        });
+  }
+
+  /** Samples a total also at both ends of the range, so that all series can be subtracted there. */
+  private final class RunningTotal implements SeriesScan.Visitor {
+    private final SampleSchedule schedule = new SampleSchedule();
+    private final long start = Math.max(fromSecond, metric.firstSecond());
+    private final long end = Math.min(toSecond, metric.lastSecond() + 1);
+    private final Totals totals;
+    private final BucketBounds bounds;
+    private final long stepSeconds;
+    private final LongConsumer sample;
+
+    RunningTotal(Totals totals, BucketBounds bounds, long stepSeconds, LongConsumer sample) {
+      this.totals = totals;
+      this.bounds = bounds;
+      this.stepSeconds = stepSeconds;
+      this.sample = sample;
+      if (start < end) {
+        schedule.start(start, sample);
+      }
+    }
+
+    @Override
+    public void accept(Bucket bucket) {
+      if (!Totals.counts(bucket)) {
+        lackedHistograms = true;
+        return;
+      }
+      long from = SampleSchedule.floor(bucket.firstSecond(), stepSeconds);
+      long to = Math.min(end, SampleSchedule.ceil(bucket.lastSecond() + 1, stepSeconds));
+      schedule.beforeIncrease(from, to, start, sample);
+      totals.add(bucket, bounds);
+    }
+
+    @Override
+    public void end() {
+      if (start < end) {
+        schedule.silenceUntil(end, start, sample);
+      }
+    }
+  }
+}

@@ -1,0 +1,41 @@
+package dev.tallyring.formats.internal.sample;
+
+import dev.tallyring.store.Histogram;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is known of one second, minute, hour, day or step that has data. The numbers are of seconds
+ * for counters and spans, and of samples for gauges.
+ *
+ * @param lastSecond the last second with data (inclusive)
+ * @param samples null unless the metric is a gauge
+ */
+public record Bucket(
+    long startSecond,
+    long endSecond,
+    long firstSecond,
+    long lastSecond,
+    Number sum,
+    Number min,
+    Number max,
+    long maxAtSecond,
+    @Nullable GaugePart samples,
+    boolean exact) {
+
+  /** What only a gauge has. The histogram is null unless it was asked for. */
+  public record GaugePart(long count, double first, double last, @Nullable Histogram histogram) {}
+
+  public double mean() {
+    return sum.doubleValue() / (samples == null ? endSecond - startSecond : samples.count);
+  }
+
+  /** How many events, open seconds or samples it holds. */
+  public long amount() {
+    return samples == null ? sum.longValue() : samples.count;
+  }
+
+  /** Whether one number cannot tell all that happened in it. */
+  boolean isSummary() {
+    return samples == null ? endSecond - startSecond > 1 : samples.count > 1;
+  }
+}
