@@ -41,12 +41,14 @@ public abstract sealed class Question<A extends Answer>
 
   /** The whole answer, from the store as it is now. */
   public final List<A> list(Store store) {
-    return stream(store).toList();
+    try (Snapshot snapshot = store.snapshot()) {
+      return ask(snapshot, store.clock()).toList();
+    }
   }
 
   /** The whole answer, as for {@link #stream(Snapshot)}. */
   public final List<A> list(Snapshot snapshot) {
-    return stream(snapshot).toList();
+    return ask(snapshot, Question::noClock).toList();
   }
 
   /**

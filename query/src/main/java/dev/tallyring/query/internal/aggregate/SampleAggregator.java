@@ -50,7 +50,7 @@ public final class SampleAggregator implements Aggregator {
     if (histogram != null) {
       // A cut bucket counts where it starts, even if none of its samples is known to lie there.
       double max = Double.isNaN(samples.max()) ? samples.min() : samples.max();
-      estimate(new SampleDistribution(histogram, samples.min(), max));
+      estimate(new SampleDistribution(histogram, samples.count(), samples.min(), max));
     }
   }
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * samples are equal. Of 3, 10 and 50, the median is in (9.93, 10.15] and given as 10.04; p99 is 50
  * exactly.
  */
-record SampleDistribution(Histogram histogram, double min, double max) {
+record SampleDistribution(Histogram histogram, long count, double min, double max) {
   /** A value with what is proven of it. */
   record Estimate(double value, Bounds bounds) {
     static Estimate exactly(double value) {
@@ -43,13 +43,11 @@ record SampleDistribution(Histogram histogram, double min, double max) {
     if (completeness() != Exactness.EXACT) {
       return null;
     }
-    return percentile
-        ? atRank(statistic.rankAmong(histogram.count()))
-        : shareAbove(statistic.argument());
+    return percentile ? atRank(statistic.rankAmong(count)) : shareAbove(statistic.argument());
   }
 
   private Estimate atRank(long rank) {
-    if (rank == 1 || rank == histogram.count()) {
+    if (rank == 1 || rank == count) {
       return Estimate.exactly(rank == 1 ? min : max);
     }
     int bin = histogram.binOfRank(rank);
@@ -65,15 +63,15 @@ record SampleDistribution(Histogram histogram, double min, double max) {
     for (int bin = histogram.size() - 1;
         bin >= 0 && clamp(histogram.upperBound(bin)) > value;
         bin--) {
-      long count = histogram.count(bin);
+      long samples = histogram.count(bin);
       double lower = histogram.lowerBound(bin);
       // A positive sample never lies on its bin's lower bound.
       boolean allAbove = clamp(lower) > value || (lower == value && histogram.sign(bin) > 0);
-      surely += allAbove ? count : 0;
-      likely += allAbove || clamp(histogram.estimate(bin)) > value ? count : 0;
-      possibly += count;
+      surely += allAbove ? samples : 0;
+      likely += allAbove || clamp(histogram.estimate(bin)) > value ? samples : 0;
+      possibly += samples;
     }
-    double all = (double) histogram.count();
+    double all = (double) count;
     return new Estimate(likely / all, new Bounds(surely / all, possibly / all));
   }
 

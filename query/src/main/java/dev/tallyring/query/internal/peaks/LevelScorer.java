@@ -6,6 +6,8 @@ import dev.tallyring.query.internal.scan.Score;
 import dev.tallyring.query.internal.scan.Timeline;
 import dev.tallyring.store.Buckets;
 import dev.tallyring.store.Kind;
+import dev.tallyring.store.Tier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Scores the windows of a counter by their sum, and those of a span by their mean.
@@ -20,15 +22,21 @@ import dev.tallyring.store.Kind;
  * of 24.
  */
 public final class LevelScorer implements Scorer {
+  /** Sums of whole minutes say little about a shorter window. */
+  private static final long MIN_SLICED_SECONDS = 120;
+
   private final Timeline timeline;
+  private final long windowSeconds;
   private final boolean reportsMean;
   private final boolean ranksByMean;
   private final SumBounds window;
   private final SumCeiling ceiling;
   private final SlidingSum sliding;
+  private @Nullable MinuteCeilings minutes;
 
   public LevelScorer(Timeline timeline, PeakSpec spec) {
     this.timeline = timeline;
+    this.windowSeconds = spec.windowSeconds();
     this.reportsMean = timeline.scope().kind() == Kind.SPAN;
     this.ranksByMean = reportsMean && spec.hasSteps();
     this.window = new SumBounds(timeline);
@@ -84,8 +92,21 @@ public final class LevelScorer implements Scorer {
   }
 
   @Override
-  public boolean scansCheaply() {
-    return true;
+  public long @Nullable [] minuteCeilings(long from, long to) {
+    if (windowSeconds < MIN_SLICED_SECONDS
+        || windowSeconds > MAX_SLICED_SECONDS
+        || !timeline.scope().keepsSeconds(from, Tier.MINUTE.ceil(to + windowSeconds))) {
+      return null;
+    }
+    if (minutes == null) {
+      minutes = new MinuteCeilings(timeline, windowSeconds);
+    }
+    return minutes.of(from, to);
+  }
+
+  @Override
+  public @Nullable Window provenBest(long from, long to) {
+    return windowSeconds == 1 ? BestSecond.ofLevels(timeline, from, to) : null;
   }
 
   @Override

@@ -6,6 +6,7 @@ import dev.tallyring.query.internal.scan.Scope;
 import dev.tallyring.query.internal.scan.Score;
 import dev.tallyring.query.internal.scan.Timeline;
 import dev.tallyring.store.Buckets;
+import dev.tallyring.store.Tier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,8 +40,22 @@ public final class SampleScorer implements Scorer, Timeline.Visitor, Scope.Perio
   }
 
   @Override
-  public boolean scansCheaply() {
-    return false;
+  public long @Nullable [] minuteCeilings(long from, long to) {
+    if (windowSeconds > MAX_SLICED_SECONDS) {
+      return null;
+    }
+    int minute = Tier.MINUTE.bucketSeconds();
+    long[] ceilings = new long[(int) ((to - from) / minute)];
+    for (int i = 0; i < ceilings.length; i++) {
+      long start = from + (long) i * minute;
+      ceilings[i] = ceiling(start, Tier.MINUTE.ceil(start + minute - 1 + windowSeconds));
+    }
+    return ceilings;
+  }
+
+  @Override
+  public @Nullable Window provenBest(long from, long to) {
+    return windowSeconds == 1 ? BestSecond.ofSamples(timeline, from, to) : null;
   }
 
   @Override

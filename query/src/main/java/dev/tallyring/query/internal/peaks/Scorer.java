@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
  * that is a range. For one thread.
  */
 public interface Scorer {
+  /** For longer windows, the ceilings of an hour's minutes cost as much as reading its seconds. */
+  long MAX_SLICED_SECONDS = 2 * 3_600;
+
   /** Takes the stretches within which the data is alike, or unknown. */
   interface Stretches {
     void stretch(long from, long to, boolean known);
@@ -44,8 +47,18 @@ public interface Scorer {
   /** Starts to split up the window just measured, which is {@code [from, to)}. */
   Shares shares(long from, long to);
 
-  /** Whether {@link #scan scanning} an hour costs less than the ceilings of its minutes. */
-  boolean scansCheaply();
+  /**
+   * For each minute of {@code [from, to)}, which are edges of minutes within an hour, the most that
+   * a window which starts in it is worth.
+   *
+   * @return null if that would cost about as much as {@link #scan scanning} them
+   */
+  long @Nullable [] minuteCeilings(long from, long to);
+
+  /**
+   * The best window that starts in {@code [from, to)} if summaries alone prove it, or else null.
+   */
+  @Nullable Window provenBest(long from, long to);
 
   /** No window within {@code [from, to)} is worth more. Cheapest between bucket edges. */
   long ceiling(long from, long to);

@@ -46,9 +46,6 @@ final class SlidingSearch implements Sequence<Candidate> {
   /** About as many seconds as the store decodes at once. */
   private static final long SLICE_SECONDS = 600;
 
-  /** For longer windows, the ceilings of an hour's minutes cost as much as reading its seconds. */
-  private static final long MAX_SLICED_LENGTH = 2 * 3_600;
-
   private final Scope scope;
   private final Scorer scorer;
   private final long length;
@@ -71,7 +68,7 @@ final class SlidingSearch implements Sequence<Candidate> {
   @Override
   public @Nullable Candidate next() {
     while (takenStarts.size() < top && !queue.isEmpty()) {
-      scope.deadline().check();
+      scope.deadline().tick();
       Region region = queue.remove();
       Window best = region.best;
       Long taken = takenStarts.higher(region.from - length);
@@ -96,14 +93,18 @@ final class SlidingSearch implements Sequence<Candidate> {
     long from = region.from;
     long to = region.to;
     long lastOffset = length - 1;
-    if (!scorer.scansCheaply()
-        && region.tier == Tier.HOUR
-        && Math.floorMod(from, SLICE_SECONDS) + to - from > SLICE_SECONDS
-        && length <= MAX_SLICED_LENGTH
-        && hasFiner(region, from)) {
-      slice(from, to, region.key.score());
+    Window proven = scorer.provenBest(from, to);
+    if (proven != null) {
+      offer(region, proven, Window.NONE);
       return;
     }
+    if (region.tier == Tier.HOUR
+        && Math.floorMod(from, SLICE_SECONDS) + to - from > SLICE_SECONDS
+        && hasFiner(region, from)
+        && slice(from, to, region.key.score())) {
+      return;
+    }
+
     if (region.tier != Tier.DAY
         && scope.keepsSeconds(from, to)
         && scope.keepsSeconds(from + lastOffset, to + lastOffset)) {
@@ -144,18 +145,26 @@ final class SlidingSearch implements Sequence<Candidate> {
     }
   }
 
-  /** Splits an hour by the ceilings of its minutes, which are far tighter than its own. */
-  private void slice(long from, long to, long ceiling) {
-    int stride = Tier.MINUTE.bucketSeconds();
+  /**
+   * Splits an hour by the ceilings of its minutes, which are far tighter, if the scorer has them.
+   */
+  private boolean slice(long from, long to, long ceiling) {
+    long first = Tier.MINUTE.floor(from);
+    long[] ceilings = scorer.minuteCeilings(first, Tier.MINUTE.ceil(to));
+    if (ceilings == null) {
+      return false;
+    }
+    int minute = 0;
     for (long start = from; start < to; ) {
       long end = Math.min(to, start - Math.floorMod(start, SLICE_SECONDS) + SLICE_SECONDS);
       long own = Score.NONE;
-      for (long minute = Tier.MINUTE.floor(start); minute < end; minute += stride) {
-        own = Math.max(own, ceilingOf(minute, minute + stride, Tier.MINUTE));
+      while (first + (long) minute * Tier.MINUTE.bucketSeconds() < end) {
+        own = Math.max(own, ceilings[minute++]);
       }
       offer(start, end, Tier.HOUR, Math.min(ceiling, own));
       start = end;
     }
+    return true;
   }
 
   /** No window that starts in {@code [from, to)} is worth more, by the buckets of {@code tier}. */

@@ -1,5 +1,7 @@
 package dev.tallyring.query.internal.scan;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
@@ -27,6 +29,15 @@ public interface Sequence<T> {
       T item = next();
       return item == null ? null : change.apply(item);
     };
+  }
+
+  /** All that is left, as a list that cannot be changed. */
+  default List<T> toList() {
+    List<T> items = new ArrayList<>();
+    for (T item = next(); item != null; item = next()) {
+      items.add(item);
+    }
+    return Collections.unmodifiableList(items);
   }
 
   /** Unlike a stream's {@code flatMap}, this never works ahead when it is read one by one. */

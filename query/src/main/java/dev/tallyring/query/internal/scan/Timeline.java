@@ -94,6 +94,12 @@ public abstract class Timeline {
     }
   }
 
+  /** Shows {@code visitor} the buckets of one tier, which is kept between these edges of its. */
+  public final void walk(Tier tier, long from, long to, Visitor visitor) {
+    coverWhole(
+        tier, Math.max(from, tier.floor(first)), Math.min(to, tier.ceil(afterLast)), visitor);
+  }
+
   private void cover(Tier tier, long from, long to, Visitor visitor) {
     if (tier == Tier.SECOND) {
       coverSeconds(Math.max(from, first), Math.min(to, afterLast), visitor);

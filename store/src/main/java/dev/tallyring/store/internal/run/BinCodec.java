@@ -54,7 +54,7 @@ final class BinCodec {
     }
     for (int bin = lowest; ; ) {
       long count = bits.getGamma();
-      SampleBins.add(rows, at, bin, count);
+      SampleBins.append(rows, at, bin, count);
       left -= count;
       if (left <= 0 || bin >= highest) {
         return left == 0 && bin == highest;

@@ -1,6 +1,8 @@
 package dev.tallyring.store.internal.table;
 
+import dev.tallyring.store.Histogram;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The histogram bins of all rows of a {@link Table}, as linked lists in shared arrays. A row holds
@@ -63,13 +65,27 @@ final class BinLists {
     return push(head, bin, count);
   }
 
-  private int push(int head, int bin, long count) {
-    if (++last >= bins.length) {
-      int capacity = Math.max(8, 2 * last);
+  /** As {@link #add}, for a bin that the list does not have yet. */
+  int addNew(int head, int bin, long count) {
+    if (head != last) {
+      newestListFrom = last + 1;
+    }
+    return push(head, bin, count);
+  }
+
+  /** Makes room for so many more entries. */
+  void reserve(int entries) {
+    if (last + entries >= bins.length) {
+      int capacity = Math.max(last + entries + 8, 2 * last);
       bins = Arrays.copyOf(bins, capacity);
       counts = Arrays.copyOf(counts, capacity);
       next = Arrays.copyOf(next, capacity);
     }
+  }
+
+  private int push(int head, int bin, long count) {
+    reserve(1);
+    last++;
     bins[last] = bin;
     counts[last] = count;
     next[last] = head;
@@ -83,6 +99,42 @@ final class BinLists {
       newHead = add(newHead, source.bins[entry], source.counts[entry]);
     }
     return newHead;
+  }
+
+  /** Adds a list of another {@code source} as a list of its own, and returns its head. */
+  int addCopy(BinLists source, int sourceHead) {
+    // A list that was made in one go lies in one piece.
+    int first = sourceHead;
+    while (first > 1 && source.next[first] == first - 1) {
+      first--;
+    }
+    if (source.next[first] != EMPTY) {
+      return addAll(EMPTY, source, sourceHead);
+    }
+    int length = sourceHead + 1 - first;
+    reserve(length);
+    newestListFrom = last + 1;
+    System.arraycopy(source.bins, first, bins, newestListFrom, length);
+    System.arraycopy(source.counts, first, counts, newestListFrom, length);
+    next[newestListFrom] = EMPTY;
+    for (int entry = newestListFrom + 1; entry <= last + length; entry++) {
+      next[entry] = entry - 1;
+    }
+    last += length;
+    return last;
+  }
+
+  /** A list as a histogram if it lies in one piece and in order, as a decoded one does; or null. */
+  @Nullable Histogram histogramIfSettled(int head, int coarseness) {
+    int first = head;
+    while (first > 1 && next[first] == first - 1 && bins[first - 1] < bins[first]) {
+      first--;
+    }
+    if (next[first] != EMPTY || coarseness > 0 || head - first >= Histogram.MAX_BINS) {
+      return null;
+    }
+    return new BinHistogram(
+        Arrays.copyOfRange(bins, first, head + 1), Arrays.copyOfRange(counts, first, head + 1), 0);
   }
 
   void addTo(BinCounts into, int head) {

@@ -9,9 +9,10 @@ import dev.tallyring.store.Selection;
 import java.util.Arrays;
 
 /**
- * Adds up {@link Levels}. Rows that overlap are kept as they come, and settled at the end: as
- * {@link LevelChanges}, or in a long range by sorting their edges. Many go to changes at once, so
- * that memory follows the range and not the number of series.
+ * Adds up {@link Levels}. Rows that overlap are kept as they come, and settled at the end: by
+ * {@link SecondRanks} if they are short, as {@link LevelChanges}, or in a long range by sorting
+ * their edges. Many go to changes at once, so that memory follows the range and not the number of
+ * series.
  */
 final class LevelSum extends Sum {
   /** An edge is sorted as its second and its index, in one long. */
@@ -25,20 +26,27 @@ final class LevelSum extends Sum {
 
   private final Table rows = new Table(Shape.LEVELS);
   private final LevelChanges shared;
+  private final SecondRanks ranks;
   private final LevelChanges own = new LevelChanges();
   private long rangeStart;
   private long rangeSeconds;
   private long lastEnd;
+
   private boolean ordered;
   private boolean dense;
 
-  LevelSum(LevelChanges shared) {
+  LevelSum() {
+    this(new LevelChanges(), new SecondRanks());
+  }
+
+  private LevelSum(LevelChanges shared, SecondRanks ranks) {
     this.shared = shared;
+    this.ranks = ranks;
   }
 
   @Override
   public Sum sibling() {
-    return new LevelSum(shared);
+    return new LevelSum(shared, ranks);
   }
 
   @Override
@@ -60,13 +68,14 @@ final class LevelSum extends Sum {
       return;
     }
     int at = ordered ? appendOrdered(cells, from, to, fromSecond, toSecond) : from;
-    for (; at < to; at += WIDTH) {
+    for (; at < to && ordered; at += WIDTH) {
       long start = Math.max(fromSecond, cells[at + START]);
       long end = Math.min(toSecond, cells[at + START] + cells[at + SECONDS]);
       if (cells[at + VALUE] != 0 && start < end) {
         addRow(start, end, cells[at + VALUE]);
       }
     }
+    appendUnordered(cells, at, to, fromSecond, toSecond);
     if (!ordered
         && rangeSeconds <= Selection.MAX_READ_BUCKETS
         && rows.rows() > rangeSeconds / SECONDS_PER_KEPT_ROW) {
@@ -101,6 +110,32 @@ final class LevelSum extends Sum {
     return at;
   }
 
+  private void appendUnordered(long[] cells, int from, int to, long fromSecond, long toSecond) {
+    int target = rows.grow((to - from) / WIDTH);
+    long[] copy = rows.cells();
+    for (int at = from; at < to; at += WIDTH) {
+      long start = Math.max(fromSecond, cells[at + START]);
+      long seconds = Math.min(toSecond, cells[at + START] + cells[at + SECONDS]) - start;
+      if (cells[at + VALUE] != 0 && seconds > 0) {
+        copy[target + START] = start;
+        copy[target + SECONDS] = seconds;
+        copy[target + VALUE] = cells[at + VALUE];
+        target += WIDTH;
+      }
+    }
+    rows.truncate(target);
+  }
+
+  /** Whether the rows are hardly longer than a second each. */
+  private boolean areShort() {
+    long[] cells = rows.cells();
+    long seconds = 0;
+    for (int at = 0, end = rows.end(); at < end; at += WIDTH) {
+      seconds += cells[at + SECONDS];
+    }
+    return seconds < 2L * rows.rows();
+  }
+
   private void addRow(long start, long end, long value) {
     if (ordered && start < lastEnd) {
       int last = rows.end() - WIDTH;
@@ -133,7 +168,11 @@ final class LevelSum extends Sum {
       return rows;
     } else if (rangeSeconds
         <= Math.min(Selection.MAX_READ_BUCKETS, (long) rows.rows() * SECONDS_PER_SORTED_ROW)) {
-      moveRowsTo(shared).sweep(rows);
+      if (areShort()) {
+        ranks.sort(rows, rangeStart, (int) rangeSeconds);
+      } else {
+        moveRowsTo(shared).sweep(rows);
+      }
     } else {
       sweepEdges();
     }

@@ -89,6 +89,12 @@ public final class SampleBins {
     cells[at + BINS] = rows.bins().add((int) cells[at + BINS], bin, count);
   }
 
+  /** As {@link #add}, for a bin that is higher than all that the row has. */
+  public static void append(Table rows, int at, int bin, long count) {
+    long[] cells = rows.cells();
+    cells[at + BINS] = rows.bins().addNew((int) cells[at + BINS], bin, count);
+  }
+
   /**
    * Puts a row's bins into {@code into}, sorted, and notes in the row if they had to be widened.
    */
@@ -117,7 +123,14 @@ public final class SampleBins {
     return switch ((int) binning(rows, at)) {
       case OPTED_OUT -> new BinHistogram(Histogram.Status.OPTED_OUT);
       case FORMAT_1 -> new BinHistogram(Histogram.Status.FORMAT_1);
-      default -> read(rows, at, new BinCounts()).toHistogram();
+      default -> {
+        int head = (int) rows.cells()[at + BINS];
+        Histogram settled =
+            head == BinLists.EMPTY
+                ? null
+                : rows.bins().histogramIfSettled(head, (int) binning(rows, at));
+        yield settled != null ? settled : read(rows, at, new BinCounts()).toHistogram();
+      }
     };
   }
 
@@ -125,7 +138,7 @@ public final class SampleBins {
   static void copyList(Table rows, int at, Table source) {
     long[] cells = rows.cells();
     if (cells[at + BINS] != BinLists.EMPTY) {
-      cells[at + BINS] = rows.bins().addAll(BinLists.EMPTY, source.bins(), (int) cells[at + BINS]);
+      cells[at + BINS] = rows.bins().addCopy(source.bins(), (int) cells[at + BINS]);
     }
   }
 

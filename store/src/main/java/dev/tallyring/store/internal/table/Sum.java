@@ -9,9 +9,7 @@ import dev.tallyring.store.Tier;
 public abstract sealed class Sum permits LevelSum, SummarySum {
   /** A sum of rows of one shape and tier. */
   public static Sum of(Shape shape, Tier tier) {
-    return shape == Shape.LEVELS
-        ? new LevelSum(new LevelChanges())
-        : new SummarySum(shape, tier, new Table(shape));
+    return shape == Shape.LEVELS ? new LevelSum() : new SummarySum(shape, tier, new Table(shape));
   }
 
   /** Another sum of this shape and tier, for the same thread. It shares the working memory. */
