@@ -27,6 +27,9 @@ public interface BulkLoad extends AutoCloseable {
   /** Changes the store's retention as part of this load, before any of its data expires. */
   void keep(Retention retention);
 
+  /** As {@link #keep(Retention)}, for the metrics that match a glob. */
+  void keep(String metricGlob, Retention retention);
+
   /**
    * Keeps a small fact about a metric, committed with the data: which files it holds, say. It
    * replaces an earlier one of that key, and goes when the metric has no data left.

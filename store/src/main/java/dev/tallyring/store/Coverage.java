@@ -1,7 +1,7 @@
 package dev.tallyring.store;
 
 /**
- * What one tier holds, for all metrics together.
+ * What one tier holds, for all metrics together or for one.
  *
  * @param tier the tier
  * @param startSecond the start of the first segment window with data; 0 if there is none

@@ -29,6 +29,14 @@ public interface Selection {
    */
   Resolution resolutionAt(long second);
 
+  /**
+   * Whether this metric dropped events in a range, which is then not {@link Resolution#complete}.
+   */
+  boolean hasDropped(long fromSecond, long toSecond);
+
+  /** What each tier holds of this metric, finest first. The bytes are its share of the files. */
+  List<Coverage> coverage();
+
   /** How many series are selected; may be 0. */
   int size();
 

@@ -33,8 +33,11 @@ public interface Snapshot extends AutoCloseable {
   /** What each tier holds, finest first. */
   List<Coverage> coverage();
 
-  /** How much each tier keeps. */
+  /** How much each tier keeps of the metrics that have no retention of their own. */
   Retention retention();
+
+  /** The retention of every metric, and the size limit. */
+  RetentionPolicy retentionPolicy();
 
   /** What a {@link BulkLoad#putNote bulk load noted} about a metric. */
   Optional<byte[]> note(String metric, String key);

@@ -107,8 +107,19 @@ public interface Store extends AutoCloseable {
    */
   Registration afterMaintenance(Runnable task);
 
-  /** Changes the retention, all at once. Growing it does not bring back what has expired. */
+  /**
+   * Changes the retention of the metrics that have none of their own, all at once. Growing it does
+   * not bring back what has expired.
+   */
   void keep(Retention retention);
+
+  /**
+   * Changes the retention of every metric and the size limit, all at once.
+   *
+   * @throws StoreException if the days alone take more than a new size limit; nothing is changed
+   *     then
+   */
+  void keep(RetentionPolicy policy);
 
   /** Deletes series, all at once, and corrects their metric's total. */
   void delete(Selection series);
@@ -152,6 +163,18 @@ public interface Store extends AutoCloseable {
      * How much each tier keeps. The store remembers it; a new one has {@link Retention#DEFAULT}.
      */
     Builder retention(Retention retention);
+
+    /**
+     * How much each tier keeps of the metrics that match a glob, such as {@code jvm.*}. Of several
+     * that match, the last counts. The store remembers it.
+     */
+    Builder retention(String metricGlob, Retention retention);
+
+    /**
+     * How large the store's directory may grow, as for {@link RetentionPolicy#withMaxBytes}. The
+     * store remembers it; a new one has no limit.
+     */
+    Builder maxBytes(long bytes);
 
     /** How many series there may be. The store remembers it; a new one allows 100,000. */
     Builder maxSeries(int maxSeries);

@@ -16,12 +16,12 @@ class KeepAndDeleteTest {
 
   private final SimulatedDisk disk = SampleStore.write();
   private final Model model = SampleStore.model();
-  private final Store store = disk.builder(new ManualClock()).open();
+  private final Store store = disk.builder(SampleStore.clock()).open();
 
   @AfterEach
   void compare() {
     store.close();
-    try (Store reopened = disk.builder(new ManualClock()).open();
+    try (Store reopened = disk.builder(SampleStore.clock()).open();
         Snapshot snapshot = reopened.snapshot()) {
       model.check(snapshot);
     }

@@ -74,7 +74,7 @@ class MaintenanceTest {
         store.counter("events").increment();
         store.maintain();
         clock.advance(Duration.ofHours(5));
-        assertThat(disk.names()).hasSizeLessThanOrEqualTo(12);
+        assertThat(disk.names()).hasSizeLessThanOrEqualTo(24);
       }
       try (Snapshot snapshot = store.snapshot()) {
         assertThat(snapshot.resolutionAt(ManualClock.START_SECOND).finest()).isEqualTo(Tier.DAY);

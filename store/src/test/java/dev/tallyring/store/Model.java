@@ -91,12 +91,12 @@ final class Model {
           .isEqualTo(whole.stream().mapToLong(Write::fromSecond).min().orElseThrow());
       assertThat(all.metric().lastSecond() + 1)
           .isEqualTo(whole.stream().mapToLong(Write::toSecond).max().orElseThrow());
-      check(snapshot, all, whole, true);
+      check(all, whole, true);
       for (String name : names) {
-        check(snapshot, all.where("s", name), matching(kind, name::equals), true);
+        check(all.where("s", name), matching(kind, name::equals), true);
       }
       Predicate<String> pair = Set.of("a", "b")::contains;
-      check(snapshot, all.where("s", pair), matching(kind, pair), false);
+      check(all.where("s", pair), matching(kind, pair), false);
     }
   }
 
@@ -104,8 +104,7 @@ final class Model {
     return writes.stream().filter(w -> w.kind == kind && series.test(w.series)).toList();
   }
 
-  private void check(
-      Snapshot snapshot, Selection selection, List<Write> writes, boolean hasOwnPeaks) {
+  private void check(Selection selection, List<Write> writes, boolean hasOwnPeaks) {
     boolean gauge = selection.metric().kind() == Kind.GAUGE;
     NavigableMap<Long, Long> seconds = new TreeMap<>();
     for (Write w : writes) {
@@ -119,7 +118,7 @@ final class Model {
       Set<Long> days = new TreeSet<>();
       for (long second : seconds.keySet()) {
         days.add(Tier.DAY.floor(second));
-        if (snapshot.resolutionAt(second).finest().compareTo(tier) <= 0) {
+        if (selection.resolutionAt(second).finest().compareTo(tier) <= 0) {
           expected.add(tier.floor(second));
         }
       }
@@ -135,8 +134,8 @@ final class Model {
           if (gauge) {
             checkSamples(rows, row, writes);
           } else {
-            boolean kept = snapshot.resolutionAt(start).endSecond() >= end;
-            kept &= snapshot.resolutionAt(start).finest() == Tier.SECOND;
+            boolean kept = selection.resolutionAt(start).endSecond() >= end;
+            kept &= selection.resolutionAt(start).finest() == Tier.SECOND;
             checkLevels(rows, row, seconds.subMap(start, true, end, false), kept && hasOwnPeaks);
             long peak = rows.maxAtSecond(row);
             assertThat(selection.knownAt(peak)).isLessThanOrEqualTo(seconds.get(peak));

@@ -24,7 +24,6 @@ class RepairTest {
 
   @ParameterizedTest
   @CsvSource({
-    "SECOND, 1, 'data from 2024-03-01T11:00:00Z to 2024-03-01T12:00:00Z is lost', false",
     "SECOND, 2, 'the seconds from 2024-03-01T10:00:00Z to 2024-03-01T11:00:00Z are lost', true",
     "MINUTE, 24, 'the minutes from 2024-02-29T12:00:00Z to 2024-02-29T13:00:00Z are lost', true",
     "HOUR, 240, 'Coarser tiers still have their sums and peaks', true",

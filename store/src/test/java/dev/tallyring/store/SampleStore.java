@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A small store with every kind in every tier, a note, an hour that is not downsampled yet and a
+ * A small store with every kind in every tier, a note, a day that is not downsampled yet and a
  * journal that is not sealed. The fixtures of released formats hold these writes: never change
  * them.
  */
@@ -23,11 +23,18 @@ final class SampleStore {
 
   private SampleStore() {}
 
+  /** A clock at {@link #NOW_SECOND}. */
+  static ManualClock clock() {
+    ManualClock clock = new ManualClock();
+    clock.advance(Duration.between(clock.instant(), Instant.ofEpochSecond(NOW_SECOND)));
+    return clock;
+  }
+
   /** The store, as a kill just after a sync leaves it. */
   static SimulatedDisk write() {
     SimulatedDisk disk = new SimulatedDisk();
-    ManualClock clock = new ManualClock();
-    clock.advance(Duration.between(clock.instant(), Instant.ofEpochSecond(NOW_SECOND - 3_600)));
+    ManualClock clock = clock();
+    clock.advance(Duration.ofHours(-1));
     try (Store store = disk.builder(clock).retention(RETENTION).open()) {
       try (BulkLoad load = store.bulkLoad()) {
         BulkLoad.Batch batch = load.newBatch();

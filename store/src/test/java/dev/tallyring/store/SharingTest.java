@@ -94,7 +94,7 @@ class SharingTest {
   @Test
   void aReaderStartsAgainWhenTheWriterHasJustRemovedASegment() {
     SimulatedDisk disk = SampleStore.write();
-    ManualClock clock = new ManualClock();
+    ManualClock clock = SampleStore.clock();
     try (Store writer = disk.builder(clock).open()) {
       disk.watch(
           step -> {

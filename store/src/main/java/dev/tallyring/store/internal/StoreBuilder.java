@@ -2,6 +2,7 @@ package dev.tallyring.store.internal;
 
 import dev.tallyring.store.Findings;
 import dev.tallyring.store.Retention;
+import dev.tallyring.store.RetentionPolicy;
 import dev.tallyring.store.Store;
 import dev.tallyring.store.StoreException;
 import dev.tallyring.store.internal.catalog.HeapSeriesIndex;
@@ -16,8 +17,9 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
+import java.util.function.UnaryOperator;
 
 /** Collects {@link WriterSettings}, and opens a store on any {@link Disk}. */
 public final class StoreBuilder implements Store.Builder {
@@ -25,7 +27,7 @@ public final class StoreBuilder implements Store.Builder {
 
   private final Disk disk;
   private InstantSource clock = InstantSource.system();
-  private @Nullable Retention retention;
+  private Function<RetentionPolicy, RetentionPolicy> policy = Function.identity();
   private int maxSeries;
   private Duration flushInterval = Duration.ofSeconds(1);
   private Duration syncInterval = Duration.ofSeconds(5);
@@ -48,7 +50,23 @@ public final class StoreBuilder implements Store.Builder {
 
   @Override
   public StoreBuilder retention(Retention retention) {
-    this.retention = Objects.requireNonNull(retention);
+    return changePolicy(stored -> stored.with(retention));
+  }
+
+  @Override
+  public StoreBuilder retention(String metricGlob, Retention retention) {
+    return changePolicy(stored -> stored.with(metricGlob, retention));
+  }
+
+  @Override
+  public StoreBuilder maxBytes(long bytes) {
+    return changePolicy(stored -> stored.withMaxBytes(bytes));
+  }
+
+  private StoreBuilder changePolicy(UnaryOperator<RetentionPolicy> change) {
+    // Trying it checks the arguments now, and not when a store is half open.
+    RetentionPolicy unused = change.apply(RetentionPolicy.DEFAULT);
+    policy = policy.andThen(change);
     return this;
   }
 
@@ -127,7 +145,7 @@ public final class StoreBuilder implements Store.Builder {
   private WriterSettings settings() {
     return new WriterSettings(
         clock,
-        retention,
+        policy::apply,
         maxSeries,
         flushInterval,
         syncInterval,

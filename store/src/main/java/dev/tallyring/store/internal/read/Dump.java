@@ -5,11 +5,13 @@ import dev.tallyring.store.Metric;
 import dev.tallyring.store.Resolution;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.run.SeriesColumn;
+import dev.tallyring.store.internal.run.TimeSet;
 import dev.tallyring.store.internal.state.View;
 import dev.tallyring.store.internal.table.Fields;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
 import dev.tallyring.store.internal.tiers.ByTier;
+import dev.tallyring.store.internal.tiers.MetricLayers;
 import java.util.Collections;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -25,17 +27,21 @@ record Dump(
     Consumer<Entry> sink) {
 
   void run() {
-    ByTier<RoaringBitmap> windows = ByTier.of(snapshot.view().layers()::windows);
+    MetricLayers layers = snapshot.view().layers().ofMetric(column.metric());
+    ByTier<TimeSet> windows = ByTier.of(layers::windows);
     for (long at = metric.firstSecond(); at <= metric.lastSecond(); ) {
-      Resolution stretch = snapshot.resolutionAt(at);
+      Resolution stretch = snapshot.resolutions(column.metric()).at(at);
       Tier tier = stretch.finest();
       long length = tier.segmentSeconds();
       long from = tier.floor(at);
       at = Math.min(stretch.endSecond(), tier.ceil(metric.lastSecond() + 1));
-      for (long window = windows.get(tier).nextValue((int) (from / length));
-          window >= 0 && window * length < at;
-          window = windows.get(tier).nextValue((int) window + 1)) {
-        dump(tier, Math.max(from, window * length), Math.min(at, (window + 1) * length));
+      for (from = windows.get(tier).nextIn(from, at); from < at; ) {
+        long to =
+            Math.min(
+                at,
+                Math.max((from / length + 1) * length, layers.longSpanEnd(metric.kind(), from)));
+        dump(tier, from, to);
+        from = windows.get(tier).nextIn(to, at);
       }
     }
   }

@@ -5,6 +5,7 @@ import dev.tallyring.store.Counter;
 import dev.tallyring.store.Gauge;
 import dev.tallyring.store.Health;
 import dev.tallyring.store.Retention;
+import dev.tallyring.store.RetentionPolicy;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Spans;
@@ -103,6 +104,11 @@ public final class ReadOnlyStore implements Store {
 
   @Override
   public void keep(Retention retention) {
+    throw readOnly();
+  }
+
+  @Override
+  public void keep(RetentionPolicy policy) {
     throw readOnly();
   }
 

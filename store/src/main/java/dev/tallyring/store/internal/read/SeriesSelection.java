@@ -1,6 +1,7 @@
 package dev.tallyring.store.internal.read;
 
 import dev.tallyring.store.Buckets;
+import dev.tallyring.store.Coverage;
 import dev.tallyring.store.Detail;
 import dev.tallyring.store.Entry;
 import dev.tallyring.store.Metric;
@@ -92,7 +93,23 @@ final class SeriesSelection implements Selection {
 
   @Override
   public Resolution resolutionAt(long second) {
-    return snapshot.resolutionAt(second);
+    return snapshot.resolutions(column.metric()).at(second);
+  }
+
+  @Override
+  public boolean hasDropped(long fromSecond, long toSecond) {
+    return snapshot
+        .view()
+        .layers()
+        .rings()
+        .losses()
+        .droppedBy(metric.name())
+        .overlaps(fromSecond, toSecond);
+  }
+
+  @Override
+  public List<Coverage> coverage() {
+    return snapshot.coverage(column.metric());
   }
 
   @Override
@@ -230,7 +247,7 @@ final class SeriesSelection implements Selection {
     if (second < metric.firstSecond() || second > metric.lastSecond()) {
       return 0;
     }
-    Tier tier = snapshot.resolutionAt(second).finest();
+    Tier tier = resolutionAt(second).finest();
     long start = tier.floor(second);
     return snapshot.reading(
         reader -> {

@@ -4,6 +4,7 @@ import dev.tallyring.store.Coverage;
 import dev.tallyring.store.Metric;
 import dev.tallyring.store.Resolution;
 import dev.tallyring.store.Retention;
+import dev.tallyring.store.RetentionPolicy;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.StoreException;
@@ -11,21 +12,28 @@ import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.catalog.MetricName;
 import dev.tallyring.store.internal.run.Extent;
 import dev.tallyring.store.internal.state.View;
+import dev.tallyring.store.internal.tiers.Area;
 import dev.tallyring.store.internal.tiers.LayerReader;
-import dev.tallyring.store.internal.tiers.Layers;
-import dev.tallyring.store.internal.tiers.Segment;
+import dev.tallyring.store.internal.tiers.Resolutions;
+import dev.tallyring.store.internal.tiers.Rings;
 import java.lang.ref.Reference;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.roaringbitmap.RoaringBitmap;
 
 /** A {@link View} behind the public interface. */
 final class StoreSnapshot implements Snapshot {
+  /** No metric has this id. */
+  private static final int ALL_METRICS = 0;
+
+  private final Map<Integer, Resolutions> resolutions = new ConcurrentHashMap<>();
+  private final Coverages coverages;
   private final Snapshots owner;
   private final View view;
   private final Snapshots.Lease lease;
@@ -34,6 +42,7 @@ final class StoreSnapshot implements Snapshot {
   StoreSnapshot(Snapshots owner, View view) {
     this.owner = owner;
     this.view = view;
+    coverages = new Coverages(view);
     reader = new LayerReader(view.layers());
     lease = owner.lease(reader, view.contents());
   }
@@ -65,7 +74,12 @@ final class StoreSnapshot implements Snapshot {
 
   /** Those of {@code ids} that may have rows of a tier in a range, which is not empty. */
   RoaringBitmap presentAmong(RoaringBitmap ids, Tier tier, long fromSecond, long toSecond) {
-    RoaringBitmap present = reading(unused -> view.layers().storedIds(tier, fromSecond, toSecond));
+    if (ids.isEmpty()) {
+      return new RoaringBitmap();
+    }
+    RoaringBitmap metric = RoaringBitmap.bitmapOf(view().catalog().metricOf(ids.first()).id());
+    Area area = new Area(tier, fromSecond, toSecond, metric);
+    RoaringBitmap present = reading(unused -> view.layers().storedIds(area));
     present.or(view.freshIds());
     present.and(ids);
     return present;
@@ -99,31 +113,36 @@ final class StoreSnapshot implements Snapshot {
 
   @Override
   public Resolution resolutionAt(long second) {
-    if (second < 0 || second >= END_OF_TIME_SECOND) {
-      throw new IllegalArgumentException(
-          "The second " + second + " is not in the years 1970 to 9999.");
-    }
-    return view().layers().rings().resolutionAt(second);
+    return resolutions(ALL_METRICS).at(second);
+  }
+
+  Resolutions resolutions(int metric) {
+    Rings rings = view().layers().rings();
+    return resolutions.computeIfAbsent(
+        metric,
+        id ->
+            id == ALL_METRICS
+                ? rings.resolutions()
+                : rings.resolutions(id, view.catalog().metricOf(id).name()));
   }
 
   @Override
   public List<Coverage> coverage() {
-    Layers layers = view().layers();
-    List<Coverage> tiers = new ArrayList<>();
-    for (Tier tier : Tier.values()) {
-      RoaringBitmap windows = layers.windows(tier);
-      long start = windows.isEmpty() ? 0 : (long) windows.first() * tier.segmentSeconds();
-      long end = windows.isEmpty() ? 0 : (windows.last() + 1L) * tier.segmentSeconds();
-      Collection<Segment> segments = layers.rings().segments(tier);
-      long bytes = segments.stream().mapToLong(segment -> segment.ref().bytes()).sum();
-      tiers.add(new Coverage(tier, start, end, segments.size(), bytes));
-    }
-    return Collections.unmodifiableList(tiers);
+    return reading(unused -> coverages.ofStore());
+  }
+
+  List<Coverage> coverage(int metric) {
+    return reading(unused -> coverages.of(metric));
   }
 
   @Override
   public Retention retention() {
-    return view().contents().checkpoint().retention();
+    return retentionPolicy().fallback();
+  }
+
+  @Override
+  public RetentionPolicy retentionPolicy() {
+    return view().contents().checkpoint().policy();
   }
 
   @Override

@@ -3,30 +3,47 @@ package dev.tallyring.store.internal.run;
 import dev.tallyring.store.Detail;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.table.Table;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.roaringbitmap.RoaringBitmap;
 
 /** Which series and times some writes touch. Not thread-safe. */
 public final class Footprint {
-  private static final int HOUR_SECONDS = 3_600;
 
-  private final RoaringBitmap[] hours = new RoaringBitmap[Tier.values().length];
+  /** For each tier, by the metric's id. */
+  private final List<Map<Integer, TimeSet>> hours = new ArrayList<>();
+
   private final RoaringBitmap ids = new RoaringBitmap();
   private final Map<Integer, Extent> extents = new HashMap<>();
-  private final Map<String, RoaringBitmap> lostHours = new TreeMap<>();
+  private final Map<String, TimeSet> dropped = new TreeMap<>();
   private long nextArrival;
 
   public Footprint() {
-    for (int i = 0; i < hours.length; i++) {
-      hours[i] = new RoaringBitmap();
+    for (int i = 0; i < Tier.values().length; i++) {
+      hours.add(new HashMap<>());
     }
   }
 
-  /** The hours since 1970 that rows of {@code tier} touch. Do not change it. */
-  public RoaringBitmap hours(Tier tier) {
-    return hours[tier.ordinal()];
+  /**
+   * Times that hold all of a metric's rows of one tier: their hours, but no more at either end than
+   * whole minutes or buckets need.
+   */
+  public TimeSet times(int metric, Tier tier) {
+    TimeSet touched = hours.get(tier.ordinal()).get(metric);
+    Extent extent = extents.get(metric);
+    return touched == null || extent == null
+        ? TimeSet.NONE
+        : touched
+            .within(extent.firstSecond(), extent.lastSecond() + 1)
+            .buckets(tier == Tier.SECOND ? Tier.MINUTE : tier);
+  }
+
+  /** The hours that the seconds of any metric touch. */
+  public TimeSet hours() {
+    return hours.get(0).values().stream().reduce(TimeSet.NONE, TimeSet::plus);
   }
 
   /** The ids of the series and their metrics. Do not change it. */
@@ -44,30 +61,21 @@ public final class Footprint {
     return nextArrival;
   }
 
-  /** By a metric's name, the hours since 1970 in which it lost events. Do not change it. */
-  public Map<String, RoaringBitmap> lostHours() {
-    return lostHours;
+  /** By a metric's name, when it dropped events. Do not change it. */
+  public Map<String, TimeSet> dropped() {
+    return dropped;
   }
 
-  /** Notes that a metric lost events in the hours that a range touches. It need not have an id. */
-  public void markLost(String metric, long fromSecond, long toSecond) {
-    if (fromSecond < toSecond) {
-      markLost(
-          metric,
-          RoaringBitmap.bitmapOfRange(
-              fromSecond / HOUR_SECONDS, (toSecond - 1) / HOUR_SECONDS + 1));
-    }
-  }
-
-  /** Notes that a metric lost events in {@code hours}, which are numbered from 1970. */
-  public void markLost(String metric, RoaringBitmap hours) {
-    lostHours.computeIfAbsent(metric, unused -> new RoaringBitmap()).or(hours);
+  /** Notes that a metric dropped events. It need not have an id. */
+  public void markDropped(String metric, TimeSet times) {
+    dropped.merge(metric, times, TimeSet::plus);
   }
 
   public void add(Footprint other) {
-    other.lostHours.forEach(this::markLost);
-    for (Tier tier : Tier.values()) {
-      hours(tier).or(other.hours(tier));
+    other.dropped.forEach(this::markDropped);
+    for (int tier = 0; tier < hours.size(); tier++) {
+      Map<Integer, TimeSet> mine = hours.get(tier);
+      other.hours.get(tier).forEach((metric, times) -> mine.merge(metric, times, TimeSet::plus));
     }
     ids.or(other.ids);
     other.extents.forEach((metric, extent) -> extents.merge(metric, extent, Extent::plus));
@@ -95,20 +103,21 @@ public final class Footprint {
     ids.add(metric);
     ids.add(Table.seriesOf(key));
     extents.merge(metric, Extent.of(rows, from, to), Extent::plus);
-    RoaringBitmap touched = hours(tier);
+    TimeSet known = hours.get(tier.ordinal()).getOrDefault(metric, TimeSet.NONE);
+    TimeSet.Builder added = new TimeSet.Builder();
     long[] cells = rows.cells();
     long notedUntil = 0;
     for (int at = from; at < to; at += rows.width()) {
       long end = rows.shape().endSecond(tier, cells, at);
       if (end > notedUntil) {
-        long firstHour = cells[at + Table.START] / HOUR_SECONDS;
-        long endHour = (end - 1) / HOUR_SECONDS + 1;
-        if (!touched.contains(firstHour, endHour)) {
-          touched.add(firstHour, endHour);
+        long start = Tier.HOUR.floor(cells[at + Table.START]);
+        notedUntil = Tier.HOUR.ceil(end);
+        if (!known.covers(start, notedUntil)) {
+          added.add(start, notedUntil);
         }
-        notedUntil = endHour * HOUR_SECONDS;
       }
       nextArrival = Math.max(nextArrival, rows.shape().nextArrival(cells, at));
     }
+    hours.get(tier.ordinal()).put(metric, known.plus(added.build()));
   }
 }

@@ -95,6 +95,16 @@ public final class SortedRun {
     return blockEnd(blocks - 1) + (long) blocks * INDEX_ENTRY_BYTES + TRAILER_BYTES;
   }
 
+  /** The id of the metric whose rows a block ends with. */
+  public int lastMetric(int block) {
+    return Table.metricOf(lastKey(block));
+  }
+
+  /** The size of a block with its index entry. */
+  public long blockBytes(int block) {
+    return blockEnd(block) - blockEnd(block - 1) + INDEX_ENTRY_BYTES;
+  }
+
   /** A copy of its bytes. */
   public byte[] toArray() {
     return bytes.read(offset, length());

@@ -1,82 +1,102 @@
 package dev.tallyring.store.internal.state;
 
-import dev.tallyring.store.Retention;
+import dev.tallyring.store.RetentionPolicy;
 import dev.tallyring.store.Snapshot;
-import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.io.ByteReader;
 import dev.tallyring.store.internal.io.ByteWriter;
+import dev.tallyring.store.internal.io.Sections;
 import dev.tallyring.store.internal.tiers.Inventory;
-import dev.tallyring.store.internal.tiers.Segment;
-import dev.tallyring.store.internal.tiers.TierState;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Map;
 
-/** All that a store holds but for its journals: the part of the manifest that sealing replaces. */
+/**
+ * All that a store holds but for its journals: the part of the manifest that sealing replaces.
+ *
+ * @param sealedAtSecond the clock when it was written
+ */
 public record Checkpoint(
-    Retention retention,
-    int maxSeries,
+    Limits limits,
     FileRef catalog,
     FileRef notes,
-    List<Segment.Ref> segments,
-    TierState state,
-    Inventory inventory) {
+    Inventory inventory,
+    TierIndex tiers,
+    long sealedAtSecond) {
+  // Odd tags are those that a reader must know.
+  private static final int FILES = 1;
+  private static final int LIMITS = 3;
+  private static final int INVENTORY = 5;
+  private static final int TIERS = 7;
+  private static final int SEALED_AT = 2;
 
-  public static Checkpoint empty(Retention retention, int maxSeries) {
+  public static Checkpoint empty(RetentionPolicy policy, int maxSeries) {
     return new Checkpoint(
-        retention,
-        maxSeries,
+        new Limits(policy, maxSeries),
         FileRef.NONE,
         FileRef.NONE,
-        List.of(),
-        TierState.NEW,
-        Inventory.empty());
+        Inventory.empty(),
+        TierIndex.EMPTY,
+        0);
+  }
+
+  public RetentionPolicy policy() {
+    return limits.policy();
+  }
+
+  public int maxSeries() {
+    return limits.maxSeries();
   }
 
   public Checkpoint withCatalog(FileRef other) {
-    return new Checkpoint(retention, maxSeries, other, notes, segments, state, inventory);
+    return new Checkpoint(limits, other, notes, inventory, tiers, sealedAtSecond);
   }
 
-  static Checkpoint read(ByteReader in) {
-    Retention retention = Retention.DEFAULT;
-    for (Tier tier : Tier.values()) {
-      try {
-        retention = retention.with(tier, Duration.ofSeconds(in.getVarint()));
-      } catch (IllegalArgumentException e) {
-        throw in.damage("the retention is impossible");
-      }
-    }
-    int maxSeries = (int) in.getAtMost(Integer.MAX_VALUE);
-    FileRef catalog = FileRef.read(in);
-    FileRef notes = FileRef.read(in);
-    List<Segment.Ref> segments = new ArrayList<>();
-    for (int count = in.getCount(); count > 0; count--) {
-      Tier tier = in.getChoice(Tier.values());
-      int window = (int) in.getAtMost(Snapshot.END_OF_TIME_SECOND / tier.segmentSeconds());
-      FileRef file = FileRef.read(in);
-      segments.add(new Segment.Ref(tier, window, file.number(), file.bytes()));
-    }
-    TierState state = TierState.read(in);
-    Inventory inventory = Inventory.read(in);
-    if (maxSeries == 0 || (!catalog.exists() && !inventory.ids().isEmpty())) {
+  static Checkpoint read(ByteReader in, int version) {
+    Checkpoint checkpoint = version == 1 ? Format1.readCheckpoint(in) : new Parser().read(in);
+    boolean placed = checkpoint.catalog.exists() || checkpoint.inventory.ids().isEmpty();
+    if (checkpoint.maxSeries() == 0 || !placed) {
       throw in.damage("it has no place for its series");
     }
-    return new Checkpoint(retention, maxSeries, catalog, notes, segments, state, inventory);
+    if (!checkpoint.tiers.states().keySet().equals(checkpoint.inventory.extents().keySet())) {
+      throw in.damage("its tiers are those of other metrics");
+    }
+    return checkpoint;
   }
 
-  void write(ByteWriter out) {
-    for (Tier tier : Tier.values()) {
-      out.putVarint(retention.of(tier).toSeconds());
+  public void write(ByteWriter out) {
+    Sections.write(
+        out,
+        FILES,
+        body -> {
+          catalog.write(body);
+          notes.write(body);
+        });
+    Sections.write(out, LIMITS, limits::write);
+    Sections.write(out, INVENTORY, inventory::write);
+    Sections.write(out, TIERS, tiers::write);
+    Sections.write(out, SEALED_AT, body -> body.putVarint(sealedAtSecond));
+  }
+
+  private static final class Parser {
+    private FileRef catalog = FileRef.NONE;
+    private FileRef notes = FileRef.NONE;
+    private Limits limits = new Limits(RetentionPolicy.DEFAULT, 0);
+    private Inventory inventory = Inventory.empty();
+    private TierIndex tiers = TierIndex.EMPTY;
+    private long sealedAtSecond;
+
+    Checkpoint read(ByteReader in) {
+      Sections.read(
+          in,
+          Map.of(
+              FILES,
+                  body -> {
+                    catalog = FileRef.read(body);
+                    notes = FileRef.read(body);
+                  },
+              LIMITS, body -> limits = Limits.read(body),
+              INVENTORY, body -> inventory = Inventory.read(body),
+              TIERS, body -> tiers = TierIndex.read(body),
+              SEALED_AT, body -> sealedAtSecond = body.getAtMost(Snapshot.END_OF_TIME_SECOND)));
+      return new Checkpoint(limits, catalog, notes, inventory, tiers, sealedAtSecond);
     }
-    out.putVarint(maxSeries);
-    catalog.write(out);
-    notes.write(out);
-    out.putVarint(segments.size());
-    for (Segment.Ref segment : segments) {
-      out.putVarint(segment.tier().ordinal()).putVarint(segment.window());
-      out.putVarint(segment.number()).putVarint(segment.bytes());
-    }
-    state.write(out);
-    inventory.write(out);
   }
 }

@@ -53,12 +53,12 @@ public final class Contents extends Shared {
     }
     List<Segment> segments = new ArrayList<>();
     try {
-      for (Segment.Ref ref : checkpoint.segments()) {
+      for (Segment.Ref ref : checkpoint.tiers().segments()) {
         Segment segment = known.get(ref.number());
         ByteSource bytes =
             hold(disk::map, ref.fileName(), segment == null ? null : segment.bytes());
         segments.add(
-            segment != null && isOpen(segment.bytes()) ? segment : new Segment(ref, bytes));
+            segment != null && isOpen(segment.bytes()) ? segment.as(ref) : new Segment(ref, bytes));
       }
       List<JournalRef> journals = manifest.journals();
       for (int i = 0; i < journals.size(); i++) {
@@ -82,7 +82,7 @@ public final class Contents extends Shared {
       free();
       throw e;
     }
-    rings = new Rings(segments, checkpoint.state());
+    rings = new Rings(segments, checkpoint.tiers().states(), checkpoint.tiers().losses());
   }
 
   /** What the directory holds now, retained: {@code previous} itself if nothing was committed. */

@@ -91,7 +91,8 @@ public record Manifest(
       journals.add(
           new JournalRef(in.getAtMost(nextFileNumber), in.getAtMost(Snapshot.END_OF_TIME_SECOND)));
     }
-    return new Manifest(storeId, generation, nextFileNumber, journals, Checkpoint.read(in));
+    return new Manifest(
+        storeId, generation, nextFileNumber, journals, Checkpoint.read(in, version));
   }
 
   /** Writes the draft, which changes nothing yet. */

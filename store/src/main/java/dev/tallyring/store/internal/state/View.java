@@ -3,7 +3,6 @@ package dev.tallyring.store.internal.state;
 import dev.tallyring.store.internal.catalog.Catalog;
 import dev.tallyring.store.internal.run.Footprint;
 import dev.tallyring.store.internal.run.SortedRun;
-import dev.tallyring.store.internal.tiers.HourSet;
 import dev.tallyring.store.internal.tiers.Inventory;
 import dev.tallyring.store.internal.tiers.Layers;
 import dev.tallyring.store.internal.tiers.Rings;
@@ -34,10 +33,7 @@ public record View(
       runs.addAll(tail.runs());
       footprint.add(tail.footprint());
     }
-    Rings rings = contents.rings();
-    for (RoaringBitmap hours : footprint.lostHours().values()) {
-      rings = rings.with(rings.state().withLost(HourSet.of(hours)));
-    }
+    Rings rings = contents.rings().with(contents.rings().losses().plusDropped(footprint.dropped()));
     Inventory sealed = contents.checkpoint().inventory();
     return new View(
         contents,

@@ -6,6 +6,7 @@ import dev.tallyring.store.internal.catalog.MetricName;
 import dev.tallyring.store.internal.run.RollUps;
 import dev.tallyring.store.internal.run.SeriesColumn;
 import dev.tallyring.store.internal.run.SeriesGroups;
+import dev.tallyring.store.internal.run.TimeSet;
 import dev.tallyring.store.internal.table.PeakSeconds;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Sum;
@@ -15,6 +16,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.roaringbitmap.RoaringBitmap;
@@ -44,43 +46,63 @@ public final class Eraser {
   /**
    * Rewrites the segments concerned. Nothing is committed.
    *
-   * @param rings with nothing left to downsample
    * @throws IllegalArgumentException if an edge cuts data whose seconds are gone
    */
   public Rings erase(Rings rings, SegmentWriter out) throws IOException {
     checkEdge(rings, fromSecond);
     checkEdge(rings, toSecond);
+    int metric = erased.metric();
     Rings result = rings;
-    HourSet changedFiner = HourSet.NONE;
+    TimeSet changedFiner = TimeSet.NONE;
     for (Tier tier : Tier.values()) {
-      RoaringBitmap windows = new RoaringBitmap();
-      for (Segment segment : rings.segments(tier, fromSecond, toSecond)) {
-        if (RoaringBitmap.intersects(segment.ids(), series)) {
-          windows.add(segment.ref().window());
+      TierState state = result.state(metric);
+      TimeSet stale =
+          state.stale().get(tier).plus(changedFiner.buckets(tier).minus(state.finerGone(tier)));
+      result = result.with(Map.of(metric, state.withStale(tier, stale)));
+      Rings source = result;
+      for (Segment segment : source.segments(tier)) {
+        Area area = segment.area();
+        if (area.times().overlaps(fromSecond, toSecond)
+            && segment.ref().allMetrics().contains(metric)
+            && RoaringBitmap.intersects(segment.ids(), series)) {
+          result = result.replacing(tier, List.of(segment), rewrite(segment, source, out));
+          changedFiner =
+              changedFiner.plus(
+                  area.times().within(fromSecond, toSecond).within(state.held().get(tier)));
+          stale = area.metrics().contains(metric) ? stale.minus(area.times()) : stale;
         }
       }
-      TierState state = result.state();
-      Layers layers =
-          Layers.of(result.with(state.withStale(tier, changedFiner.minus(state.finerGone(tier)))));
-      long windowSeconds = tier.segmentSeconds();
-      List<Segment> segments =
-          out.write(
-              tier,
-              windows,
-              window ->
-                  layers.storedIds(tier, window * windowSeconds, (window + 1) * windowSeconds),
-              () -> new Remainder(new LayerReader(layers)));
-      result = result.replacing(tier, windows, segments);
-      changedFiner = HourSet.ofWindows(tier, windows).within(HourSet.between(fromSecond, toSecond));
+      TimeSet held =
+          state.held().get(tier).within(result.stored(metric, tier).plus(stale).windows(tier));
+      result = result.with(Map.of(metric, state.withStale(tier, stale).withHeld(tier, held)));
+      result = result.pruned(tier, RoaringBitmap.bitmapOf(metric));
     }
     return result;
+  }
+
+  /** The metric's id. */
+  public int metric() {
+    return erased.metric();
+  }
+
+  /** The other metrics keep their rows as they are stored, stale or not. */
+  private List<Segment> rewrite(Segment segment, Rings rings, SegmentWriter out)
+      throws IOException {
+    Rings seen = rings.asSeenBy(List.of(segment));
+    Layers layers =
+        new Layers(
+            seen,
+            List.of(),
+            id -> (id == metric() ? Layers.of(seen) : Layers.stored(seen)).ofMetric(id).pending());
+    return out.write(
+        List.of(segment.area()), layers::storedIds, () -> new Remainder(new LayerReader(layers)));
   }
 
   private void checkEdge(Rings rings, long edge) {
     if (edge == Snapshot.END_OF_TIME_SECOND) {
       return;
     }
-    Tier tier = rings.resolutionAt(edge).finest();
+    Tier tier = new Resolutions(rings.state(metric()).gone(), TimeSet.NONE).at(edge).finest();
     long start = tier.floor(edge);
     long end = start + tier.bucketSeconds();
     Table bucket = new LayerReader(Layers.of(rings)).read(tier, erased, start, end);

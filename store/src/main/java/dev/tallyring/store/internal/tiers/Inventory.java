@@ -1,18 +1,21 @@
 package dev.tallyring.store.internal.tiers;
 
+import dev.tallyring.store.DamageException;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.catalog.Catalog;
+import dev.tallyring.store.internal.catalog.MetricName;
 import dev.tallyring.store.internal.io.ByteReader;
 import dev.tallyring.store.internal.io.ByteWriter;
 import dev.tallyring.store.internal.run.Extent;
 import dev.tallyring.store.internal.run.Footprint;
 import dev.tallyring.store.internal.run.SeriesColumn;
+import dev.tallyring.store.internal.run.TimeSet;
 import dev.tallyring.store.internal.table.Table;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
@@ -35,26 +38,51 @@ public record Inventory(RoaringBitmap ids, Map<Integer, Extent> extents, long ne
         RoaringBitmap.or(ids, writes.ids()), merged, Math.max(nextArrival, writes.nextArrival()));
   }
 
-  /** What is left of this in {@code rings}, after data was taken out of them. */
-  public Inventory recounted(Rings rings, Catalog catalog) {
+  /** What is left of this in {@code rings}, after data of some {@code metrics} was taken out. */
+  public Inventory recounted(RoaringBitmap metrics, Rings rings, Catalog catalog) {
     Layers layers = Layers.of(rings);
-    LayerReader reader = new LayerReader(layers);
-    RoaringBitmap left = layers.storedIds(Tier.DAY, 0, Snapshot.END_OF_TIME_SECOND);
-    catalog.checkDefines(left);
-    RoaringBitmap windows = layers.windows(Tier.DAY);
-    Map<Integer, Extent> recounted = new HashMap<>();
-    for (int metric : new TreeSet<>(extents.keySet())) {
-      SeriesColumn whole = SeriesColumn.whole(metric, catalog.metricOf(metric).kind());
-      for (int window : windows) {
-        long from = (long) window * Tier.DAY.segmentSeconds();
-        Table days = reader.read(Tier.DAY, whole, from, from + Tier.DAY.segmentSeconds());
-        if (!days.isEmpty()) {
-          recounted.merge(metric, Extent.of(days, 0, days.end()), Extent::plus);
-          left.add(metric);
-        }
+    RoaringBitmap left = ids.clone();
+    Map<Integer, Extent> recounted = new HashMap<>(extents);
+    for (int metric : metrics) {
+      RoaringBitmap unused = catalog.seriesOf(metric, ids);
+      RoaringBitmap stored = storedIds(metric, rings);
+      if (!RoaringBitmap.intersects(unused, stored)) {
+        left.remove(metric);
       }
+      unused.andNot(stored);
+      left.andNot(unused);
+      recounted.compute(metric, (id, before) -> extentOf(catalog.metricOf(id), layers));
     }
     return new Inventory(left, recounted, nextArrival);
+  }
+
+  /** The catalog must define all that a file has rows of. A damaged file may have any. */
+  private RoaringBitmap storedIds(int metric, Rings rings) {
+    RoaringBitmap stored = new RoaringBitmap();
+    try {
+      rings.segments().stream()
+          .filter(segment -> segment.ref().allMetrics().contains(metric))
+          .forEach(segment -> stored.or(segment.ids()));
+      return stored;
+    } catch (DamageException e) {
+      return ids;
+    }
+  }
+
+  private static @Nullable Extent extentOf(MetricName metric, Layers layers) {
+    LayerReader reader = new LayerReader(layers);
+    TimeSet windows = layers.ofMetric(metric.id()).windows(Tier.DAY);
+    long end = Snapshot.END_OF_TIME_SECOND;
+    Extent extent = null;
+    for (long from = windows.nextIn(0, end), to; from < end; from = windows.nextIn(to, end)) {
+      to = Math.min(end, from + Tier.DAY.segmentSeconds());
+      Table days = reader.read(Tier.DAY, SeriesColumn.whole(metric.id(), metric.kind()), from, to);
+      if (!days.isEmpty()) {
+        Extent more = Extent.of(days, 0, days.end());
+        extent = extent == null ? more : extent.plus(more);
+      }
+    }
+    return extent;
   }
 
   public static Inventory read(ByteReader in) {

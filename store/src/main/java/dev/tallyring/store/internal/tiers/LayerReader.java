@@ -8,6 +8,7 @@ import dev.tallyring.store.internal.run.RunCursor;
 import dev.tallyring.store.internal.run.SeriesColumn;
 import dev.tallyring.store.internal.run.SeriesGroups;
 import dev.tallyring.store.internal.run.SortedRun;
+import dev.tallyring.store.internal.run.TimeSet;
 import dev.tallyring.store.internal.table.Levels;
 import dev.tallyring.store.internal.table.PeakSeconds;
 import dev.tallyring.store.internal.table.Shape;
@@ -35,13 +36,15 @@ public final class LayerReader implements SegmentEncoder.Source {
    * @param peaks where the rows' shares are to be taken
    * @param resummed hours to sum up from their seconds, whatever is stored
    */
-  private record Request(SeriesGroups groups, Detail detail, PeakSeconds peaks, HourSet resummed) {}
+  private record Request(SeriesGroups groups, Detail detail, PeakSeconds peaks, TimeSet resummed) {}
 
   private final Layers layers;
   private final RunCursors cursors = new RunCursors();
   private final int shapes = Shape.values().length;
   private final @Nullable GroupSums[] sums = new GroupSums[Tier.values().length * shapes];
   private final @Nullable WriteRuns[] writes = new WriteRuns[sums.length];
+
+  private @Nullable MetricLayers lastMetric;
 
   public LayerReader(Layers layers) {
     this.layers = layers;
@@ -61,24 +64,24 @@ public final class LayerReader implements SegmentEncoder.Source {
   @Override
   public Table[] rows(
       Tier tier, SeriesGroups groups, long fromSecond, long toSecond, PeakSeconds peaks) {
-    Request request = new Request(groups, Detail.HISTOGRAMS, peaks, HourSet.NONE);
+    Request request = new Request(groups, Detail.HISTOGRAMS, peaks, TimeSet.NONE);
     return read(tier, request, fromSecond, toSecond);
   }
 
   /** The rows of each group in a range of whole buckets. */
   public Table[] read(
       Tier tier, SeriesGroups groups, long fromSecond, long toSecond, Detail detail) {
-    Request stored = new Request(groups, detail, PeakSeconds.NONE, HourSet.NONE);
+    Request stored = new Request(groups, detail, PeakSeconds.NONE, TimeSet.NONE);
     Table[] rows = read(tier, stored, fromSecond, toSecond);
     if (detail != Detail.EXACT_PEAKS) {
       return rows;
     }
-    HourSet resummed = blurredHours(tier, rows).minus(withoutSeconds());
+    TimeSet resummed = blurredHours(tier, rows).minus(layersOf(groups.metric()).withoutSeconds());
     Request exact = new Request(groups, detail, PeakSeconds.NONE, resummed);
     return resummed.isEmpty() ? rows : read(tier, exact, fromSecond, toSecond);
   }
 
-  private static HourSet blurredHours(Tier tier, Table[] groups) {
+  private static TimeSet blurredHours(Tier tier, Table[] groups) {
     RoaringBitmap hours = new RoaringBitmap();
     for (Table rows : groups) {
       for (int at = 0; !rows.shape().addsUpExactly() && at < rows.end(); at += rows.width()) {
@@ -87,25 +90,20 @@ public final class LayerReader implements SegmentEncoder.Source {
         }
       }
     }
-    return HourSet.of(hours).widenedTo(tier);
-  }
-
-  /** The hours whose seconds are gone. */
-  private HourSet withoutSeconds() {
-    return layers.rings().state().gone().get(Tier.SECOND);
+    return TimeSet.ofHours(hours).buckets(tier);
   }
 
   private Table[] read(Tier tier, Request request, long fromSecond, long toSecond) {
     GroupSums sum = reset(tier, request, fromSecond, toSecond);
-    Layers.Pending pending = layers.pending(tier);
-    HourSet derived = derived(tier, request);
+    MetricLayers metric = layersOf(request.groups().metric());
+    MetricLayers.Pending pending = metric.pending(tier);
+    TimeSet derived = metric.derived(tier, request.resummed());
     for (long at = fromSecond, end; at < toSecond; at = end) {
       if (derived.contains(at)) {
-        // An hour needs no minutes on its way from the seconds.
-        boolean skips = tier == Tier.HOUR && derived(Tier.MINUTE, request).contains(at);
-        Tier finer = skips ? Tier.SECOND : tier.finer();
-        end = derived.nextOut(at, pieceEnd(at, finer.segmentSeconds(), toSecond));
-        sum.addFiner(read(finer, request, at, end));
+        MetricLayers.Derivation from =
+            metric.derive(tier, request.groups().kind(), request.resummed(), at);
+        end = derived.nextOut(at, Math.min(from.toSecond(), toSecond));
+        sum.addFiner(read(from.tier(), request, at, end));
       } else {
         end = derived.nextIn(at, toSecond);
         addStored(sum, tier, request, at, end);
@@ -120,15 +118,9 @@ public final class LayerReader implements SegmentEncoder.Source {
     return sum.finish();
   }
 
-  /** The hours that a read takes from a finer tier. */
-  private HourSet derived(Tier tier, Request request) {
-    HourSet pending = layers.pending(tier).derived();
-    return tier == Tier.SECOND ? pending : pending.plus(request.resummed().widenedTo(tier));
-  }
-
   /** Adds the seconds of a counter or span to {@code into}, which starts at {@code fromSecond}. */
   public void addSeconds(SeriesGroups one, long fromSecond, long toSecond, long[] into) {
-    Request request = new Request(one, Detail.SUMS, PeakSeconds.NONE, HourSet.NONE);
+    Request request = new Request(one, Detail.SUMS, PeakSeconds.NONE, TimeSet.NONE);
     GroupSums sum = reset(Tier.SECOND, request, fromSecond, toSecond).bypassingTo(into);
     addStored(sum, Tier.SECOND, request, fromSecond, toSecond);
     addOwnWrites(sum, Tier.SECOND, request, fromSecond, toSecond);
@@ -138,9 +130,9 @@ public final class LayerReader implements SegmentEncoder.Source {
   @Override
   public List<RollUps> irreplaceable(Tier tier, int metric, long fromSecond, long toSecond) {
     List<RollUps> found = new ArrayList<>();
-    if (tier != Tier.SECOND && withoutSeconds().nextIn(fromSecond, toSecond) < toSecond) {
-      for (Segment segment : layers.rings().segments(tier, fromSecond, toSecond)) {
-        RollUps rollUps = segment.rollUps(metric);
+    if (tier != Tier.SECOND && layersOf(metric).withoutSeconds().overlaps(fromSecond, toSecond)) {
+      for (Ring.Slice slice : layersOf(metric).slices(tier, fromSecond, toSecond)) {
+        RollUps rollUps = slice.segment().rollUps(metric);
         if (rollUps != null) {
           found.add(rollUps);
         }
@@ -149,24 +141,33 @@ public final class LayerReader implements SegmentEncoder.Source {
     return found;
   }
 
+  private MetricLayers layersOf(int metric) {
+    if (lastMetric == null || lastMetric.metric() != metric) {
+      lastMetric = layers.ofMetric(metric);
+    }
+    return lastMetric;
+  }
+
   private static long pieceEnd(long second, int pieceSeconds, long limit) {
     return Math.min(limit, (second / pieceSeconds + 1) * pieceSeconds);
   }
 
   private void addStored(GroupSums sum, Tier tier, Request request, long from, long to) {
     SeriesColumn all = request.groups().union();
-    for (Segment segment : layers.rings().segments(tier, from, to)) {
+    for (Ring.Slice slice : layersOf(all.metric()).slices(tier, from, to)) {
+      Segment segment = slice.segment();
       SortedRun run = segment.run(Shape.of(all.kind(), tier));
       if (run != null
-          && run.overlaps(from, to)
+          && run.overlaps(slice.fromSecond(), slice.toSecond())
           && (all.isSeveral() || segment.ids().contains(all.first()))) {
-        sum.addStored(cursors.ofSegment(run).decoding(request.detail()), segment, from, to);
+        RunCursor cursor = cursors.ofSegment(run).decoding(request.detail());
+        sum.addStored(cursor, segment, slice.fromSecond(), slice.toSecond());
       }
     }
   }
 
   private void addOwnWrites(GroupSums sum, Tier tier, Request request, long from, long to) {
-    HourSet own = layers.pending(tier).own();
+    TimeSet own = layersOf(request.groups().metric()).pending(tier).own();
     for (long at = own.nextIn(from, to); at < to; ) {
       long end = own.nextOut(at, to);
       addWrites(sum, tier, request, at, end);

@@ -1,44 +1,29 @@
 package dev.tallyring.store.internal.tiers;
 
-import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.run.Footprint;
 import dev.tallyring.store.internal.run.SortedRun;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntFunction;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
  * Segments with fresh writes on top: everything that a read of any tier must add up. Queries read
  * it to see the journal, and sealing reads it to write the very same rows into segments. Immutable.
- *
- * <p>A write lands in the finest tier that still has its hour. For each tier, that sorts the hours
- * that are not simply stored into three kinds.
  */
 public final class Layers {
-  /**
-   * What a tier needs besides its segments.
-   *
-   * @param derived hours to downsample from the next finer tier, in place of what is stored
-   * @param own hours with writes of this very tier, to add
-   * @param late hours with writes of a finer tier that is gone there, to downsample and add
-   */
-  record Pending(HourSet derived, HourSet own, HourSet late) {
-    HourSet all() {
-      return derived.plus(own).plus(late);
-    }
-
-    Pending minus(HourSet done) {
-      return new Pending(derived.minus(done), own.minus(done), late.minus(done));
-    }
-  }
-
   private final Rings rings;
   private final List<SortedRun> writes;
-  private final ByTier<Pending> pending;
+  private final IntFunction<ByTier<MetricLayers.Pending>> pendingOf;
+  private final Map<Integer, MetricLayers> metrics = new ConcurrentHashMap<>();
 
-  private Layers(Rings rings, List<SortedRun> writes, ByTier<Pending> pending) {
+  Layers(Rings rings, List<SortedRun> writes, IntFunction<ByTier<MetricLayers.Pending>> pendingOf) {
     this.rings = rings;
     this.writes = writes;
-    this.pending = pending;
+    this.pendingOf = pendingOf;
   }
 
   public static Layers of(Rings rings) {
@@ -46,19 +31,13 @@ public final class Layers {
   }
 
   public static Layers of(Rings rings, List<SortedRun> writes, Footprint footprint) {
-    ByTier<Pending> pending = ByTier.all(new Pending(HourSet.NONE, HourSet.NONE, HourSet.NONE));
-    TierState state = rings.state();
-    HourSet finer = HourSet.NONE;
-    for (Tier tier : Tier.values()) {
-      HourSet own = HourSet.of(footprint.hours(tier));
-      HourSet gone = state.gone().get(tier);
-      HourSet finerGone = state.finerGone(tier);
-      HourSet derived = state.stale().get(tier).plus(finer.minus(finerGone)).widenedTo(tier);
-      HourSet late = finer.within(finerGone).minus(gone).widenedTo(tier);
-      pending = pending.with(tier, new Pending(derived, own.minus(gone), late));
-      finer = finer.plus(own);
-    }
-    return new Layers(rings, writes, pending);
+    return new Layers(
+        rings, writes, metric -> MetricLayers.pending(rings.state(metric), footprint, metric));
+  }
+
+  /** The rows as the segments have them, stale or not. */
+  static Layers stored(Rings rings) {
+    return new Layers(rings, List.of(), metric -> ByTier.all(MetricLayers.Pending.NONE));
   }
 
   public Rings rings() {
@@ -69,37 +48,19 @@ public final class Layers {
     return writes;
   }
 
-  Pending pending(Tier tier) {
-    return pending.get(tier);
+  public MetricLayers ofMetric(int id) {
+    return metrics.computeIfAbsent(
+        id, metric -> new MetricLayers(rings, metric, pendingOf.apply(metric)));
   }
 
-  /** The windows in which a tier has data. */
-  public RoaringBitmap windows(Tier tier) {
-    return RoaringBitmap.or(rings.windows(tier), pending(tier).all().windows(tier));
-  }
-
-  /** The series and totals in the segments that a read of a tier's range would touch. */
-  public RoaringBitmap storedIds(Tier tier, long fromSecond, long toSecond) {
+  /** The ids in the segments that a read of an area would touch, those of other metrics too. */
+  public RoaringBitmap storedIds(Area area) {
+    Set<Segment> sources = new HashSet<>();
+    for (int metric : area.metrics()) {
+      ofMetric(metric).addSources(area.tier(), area.startSecond(), area.endSecond(), sources);
+    }
     RoaringBitmap ids = new RoaringBitmap();
-    for (Segment segment : rings.segments(tier, fromSecond, toSecond)) {
-      ids.or(segment.ids());
-    }
-    HourSet derived = pending(tier).derived();
-    for (long at = derived.nextIn(fromSecond, toSecond); at < toSecond; ) {
-      long end = derived.nextOut(at, toSecond);
-      ids.or(storedIds(tier.finer(), at, end));
-      at = derived.nextIn(end, toSecond);
-    }
+    sources.forEach(segment -> ids.or(segment.ids()));
     return ids;
-  }
-
-  /** The same data, after a tier's {@code windows} were written out as {@code segments}. */
-  Layers absorbing(Tier tier, RoaringBitmap windows, List<Segment> segments) {
-    Pending left = pending(tier).minus(HourSet.ofWindows(tier, windows));
-    Rings written = rings.replacing(tier, windows, segments);
-    return new Layers(
-        written.with(written.state().withStale(tier, left.derived())),
-        writes,
-        pending.with(tier, left));
   }
 }

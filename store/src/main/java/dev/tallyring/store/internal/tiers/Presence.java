@@ -3,58 +3,77 @@ package dev.tallyring.store.internal.tiers;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.table.Table;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import org.roaringbitmap.RoaringBitmap;
 
-/** Which series some writes have in each of the windows that are to be written. */
+/** Which series some writes have in each of the areas that are to be written. */
 final class Presence {
-  /** Up to this many, trying every series in every window is quicker than finding out. */
+  /** Up to this many, trying every series in every area is quicker than finding out. */
   private static final int FEW_SERIES = 64;
 
-  private final @Nullable RoaringBitmap everywhere;
-  private final ByTier<Map<Integer, RoaringBitmap>> byWindow = ByTier.of(tier -> new HashMap<>());
+  private final RoaringBitmap allIds;
+  private final ByTier<NavigableMap<Long, Found>> byEnd = ByTier.of(tier -> new TreeMap<>());
 
-  Presence(List<SortedRun> writes, RoaringBitmap allIds, ByTier<RoaringBitmap> windows) {
-    everywhere = allIds.getCardinality() <= FEW_SERIES ? allIds : null;
-    if (everywhere == null) {
-      for (SortedRun run : writes) {
-        run.forEachBlock(rows -> note(run.tier(), rows, windows));
+  private record Found(long startSecond, long endSecond, RoaringBitmap ids) {}
+
+  /** The {@code areas} of a tier do not overlap. */
+  Presence(Sealer.Writes writes, ByTier<List<Area>> areas, Runnable pulse) {
+    allIds = writes.footprint().ids();
+    boolean worthLooking =
+        allIds.getCardinality() > FEW_SERIES
+            && Arrays.stream(Tier.values()).anyMatch(tier -> areas.get(tier).size() > 1);
+    if (!worthLooking) {
+      return;
+    }
+    for (Tier tier : Tier.values()) {
+      for (Area area : areas.get(tier)) {
+        byEnd
+            .get(tier)
+            .put(
+                area.endSecond(),
+                new Found(area.startSecond(), area.endSecond(), new RoaringBitmap()));
       }
+    }
+    for (SortedRun run : writes.runs()) {
+      run.forEachBlock(
+          rows -> {
+            for (Tier tier : Tier.values()) {
+              note(run.tier(), rows, byEnd.get(tier));
+            }
+            pulse.run();
+          });
     }
   }
 
-  RoaringBitmap idsIn(Tier tier, int window) {
-    return everywhere != null
-        ? everywhere
-        : byWindow.get(tier).getOrDefault(window, new RoaringBitmap());
+  /** At least those that have rows there. */
+  RoaringBitmap idsIn(Area area) {
+    Found found = byEnd.get(area.tier()).get(area.endSecond());
+    return found == null ? allIds : found.ids();
   }
 
-  private void note(Tier rowTier, Table rows, ByTier<RoaringBitmap> windows) {
+  private static void note(Tier rowTier, Table rows, NavigableMap<Long, Found> areas) {
     long[] cells = rows.cells();
-    for (Tier tier : Tier.values()) {
-      long key = -1;
-      long notedUntil = 0;
-      for (int at = 0; at < rows.end(); at += rows.width()) {
-        long end = rows.shape().endSecond(rowTier, cells, at);
-        if (cells[at + Table.KEY] != key || end > notedUntil) {
-          key = cells[at + Table.KEY];
-          int first = (int) (cells[at + Table.START] / tier.segmentSeconds());
-          long last = (end - 1) / tier.segmentSeconds();
-          notedUntil = (last + 1) * tier.segmentSeconds();
-          note(tier, windows.get(tier), first, last, Table.seriesOf(key));
+    long key = -1;
+    long notedUntil = 0;
+    for (int at = 0; at < rows.end(); at += rows.width()) {
+      if (cells[at + Table.KEY] != key) {
+        key = cells[at + Table.KEY];
+        notedUntil = 0;
+      }
+      for (long end = rows.shape().endSecond(rowTier, cells, at); notedUntil < end; ) {
+        Map.Entry<Long, Found> next =
+            areas.higherEntry(Math.max(notedUntil, cells[at + Table.START]));
+        if (next == null || next.getValue().startSecond() >= end) {
+          notedUntil = next == null ? Long.MAX_VALUE : next.getValue().startSecond();
+        } else {
+          next.getValue().ids().add(Table.seriesOf(key));
+          notedUntil = next.getValue().endSecond();
         }
       }
-    }
-  }
-
-  private void note(Tier tier, RoaringBitmap wanted, int first, long last, int series) {
-    for (long window = wanted.nextValue(first);
-        window >= 0 && window <= last;
-        window = wanted.nextValue((int) window + 1)) {
-      byWindow.get(tier).computeIfAbsent((int) window, unused -> new RoaringBitmap()).add(series);
     }
   }
 }

@@ -18,16 +18,14 @@ final class RollUpDirectory {
   private final Int2ObjectHashMap<byte[]> encoded = new Int2ObjectHashMap<>(8, 0.65f, false);
   private volatile @Nullable Parsed last;
 
-  /** Reads all that is left of {@code in}. */
-  static RollUpDirectory read(ByteReader in) {
-    RollUpDirectory directory = new RollUpDirectory();
-    while (in.hasMore()) {
-      directory.encoded.put((int) in.getAtMost(RollUps.FIRST_ID), in.getBlob());
+  void read(ByteReader in) {
+    for (int count = in.getCount(); count > 0; count--) {
+      encoded.put((int) in.getAtMost(RollUps.FIRST_ID), in.getBlob());
     }
-    return directory;
   }
 
   void write(ByteWriter out) {
+    out.putVarint(encoded.size());
     for (int metric : encoded.keySet().stream().sorted().toList()) {
       out.putVarint(metric).putBlob(encoded.get(metric));
     }

@@ -6,19 +6,23 @@ import dev.tallyring.store.internal.io.ByteReader;
 import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.ByteWriter;
 import dev.tallyring.store.internal.io.FileType;
+import dev.tallyring.store.internal.io.Sections;
 import dev.tallyring.store.internal.io.Sink;
 import dev.tallyring.store.internal.run.RollUps;
 import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.table.Shape;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
- * The file of one window of one tier: a header, up to two {@link SortedRun}s (counters and spans,
- * then gauges), a directory with their lengths and the ids present, and the directory's length.
+ * The file of one {@link Area} of a tier: a header, up to two {@link SortedRun}s (counters and
+ * spans, then gauges), a directory with their lengths and the ids present, and the directory's
+ * length.
  *
  * <p>It is parsed when first read, so that opening a store touches no segment. Any thread may read
  * it while it is retained.
@@ -27,32 +31,70 @@ public final class Segment {
   /**
    * What the manifest says of a segment.
    *
-   * @param window the window's start, in segment lengths since 1970
+   * @param deadMetrics those that have rows in the file, none of which count any more
    */
-  public record Ref(Tier tier, int window, long number, long bytes) {
+  public record Ref(Area area, long number, long bytes, RoaringBitmap deadMetrics) {
+    public Ref(Area area, long number, long bytes) {
+      this(area, number, bytes, new RoaringBitmap());
+    }
+
     public String fileName() {
-      return FileType.SEGMENT.name(tier + "-" + window, number);
+      return FileType.SEGMENT.name(tier() + "-" + window(), number);
+    }
+
+    public Tier tier() {
+      return area.tier();
+    }
+
+    int window() {
+      return area.window();
     }
 
     public long startSecond() {
-      return (long) window * tier.segmentSeconds();
+      return area.startSecond();
     }
 
     public long endSecond() {
-      return startSecond() + tier.segmentSeconds();
+      return area.endSecond();
+    }
+
+    RoaringBitmap allMetrics() {
+      return RoaringBitmap.or(area.metrics(), deadMetrics);
+    }
+
+    Ref withDead(RoaringBitmap dead) {
+      return new Ref(
+          area.with(RoaringBitmap.andNot(area.metrics(), dead)),
+          number,
+          bytes,
+          RoaringBitmap.or(deadMetrics, dead));
     }
   }
 
-  private record Contents(List<SortedRun> runs, RoaringBitmap ids, RollUpDirectory rollUps) {}
+  /** The tag of a section that a reader must know, since the runs hold its rows. */
+  private static final int ROLL_UPS = 1;
+
+  private record Body(List<SortedRun> runs, RoaringBitmap ids, RollUpDirectory rollUps) {}
 
   private final Ref ref;
   private final ByteSource bytes;
-  private volatile @Nullable Contents contents;
+  private volatile @Nullable Body body;
 
   /** Takes over {@code bytes}. */
   public Segment(Ref ref, ByteSource bytes) {
     this.ref = ref;
     this.bytes = bytes;
+  }
+
+  /** The same file, as a later manifest has it. */
+  public Segment as(Ref later) {
+    Segment same = new Segment(later, bytes);
+    same.body = body;
+    return same;
+  }
+
+  public Area area() {
+    return ref.area();
   }
 
   public Ref ref() {
@@ -65,16 +107,16 @@ public final class Segment {
 
   /** The series that have rows here, and the metrics whose totals do. Do not change it. */
   public RoaringBitmap ids() {
-    return contents().ids();
+    return body().ids();
   }
 
   /** A metric's roll-ups, or null if nothing is known of them. */
   @Nullable RollUps rollUps(int metric) {
-    return contents().rollUps().of(metric, bytes);
+    return body().rollUps().of(metric, bytes);
   }
 
   @Nullable SortedRun run(Shape shape) {
-    for (SortedRun run : contents().runs()) {
+    for (SortedRun run : body().runs()) {
       if (run.shape() == shape) {
         return run;
       }
@@ -82,9 +124,50 @@ public final class Segment {
     return null;
   }
 
+  /** How many blocks of rows it has; as many as can be if it is damaged. */
+  int blocks() {
+    try {
+      return body().runs().stream().mapToInt(SortedRun::blocks).sum();
+    } catch (DamageException e) {
+      return Integer.MAX_VALUE;
+    }
+  }
+
+  /**
+   * About how many of its bytes each metric takes, dead ones too. Only the indexes are read, so
+   * metrics that share a block count equal parts of it, and all do in a damaged file.
+   */
+  public Map<Integer, Long> bytesByMetric() {
+    RoaringBitmap metrics = ref.allMetrics();
+    Map<Integer, Long> shares = new HashMap<>();
+    try {
+      for (SortedRun run : body().runs()) {
+        for (int block = 0, first = 0; block < run.blocks(); first = run.lastMetric(block++) + 1) {
+          int last = run.lastMetric(block);
+          share(
+              run.blockBytes(block), metrics.selectRange(Math.min(first, last), last + 1L), shares);
+        }
+      }
+    } catch (DamageException e) {
+      shares.clear();
+    }
+    share(ref.bytes() - shares.values().stream().mapToLong(Long::longValue).sum(), metrics, shares);
+    return shares;
+  }
+
+  private static void share(long bytes, RoaringBitmap metrics, Map<Integer, Long> shares) {
+    metrics.forEach(
+        (int metric) -> shares.merge(metric, bytes / metrics.getCardinality(), Long::sum));
+  }
+
+  long bytesOf(RoaringBitmap metrics) {
+    Map<Integer, Long> shares = bytesByMetric();
+    return metrics.stream().mapToLong(metric -> shares.getOrDefault(metric, 0L)).sum();
+  }
+
   /** Reads every byte anew, and throws {@link DamageException} at the first fault. */
   public void verify() {
-    Contents parsed = parse();
+    Body parsed = parse();
     parsed.rollUps().verify(bytes);
     for (SortedRun run : parsed.runs()) {
       run.forEachBlock(rows -> {});
@@ -103,21 +186,21 @@ public final class Segment {
     ByteWriter directory = new ByteWriter().putVarint(tier.ordinal()).putVarint(window);
     directory.putVarint(runLengths.size());
     runLengths.forEach(directory::putVarint);
-    rollUps.write(directory.putBitmap(ids));
+    Sections.write(directory.putBitmap(ids), ROLL_UPS, rollUps::write);
     directory.putChecksum(0);
     file.append(directory.putInt(directory.size()));
   }
 
-  private Contents contents() {
-    Contents parsed = contents;
+  private Body body() {
+    Body parsed = body;
     if (parsed == null) {
       parsed = parse();
-      contents = parsed;
+      body = parsed;
     }
     return parsed;
   }
 
-  private Contents parse() {
+  private Body parse() {
     if (bytes.size() != ref.bytes()) {
       throw bytes.damage(
           Math.min(bytes.size(), ref.bytes()),
@@ -145,6 +228,9 @@ public final class Segment {
       runs.add(run);
       offset += runLength;
     }
-    return new Contents(runs, in.getBitmap(), RollUpDirectory.read(in));
+    RoaringBitmap ids = in.getBitmap();
+    RollUpDirectory rollUps = new RollUpDirectory();
+    Sections.read(in, Map.of(ROLL_UPS, rollUps::read));
+    return new Body(runs, ids, rollUps);
   }
 }

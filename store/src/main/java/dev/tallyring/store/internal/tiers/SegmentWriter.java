@@ -1,15 +1,17 @@
 package dev.tallyring.store.internal.tiers;
 
-import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.catalog.Catalog;
+import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.Disk;
 import dev.tallyring.store.internal.io.FileSink;
 import dev.tallyring.store.internal.parallel.Parallel;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
-import java.util.function.IntFunction;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.roaringbitmap.RoaringBitmap;
@@ -26,6 +28,7 @@ public final class SegmentWriter implements AutoCloseable {
 
   private final Runnable pulse;
   private final List<Segment> written = Collections.synchronizedList(new ArrayList<>());
+  private final List<ByteSource> mapped = Collections.synchronizedList(new ArrayList<>());
   private Parallel parallel = Parallel.ALONE;
 
   /** A writer that calls {@code pulse} often, so that its thread can attend to other things. */
@@ -42,47 +45,62 @@ public final class SegmentWriter implements AutoCloseable {
     parallel = threads;
   }
 
+  void pulse() {
+    pulse.run();
+  }
+
   /**
-   * Writes the segments of some windows. A window without rows gets none.
+   * Writes the segments of some areas. An area without rows gets none.
    *
-   * @param idsIn for a window, at least all series that have rows in it
+   * @param idsIn for an area, at least all series of its metrics that have rows in it
    * @param newSource called once by each thread
    */
   List<Segment> write(
-      Tier tier,
-      RoaringBitmap windows,
-      IntFunction<RoaringBitmap> idsIn,
+      List<Area> areas,
+      Function<Area, RoaringBitmap> idsIn,
       Supplier<SegmentEncoder.Source> newSource)
       throws IOException {
     int before = written.size();
-    int[] due = windows.toArray();
     parallel.share(
-        due.length,
+        areas.size(),
         () -> {
           SegmentEncoder encoder = new SegmentEncoder(catalog, newSource.get(), pulse);
-          return job -> write(tier, due[job], idsIn.apply(due[job]), encoder);
+          return job -> write(areas.get(job), idsIn.apply(areas.get(job)), encoder);
         });
     return List.copyOf(written.subList(before, written.size()));
   }
 
-  private void write(Tier tier, int window, RoaringBitmap ids, SegmentEncoder encoder)
-      throws IOException {
-    Segment.Ref planned = new Segment.Ref(tier, window, fileNumbers.getAsLong(), 0);
+  private void write(Area area, RoaringBitmap ids, SegmentEncoder encoder) throws IOException {
+    catalog.checkDefines(ids);
+    RoaringBitmap wanted = new RoaringBitmap();
+    area.metrics().forEach((int metric) -> wanted.or(catalog.seriesOf(metric, ids)));
+    Segment.Ref planned = new Segment.Ref(area, fileNumbers.getAsLong(), 0);
     long bytes;
     try (FileSink file = new FileSink(disk.create(planned.fileName()), 0)) {
-      if (!encoder.encode(planned, ids, file)) {
+      if (!encoder.encode(planned, wanted, file)) {
         return;
       }
       file.flush();
       bytes = file.size();
     }
-    Segment.Ref ref = new Segment.Ref(tier, window, planned.number(), bytes);
-    written.add(new Segment(ref, disk.map(ref.fileName())));
+    Segment segment =
+        new Segment(new Segment.Ref(area, planned.number(), bytes), disk.map(planned.fileName()));
+    mapped.add(segment.bytes());
+    RoaringBitmap present = new RoaringBitmap();
+    area.metrics().stream()
+        .filter(metric -> !catalog.seriesOf(metric, segment.ids()).isEmpty())
+        .forEach(present::add);
+    written.add(segment.as(new Segment.Ref(area.with(present), planned.number(), bytes)));
   }
 
-  /** Makes the content of all segments written durable. */
-  public void sync() throws IOException {
-    parallel.share(written.size(), () -> job -> sync(written.get(job)));
+  /**
+   * Makes the content of those segments durable that were written and are still in {@code rings}.
+   */
+  public void sync(Rings rings) throws IOException {
+    Set<ByteSource> ours = new HashSet<>(mapped);
+    List<Segment> due =
+        rings.segments().stream().filter(segment -> ours.contains(segment.bytes())).toList();
+    parallel.share(due.size(), () -> job -> sync(due.get(job)));
   }
 
   private void sync(Segment segment) throws IOException {
@@ -95,8 +113,6 @@ public final class SegmentWriter implements AutoCloseable {
   /** Lets go of the segments. Whoever wants them must have retained them. */
   @Override
   public void close() {
-    for (Segment segment : written) {
-      segment.bytes().release();
-    }
+    mapped.forEach(ByteSource::release);
   }
 }

@@ -1,7 +1,7 @@
 package dev.tallyring.store.internal.write;
 
 import dev.tallyring.store.DamageException;
-import dev.tallyring.store.Retention;
+import dev.tallyring.store.RetentionPolicy;
 import dev.tallyring.store.internal.catalog.Catalog;
 import dev.tallyring.store.internal.io.Disk;
 import dev.tallyring.store.internal.io.FencedDisk;
@@ -18,7 +18,6 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -73,7 +72,7 @@ record Recovery(Contents contents, Catalog catalog, List<Journal> journals) {
   private static void create(Disk disk, WriterSettings settings) throws IOException {
     Checkpoint checkpoint =
         Checkpoint.empty(
-            Objects.requireNonNullElse(settings.retention(), Retention.DEFAULT),
+            settings.policy().apply(RetentionPolicy.DEFAULT),
             settings.maxSeries() > 0 ? settings.maxSeries() : WriterSettings.DEFAULT_MAX_SERIES);
     Manifest.first(1, List.of(), checkpoint).draft(disk);
     Manifest.install(disk);

@@ -6,14 +6,14 @@ import dev.tallyring.store.Store;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.io.Disk;
 import dev.tallyring.store.internal.io.FileType;
+import dev.tallyring.store.internal.run.TimeSet;
 import dev.tallyring.store.internal.state.Contents;
 import dev.tallyring.store.internal.state.Verifier;
-import dev.tallyring.store.internal.tiers.HourSet;
-import dev.tallyring.store.internal.tiers.Rings;
 import dev.tallyring.store.internal.tiers.Salvage;
 import dev.tallyring.store.internal.tiers.Segment;
 import dev.tallyring.store.internal.write.commit.Rewrite;
 import dev.tallyring.store.internal.write.journal.Journal;
+import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -55,23 +55,22 @@ public final class Repair {
 
   /** Returns a sentence on each loss. */
   private static List<String> salvage(
-      Rewrite rewrite, List<String> damaged, Contents contents, List<Journal> journals) {
-    List<Segment.Ref> segments =
-        contents.checkpoint().segments().stream()
-            .filter(ref -> damaged.contains(ref.fileName()))
+      Rewrite rewrite, List<String> damaged, Contents contents, List<Journal> journals)
+      throws IOException {
+    List<Segment> segments =
+        contents.rings().segments().stream()
+            .filter(segment -> damaged.contains(segment.ref().fileName()))
             .toList();
-    Rings salvaged = Salvage.without(contents.rings(), segments);
-    rewrite.salvage(salvaged, damaged);
+    Salvage salvage = new Salvage(contents.rings(), segments);
+    rewrite.salvage(salvage, damaged);
     List<String> losses = new ArrayList<>();
-    segments.forEach(ref -> losses.add(Salvage.describe(ref, contents.rings(), salvaged)));
+    segments.forEach(segment -> losses.add(salvage.describe(segment)));
     for (Journal journal : journals) {
       if (journal.ref != null && damaged.contains(journal.ref.fileName())) {
         // A journal is sealed just after the hour in which it was begun.
         long from = Tier.HOUR.floor(journal.startSecond);
         long to = Math.min(from + 2L * Tier.HOUR.bucketSeconds(), Snapshot.END_OF_TIME_SECOND);
-        rewrite.markLost(
-            HourSet.between(from, to)
-                .plus(HourSet.of(journal.tail.footprint().hours(Tier.SECOND))));
+        rewrite.markLost(TimeSet.between(from, to).plus(journal.tail.footprint().hours()));
         losses.add(
             journal.ref.fileName()
                 + ": what was recorded after the damaged part is lost. Answers about "

@@ -6,6 +6,7 @@ import dev.tallyring.store.Counter;
 import dev.tallyring.store.Gauge;
 import dev.tallyring.store.Health;
 import dev.tallyring.store.Retention;
+import dev.tallyring.store.RetentionPolicy;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Spans;
@@ -29,6 +30,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.UnaryOperator;
 import org.roaringbitmap.RoaringBitmap;
 
 /** A {@link Writer} behind the public interface. */
@@ -66,11 +68,9 @@ public final class WritableStore implements Store {
             });
     try {
       Checkpoint checkpoint = writer.checkpoint();
-      Retention retention =
-          Objects.requireNonNullElse(settings.retention(), checkpoint.retention());
-      if (!retention.equals(checkpoint.retention())
+      if (!settings.policy().apply(checkpoint.policy()).equals(checkpoint.policy())
           || writer.registry().maxSeries() != checkpoint.maxSeries()) {
-        writer.rewrite(keeping(retention));
+        writer.rewrite(keeping(settings.policy()));
       }
       if (writer.head().journals().size() > MAX_INHERITED_JOURNALS) {
         writer.rewriter().sealIfDue(() -> {});
@@ -146,12 +146,18 @@ public final class WritableStore implements Store {
 
   @Override
   public void keep(Retention retention) {
-    writer.rewrite(keeping(retention));
+    writer.rewrite(keeping(policy -> policy.with(retention)));
   }
 
-  private static Change keeping(Retention retention) {
+  @Override
+  public void keep(RetentionPolicy policy) {
+    Objects.requireNonNull(policy);
+    writer.rewrite(keeping(unused -> policy));
+  }
+
+  private static Change keeping(UnaryOperator<RetentionPolicy> change) {
     return rewrite -> {
-      rewrite.keep(retention);
+      rewrite.keep(change);
       rewrite.seal();
     };
   }

@@ -1,23 +1,23 @@
 package dev.tallyring.store.internal.write;
 
-import dev.tallyring.store.Retention;
+import dev.tallyring.store.RetentionPolicy;
 import dev.tallyring.store.StoreException;
 import dev.tallyring.store.internal.catalog.SeriesIndex;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
+import java.util.function.UnaryOperator;
 
 /**
  * How a writer was asked to work.
  *
- * @param retention null to keep the store's
+ * @param policy changes the store's
  * @param maxSeries 0 to keep the store's
  */
 public record WriterSettings(
     InstantSource clock,
-    @Nullable Retention retention,
+    UnaryOperator<RetentionPolicy> policy,
     int maxSeries,
     Duration flushInterval,
     Duration syncInterval,

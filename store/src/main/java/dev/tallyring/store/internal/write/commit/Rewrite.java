@@ -1,6 +1,6 @@
 package dev.tallyring.store.internal.write.commit;
 
-import dev.tallyring.store.Retention;
+import dev.tallyring.store.RetentionPolicy;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.catalog.Catalog;
 import dev.tallyring.store.internal.io.Disk;
@@ -11,19 +11,25 @@ import dev.tallyring.store.internal.run.Footprint;
 import dev.tallyring.store.internal.run.Merger;
 import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.run.Spill;
+import dev.tallyring.store.internal.run.TimeSet;
 import dev.tallyring.store.internal.state.CatalogFile;
 import dev.tallyring.store.internal.state.Checkpoint;
 import dev.tallyring.store.internal.state.Contents;
 import dev.tallyring.store.internal.state.FileRef;
+import dev.tallyring.store.internal.state.Limits;
 import dev.tallyring.store.internal.state.Notes;
+import dev.tallyring.store.internal.state.TierIndex;
 import dev.tallyring.store.internal.table.Shape;
+import dev.tallyring.store.internal.tiers.Compactor;
 import dev.tallyring.store.internal.tiers.Eraser;
-import dev.tallyring.store.internal.tiers.HourSet;
 import dev.tallyring.store.internal.tiers.Inventory;
 import dev.tallyring.store.internal.tiers.Rings;
+import dev.tallyring.store.internal.tiers.Salvage;
+import dev.tallyring.store.internal.tiers.SealSchedule;
 import dev.tallyring.store.internal.tiers.Sealer;
 import dev.tallyring.store.internal.tiers.Segment;
 import dev.tallyring.store.internal.tiers.SegmentWriter;
+import dev.tallyring.store.internal.tiers.SizeLimit;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -32,6 +38,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.LongSupplier;
+import java.util.function.UnaryOperator;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
@@ -49,21 +56,33 @@ public final class Rewrite implements AutoCloseable {
   private final List<SortedRun> runs = new ArrayList<>();
   private final Footprint footprint = new Footprint();
   private final Notes addedNotes = new Notes();
-  private Retention retention;
+  private final long nowSecond;
+
+  /** The metrics of which data left the store. */
+  private final RoaringBitmap shrunk = new RoaringBitmap();
+
+  private RetentionPolicy policy;
   private Rings rings;
   private Inventory written;
   private Inventory kept;
-  private boolean dataRemoved;
+  private boolean mustFit;
   private List<String> damagedFiles = List.of();
 
-  Rewrite(Disk disk, LongSupplier fileNumbers, Catalog catalog, Contents base, Runnable pulse) {
+  Rewrite(
+      Disk disk,
+      LongSupplier fileNumbers,
+      Catalog catalog,
+      Contents base,
+      long nowSecond,
+      Runnable pulse) {
     this.disk = disk;
     this.fileNumbers = fileNumbers;
     this.catalog = catalog;
     this.base = base;
+    this.nowSecond = nowSecond;
     this.pulse = pulse;
     out = new SegmentWriter(disk, fileNumbers, catalog, pulse);
-    retention = base.checkpoint().retention();
+    policy = base.checkpoint().policy();
     rings = base.rings();
     written = base.checkpoint().inventory();
     kept = written;
@@ -79,21 +98,42 @@ public final class Rewrite implements AutoCloseable {
     addedNotes.putAll(notes);
   }
 
-  /** Sets the retention, before sealing. */
-  public void keep(Retention changed) {
-    retention = changed;
+  /** Changes what is kept, before sealing. */
+  public void keep(UnaryOperator<RetentionPolicy> change) {
+    policy = change.apply(policy);
+    mustFit |= policy.maxBytes() < base.checkpoint().policy().maxBytes();
   }
 
-  /** Marks hours as incomplete for all metrics. */
-  public void markLost(HourSet hours) {
-    rings = rings.with(rings.state().withLost(hours));
+  /**
+   * Fails rather than give up days for the size limit, for a change that its caller can do without.
+   */
+  public void refuseIfTooLarge() {
+    mustFit = true;
   }
 
-  /** Goes on from {@code salvaged}, which needs none of the {@code damaged} files. */
-  public void salvage(Rings salvaged, List<String> damaged) {
-    rings = salvaged;
+  /** Marks times as incomplete for all metrics. */
+  public void markLost(TimeSet times) {
+    rings = rings.with(rings.losses().plusAll(times));
+  }
+
+  public void markLost(String metric, TimeSet times) {
+    rings = rings.with(rings.losses().plusMissing(Map.of(metric, times)));
+  }
+
+  /** Goes on from what was salvaged, which needs none of the {@code damaged} files. */
+  public void salvage(Salvage salvage, List<String> damaged) throws IOException {
     damagedFiles = damaged;
-    dataRemoved = true;
+    Compactor compactor = new Compactor(salvage.rings(), out);
+    compactor.purge(salvage.lost());
+    shrunk.or(compactor.forgetExpired(catalog));
+    rings = compactor.rings();
+    salvage
+        .lost()
+        .forEach(
+            (metric, times) -> {
+              shrunk.add(metric);
+              markLost(catalog.metricOf(metric).name(), times);
+            });
   }
 
   /** The files to keep as {@code *.damaged} once nothing refers to them. */
@@ -107,26 +147,42 @@ public final class Rewrite implements AutoCloseable {
 
   /** Writes the runs into segments, and brings every tier up to date. */
   public void seal() throws IOException {
-    seal(HourSet.NONE);
+    seal(new SealSchedule(nowSecond, nowSecond, true));
   }
 
-  /** As {@link #seal()}, but downsampling the {@code open} hours may wait. */
-  public void seal(HourSet open) throws IOException {
+  /** As {@link #seal()}, but summaries that are likely to change again may wait. */
+  void sealRoutinely() throws IOException {
+    seal(new SealSchedule(nowSecond, base.checkpoint().sealedAtSecond(), false));
+  }
+
+  private void seal(SealSchedule schedule) throws IOException {
     try (FileSpill spill = new FileSpill(disk, fileNumbers)) {
-      Sealer.Sealed sealed = Sealer.seal(rings, reduce(spill), footprint, retention, open, out);
-      rings = sealed.rings();
-      dataRemoved |= sealed.dataExpired();
+      Sealer.Writes writes = new Sealer.Writes(reduce(spill), footprint);
+      rings =
+          Sealer.seal(
+              rings, writes, metric -> policy.of(catalog.metricOf(metric).name()), schedule, out);
     }
-    for (RoaringBitmap hours : footprint.lostHours().values()) {
-      markLost(HourSet.of(hours));
-    }
+    Compactor compactor =
+        new Compactor(rings.with(rings.losses().plusDropped(footprint.dropped())), out);
+    shrunk.or(compactor.forgetExpired(catalog));
+    Set<Segment.Ref> unchanged = new HashSet<>(base.checkpoint().tiers().segments());
+    compactor.thin(ref -> !unchanged.contains(ref), 0.5);
+    compactor.compact(schedule, DiskBudget.mergeBytes(policy));
+    rings = compactor.rings();
     written = written.plus(footprint);
   }
 
   /** Takes data out, once all is sealed. */
   public void erase(Eraser eraser) throws IOException {
     rings = eraser.erase(rings, out);
-    dataRemoved = true;
+    int metric = eraser.metric();
+    shrunk.add(metric);
+    if (!written
+        .recounted(RoaringBitmap.bitmapOf(metric), rings, catalog)
+        .extents()
+        .containsKey(metric)) {
+      rings = rings.with(rings.losses().without(catalog.metricOf(metric).name()));
+    }
   }
 
   private List<SortedRun> reduce(FileSpill spill) throws IOException {
@@ -168,13 +224,37 @@ public final class Rewrite implements AutoCloseable {
    * @param newCatalog whether readers must forget the ids that they know
    */
   Checkpoint checkpoint(int maxSeries, boolean newCatalog) throws IOException {
-    kept = dataRemoved ? written.recounted(rings, catalog) : written;
-    FileRef catalogFile = writeCatalog(newCatalog || !damagedFiles.isEmpty());
-    FileRef notesFile = writeNotes();
-    out.sync();
+    Limits limits = new Limits(policy, maxSeries);
+    Checkpoint checkpoint = writeRest(limits, newCatalog);
+    if (policy.maxBytes() != RetentionPolicy.UNLIMITED) {
+      Rings fitting = fit(new DiskBudget(disk, checkpoint));
+      if (SizeLimit.bytesOf(fitting) != SizeLimit.bytesOf(rings)) {
+        Compactor compactor = new Compactor(fitting, out);
+        shrunk.or(compactor.forgetExpired(catalog));
+        rings = compactor.rings();
+        checkpoint = writeRest(limits, newCatalog);
+      }
+    }
+    out.sync(rings);
     disk.syncDirectory();
-    List<Segment.Ref> refs = rings.segments().stream().map(Segment::ref).toList();
-    return new Checkpoint(retention, maxSeries, catalogFile, notesFile, refs, rings.state(), kept);
+    return checkpoint;
+  }
+
+  private Rings fit(DiskBudget budget) throws IOException {
+    Rings fitting =
+        new SizeLimit(out, nowSecond)
+            .shrink(rings, budget.segmentBytes(), mustFit ? Tier.HOUR : Tier.DAY);
+    if (mustFit) {
+      budget.check(SizeLimit.bytesOf(fitting));
+    }
+    return fitting;
+  }
+
+  private Checkpoint writeRest(Limits limits, boolean newCatalog) throws IOException {
+    kept = written.recounted(shrunk, rings, catalog);
+    rings = rings.limitedTo(kept);
+    FileRef catalogFile = writeCatalog(newCatalog || !damagedFiles.isEmpty());
+    return new Checkpoint(limits, catalogFile, writeNotes(), kept, TierIndex.of(rings), nowSecond);
   }
 
   private FileRef writeCatalog(boolean anew) throws IOException {

@@ -2,7 +2,6 @@ package dev.tallyring.store.internal.write.commit;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.tallyring.store.StoreException;
-import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.catalog.Registry;
 import dev.tallyring.store.internal.io.Disk;
 import dev.tallyring.store.internal.io.IoFailures;
@@ -10,7 +9,6 @@ import dev.tallyring.store.internal.record.Backlog;
 import dev.tallyring.store.internal.record.HostClock;
 import dev.tallyring.store.internal.state.Checkpoint;
 import dev.tallyring.store.internal.state.Contents;
-import dev.tallyring.store.internal.tiers.HourSet;
 import dev.tallyring.store.internal.write.journal.Head;
 import dev.tallyring.store.internal.write.journal.Journal;
 import dev.tallyring.store.internal.write.journal.Journals;
@@ -64,7 +62,7 @@ public final class Rewriter {
     if (rewriting.tryLock()) {
       try {
         if (!closed && isSealDue()) {
-          rewrite(this::sealRoutinely, false, pulse);
+          rewrite(Rewrite::sealRoutinely, false, pulse);
         }
       } catch (StoreException e) {
         head.failures().sealing(e);
@@ -78,7 +76,7 @@ public final class Rewriter {
 
   /** Seals all that was recorded so far, and calls {@code pulse} often meanwhile. */
   public void sealAll(Runnable pulse) {
-    rewrite(this::sealRoutinely, true, pulse);
+    rewrite(Rewrite::sealRoutinely, true, pulse);
   }
 
   /** Commits a change, together with all that was recorded so far. */
@@ -114,7 +112,8 @@ public final class Rewriter {
   private boolean commit(Change change, List<Journal> sealed, Runnable pulse) throws IOException {
     Contents base = journals.settle();
     try (Rewrite rewrite =
-        new Rewrite(disk, journals::newFileNumber, registry.catalog(), base, pulse)) {
+        new Rewrite(
+            disk, journals::newFileNumber, registry.catalog(), base, clock.lastSecond(), pulse)) {
       for (Journal journal : sealed) {
         rewrite.add(head.runsOf(journal), journal.tail.footprint());
       }
@@ -130,12 +129,6 @@ public final class Rewriter {
     } finally {
       base.release();
     }
-  }
-
-  /** The writer's own routine leaves today to be downsampled tomorrow. */
-  private void sealRoutinely(Rewrite rewrite) throws IOException {
-    long now = clock.lastSecond();
-    rewrite.seal(HourSet.between(now, now + 1).widenedTo(Tier.DAY));
   }
 
   /** Lets series that have gone idle give up their places, unless a rewrite is under way. */

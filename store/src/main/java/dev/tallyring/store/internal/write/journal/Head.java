@@ -23,6 +23,9 @@ public final class Head implements Backlog.Outlet {
   /** A restart reads the journal, and a query searches each of its runs. */
   private static final long MAX_JOURNAL_BYTES = 64 << 20;
 
+  /** A store with a size limit keeps an eighth of it free for journals and what is made of them. */
+  private static final int JOURNALS_PER_SIZE_LIMIT = 64;
+
   private static final int MAX_JOURNAL_RUNS = 8_192;
 
   /** A journal that touches more hours is a backfill, which queries would downsample each time. */
@@ -154,9 +157,12 @@ public final class Head implements Backlog.Outlet {
     Journal oldest = journals.get(0);
     return oldest.frozen
         || Tier.HOUR.floor(nowSecond) != Tier.HOUR.floor(oldest.startSecond)
-        || oldest.tail.bytes() > MAX_JOURNAL_BYTES
+        || oldest.tail.bytes()
+            > Math.min(
+                MAX_JOURNAL_BYTES,
+                contents.checkpoint().policy().maxBytes() / JOURNALS_PER_SIZE_LIMIT)
         || oldest.tail.runs().size() > MAX_JOURNAL_RUNS
-        || oldest.tail.footprint().hours(Tier.SECOND).getCardinality() > MAX_JOURNAL_HOURS;
+        || oldest.tail.footprint().hours().seconds() > MAX_JOURNAL_HOURS * 3_600L;
   }
 
   /**

@@ -9,8 +9,8 @@ import dev.tallyring.store.internal.io.IoFailures;
 import dev.tallyring.store.internal.parallel.Parallel;
 import dev.tallyring.store.internal.run.Footprint;
 import dev.tallyring.store.internal.run.SortedRun;
+import dev.tallyring.store.internal.run.TimeSet;
 import dev.tallyring.store.internal.state.Notes;
-import dev.tallyring.store.internal.tiers.HourSet;
 import dev.tallyring.store.internal.write.commit.FileSpill;
 import dev.tallyring.store.internal.write.commit.Rewrite;
 import java.io.IOException;
@@ -87,7 +87,13 @@ public final class Load implements BulkLoad {
   @Override
   public synchronized void keep(Retention retention) {
     checkOpen();
-    steps.add(rewrite -> rewrite.keep(retention));
+    steps.add(rewrite -> rewrite.keep(policy -> policy.with(retention)));
+  }
+
+  @Override
+  public synchronized void keep(String metricGlob, Retention retention) {
+    checkOpen();
+    steps.add(rewrite -> rewrite.keep(policy -> policy.with(metricGlob, retention)));
   }
 
   @Override
@@ -99,13 +105,13 @@ public final class Load implements BulkLoad {
   @Override
   public synchronized void markIncomplete(long fromSecond, long toSecond) {
     checkStretch(fromSecond, toSecond);
-    steps.add(rewrite -> rewrite.markLost(HourSet.between(fromSecond, toSecond)));
+    steps.add(rewrite -> rewrite.markLost(TimeSet.between(fromSecond, toSecond)));
   }
 
   @Override
   public synchronized void markIncomplete(String metric, long fromSecond, long toSecond) {
     checkStretch(fromSecond, toSecond);
-    footprint.markLost(metric, fromSecond, toSecond);
+    steps.add(rewrite -> rewrite.markLost(metric, TimeSet.between(fromSecond, toSecond)));
   }
 
   private void checkStretch(long fromSecond, long toSecond) {
@@ -138,6 +144,7 @@ public final class Load implements BulkLoad {
                 steps.forEach(step -> step.accept(rewrite));
                 rewrite.add(runs, footprint);
                 rewrite.putNotes(notes);
+                rewrite.refuseIfTooLarge();
                 rewrite.seal();
               });
       committed = true;

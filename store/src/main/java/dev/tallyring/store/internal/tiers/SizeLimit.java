@@ -1,0 +1,122 @@
+package dev.tallyring.store.internal.tiers;
+
+import dev.tallyring.store.Tier;
+import dev.tallyring.store.internal.run.TimeSet;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.PriorityQueue;
+import java.util.TreeMap;
+
+/**
+ * Gives up windows until the segments fit into a number of bytes: all seconds before any minutes,
+ * and so on. Within a tier it always takes the oldest window of the metric that has most bytes
+ * there, so small metrics keep their history longest. For one thread.
+ */
+public final class SizeLimit {
+  /** When room is short, a segment is written again for this share of dead rows. */
+  private static final double DEAD_SHARE = 0.125;
+
+  private final SegmentWriter out;
+  private final long nowSecond;
+
+  public SizeLimit(SegmentWriter out, long nowSecond) {
+    this.out = out;
+    this.nowSecond = nowSecond;
+  }
+
+  public static long bytesOf(Rings rings) {
+    return rings.segments().stream().mapToLong(segment -> segment.ref().bytes()).sum();
+  }
+
+  /** The rings within {@code bytes}, as far as giving up tiers up to {@code coarsest} gets them. */
+  public Rings shrink(Rings rings, long bytes, Tier coarsest) throws IOException {
+    if (bytesOf(rings) <= bytes) {
+      return rings;
+    }
+    Compactor thinning = new Compactor(rings, out);
+    thinning.thin(ref -> true, DEAD_SHARE);
+    Rings left = thinning.rings();
+    for (Tier tier : Arrays.asList(Tier.values()).subList(0, coarsest.ordinal() + 1)) {
+      // Sizes are estimates, and what leaves may first have to be summarised.
+      while (bytesOf(left) > bytes) {
+        Map<Integer, TimeSet> windows = choose(left, tier, bytesOf(left) - bytes);
+        if (windows.isEmpty()) {
+          break;
+        }
+        Map<Integer, Expiry> evictions = new HashMap<>();
+        windows.forEach((metric, each) -> evictions.put(metric, Expiry.of(tier, each)));
+        Compactor purging = new Compactor(Sealer.evict(left, evictions, nowSecond, out), out);
+        purging.purge(windows);
+        left = purging.rings();
+      }
+    }
+    return left;
+  }
+
+  /** One metric's bytes in a tier, by the start of their window. */
+  private static final class Usage {
+    final int metric;
+    final NavigableMap<Long, Long> byWindow = new TreeMap<>();
+    long bytes;
+
+    Usage(int metric) {
+      this.metric = metric;
+    }
+  }
+
+  private Map<Integer, TimeSet> choose(Rings rings, Tier tier, long excessBytes) {
+    PriorityQueue<Usage> largest =
+        new PriorityQueue<>(
+            Comparator.<Usage>comparingLong(usage -> -usage.bytes)
+                .thenComparingInt(usage -> usage.metric));
+    largest.addAll(usages(rings, tier));
+    Map<Integer, TimeSet> chosen = new HashMap<>();
+    for (long freed = 0; freed < excessBytes && !largest.isEmpty(); ) {
+      Usage usage = largest.remove();
+      Map.Entry<Long, Long> oldest = usage.byWindow.pollFirstEntry();
+      if (oldest != null) {
+        TimeSet windows =
+            rings
+                .state(usage.metric)
+                .held()
+                .get(tier)
+                .within(0, oldest.getKey() + tier.segmentSeconds());
+        chosen.put(usage.metric, windows);
+        freed += oldest.getValue();
+        usage.bytes -= oldest.getValue();
+        largest.add(usage);
+      }
+    }
+    return chosen;
+  }
+
+  private Collection<Usage> usages(Rings rings, Tier tier) {
+    long length = tier.segmentSeconds();
+    // Today's sums must stay, and the future is not summarised.
+    long limit = (nowSecond / length + (tier == Tier.DAY ? 0 : 1)) * length;
+    Map<Integer, Usage> usages = new HashMap<>();
+    for (Segment segment : rings.segments(tier)) {
+      TimeSet times = segment.area().times().windows(tier).within(0, limit);
+      segment
+          .bytesByMetric()
+          .forEach(
+              (metric, bytes) -> {
+                TimeSet windows = times.within(rings.state(metric).held().get(tier));
+                Usage usage = usages.computeIfAbsent(metric, Usage::new);
+                long share = 1 + bytes / Math.max(1, windows.seconds() / length);
+                for (long at = windows.nextIn(0, limit);
+                    at < limit;
+                    at = windows.nextIn(at + length, limit)) {
+                  usage.byWindow.merge(at, share, Long::sum);
+                  usage.bytes += share;
+                }
+              });
+    }
+    return usages.values();
+  }
+}
