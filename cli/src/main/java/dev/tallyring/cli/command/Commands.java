@@ -16,6 +16,7 @@ public final class Commands {
           "runs",
           "chart",
           "export",
+          "forward",
           "info",
           "keep",
           "verify",
@@ -33,6 +34,7 @@ public final class Commands {
       case "runs" -> new RunsCommand();
       case "chart" -> new ChartCommand();
       case "export" -> new ExportCommand();
+      case "forward" -> new ForwardCommand();
       case "info" -> new InfoCommand();
       case "keep" -> new KeepCommand();
       case "verify" -> new VerifyCommand();

@@ -34,6 +34,12 @@ public record Bucket(
     return samples == null ? sum.longValue() : samples.count;
   }
 
+  /** The same data, as that of a longer period. */
+  public Bucket over(long start, long end) {
+    return new Bucket(
+        start, end, firstSecond, lastSecond, sum, min, max, maxAtSecond, samples, exact);
+  }
+
   /** Whether one number cannot tell all that happened in it. */
   boolean isSummary() {
     return samples == null ? endSecond - startSecond > 1 : samples.count > 1;

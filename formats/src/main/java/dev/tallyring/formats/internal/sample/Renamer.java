@@ -39,7 +39,7 @@ public final class Renamer {
   }
 
   /** The first of {@code wanted}, {@code wanted_2}, {@code wanted_3} and so on that is free. */
-  static String firstFree(String wanted, Predicate<String> isTaken) {
+  public static String firstFree(String wanted, Predicate<String> isTaken) {
     String name = wanted;
     for (int number = 2; isTaken.test(name); number++) {
       name = wanted + "_" + number;

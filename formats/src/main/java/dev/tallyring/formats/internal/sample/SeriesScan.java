@@ -8,8 +8,11 @@ import dev.tallyring.store.Tier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 
 /**
@@ -33,6 +36,21 @@ public final class SeriesScan {
   public interface Visitor extends Consumer<Bucket> {
     /** There are no more. */
     default void end() {}
+
+    /** A visitor that hands everything to several. */
+    static Visitor all(List<Visitor> visitors) {
+      return new Visitor() {
+        @Override
+        public void accept(Bucket bucket) {
+          visitors.forEach(each -> each.accept(bucket));
+        }
+
+        @Override
+        public void end() {
+          visitors.forEach(Visitor::end);
+        }
+      };
+    }
   }
 
   private final Selection whole;
@@ -60,6 +78,28 @@ public final class SeriesScan {
       }
       sink.accept(new SeriesScan(whole, page));
     }
+  }
+
+  /** Visits only the series with data, and all at once: for ranges whose rows fit in memory. */
+  public static void visitBusy(
+      Selection whole,
+      List<TierRange> ranges,
+      Detail detail,
+      Function<Selection, Visitor> visitors) {
+    RowShape shape = RowShape.of(whole.metric().kind());
+    Map<Map<String, String>, Visitor> open = new LinkedHashMap<>();
+    for (TierRange range : ranges) {
+      whole.forEachSeries(
+          range.tier(),
+          range.fromSecond(),
+          range.toSecond(),
+          detail,
+          (one, rows) -> {
+            Visitor visitor = open.computeIfAbsent(one.labels(), unused -> visitors.apply(one));
+            shape.unpack(range, rows, detail, visitor);
+          });
+    }
+    open.values().forEach(Visitor::end);
   }
 
   /** The series of this scan, in the order of their visits. */
