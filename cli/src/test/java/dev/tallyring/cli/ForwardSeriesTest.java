@@ -71,7 +71,7 @@ class ForwardSeriesTest extends ForwardFixture {
     long[][] hits = new long[3][9_000];
     for (int node = 0; node < hits.length; node++) {
       for (int second = 0; second < 9_000; second += 1 + random.nextInt(1 + 20 * node)) {
-        hits[node][second] = 1 + random.nextInt(1_000);
+        hits[node][second] = 1L + random.nextInt(1_000);
         store.counter("hits", "node", "n" + node).addAt(millis(second), hits[node][second]);
         store.gauge("took.seconds").recordAt(millis(second), 0.01 * (1 + node));
       }

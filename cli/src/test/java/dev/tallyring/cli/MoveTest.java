@@ -54,6 +54,9 @@ class MoveTest {
                 + " --storage.tsdb.path=data --storage.tsdb.retention.time=100y")) {
       server.await("/-/ready", "is Ready");
       checkNumbers(server, "web_hits", "calls_seconds_total", "heat");
+      long warm = Arrays.stream(sample.heat).filter(value -> value <= 32).count();
+      assertThat(server.count("last_over_time(heat_histogram_bucket{le=\"32\"}[1h])", END))
+          .isEqualTo(warm);
     }
   }
 
@@ -95,6 +98,14 @@ class MoveTest {
         assertThat(server.count("sum(increase(" + hits + "_total[" + window + "s]))", MARCH + to))
             .isEqualTo(Sample.sum(all, to - window, to));
       }
+    }
+    // The documented query for any window. Prometheus 3 leaves out a window's left edge, which one
+    // that is a millisecond shorter imitates.
+    String total = "sum(last_over_time(" + hits + "_total[431999999ms]%s))";
+    for (int window : List.of(1, 7, 60, 1_234, 3_600)) {
+      String difference = total.formatted("") + " - " + total.formatted(" offset " + window + "s");
+      assertThat(server.count(difference, END - 77))
+          .isEqualTo(Sample.sum(all, SECONDS - 77 - window, SECONDS - 77));
     }
     long spike = all[Sample.SPIKE];
     assertThat(server.count("max_over_time(" + hits + "_combined_peak[5d])", END)).isEqualTo(spike);

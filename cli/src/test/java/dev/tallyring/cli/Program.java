@@ -27,9 +27,10 @@ final class Program implements AutoCloseable {
 
   private final HttpClient http =
       HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).build();
-  private final Process process;
+  private final ProcessBuilder launch;
   private final Path log;
   private final String address;
+  private Process process;
 
   /** Starts a command in a folder. {@code ADDRESS} in it stands for a free port on loopback. */
   Program(Path folder, String command) throws IOException {
@@ -37,13 +38,52 @@ final class Program implements AutoCloseable {
       address = "127.0.0.1:" + free.getLocalPort();
     }
     List<String> words = Cli.words(command.replace("ADDRESS", address));
-    log = folder.resolve(words.get(0) + ".log");
-    process =
+    log = folder.resolve(Path.of(words.get(0)).getFileName() + ".log");
+    launch =
         new ProcessBuilder(words)
             .directory(folder.toFile())
             .redirectErrorStream(true)
-            .redirectOutput(log.toFile())
-            .start();
+            .redirectOutput(log.toFile());
+    process = launch.start();
+  }
+
+  /** Starts a command of Tallyring's in a process of its own. */
+  static Program tallyring(Path folder, String command) throws IOException {
+    Path java = Path.of(System.getProperty("java.home"), "bin", "java");
+    return new Program(
+        folder,
+        "'%s' -XX:TieredStopAtLevel=1 -cp '%s' %s %s"
+            .formatted(java, System.getProperty("java.class.path"), Main.class.getName(), command));
+  }
+
+  /** Starts it again, at the same address. */
+  void restart() throws IOException {
+    process = launch.start();
+  }
+
+  /** Ends it at once. */
+  void kill() {
+    process.destroyForcibly().onExit().join();
+  }
+
+  /** Asks it to end, and waits until it has. */
+  void stop() {
+    process.destroy();
+    process.onExit().join();
+  }
+
+  String url(String path) {
+    return "http://" + address + path;
+  }
+
+  /** Waits until it has printed this text, for about a minute at most. */
+  void awaitOutput(String text) throws Exception {
+    for (int tries = 0;
+        tries < 3_000 && process.isAlive() && !Files.readString(log).contains(text);
+        tries++) {
+      Thread.sleep(20);
+    }
+    assertThat(Files.readString(log)).contains(text);
   }
 
   /** Skips the test if a program is not installed, or fails it where CI has promised them all. */
@@ -106,11 +146,11 @@ final class Program implements AutoCloseable {
 
   @Override
   public void close() {
-    process.destroyForcibly().onExit().join();
+    kill();
   }
 
   private HttpRequest.Builder request(String path) {
-    return HttpRequest.newBuilder(URI.create("http://" + address + path))
+    return HttpRequest.newBuilder(URI.create(url(path)))
         .version(HttpClient.Version.HTTP_1_1)
         .timeout(Duration.ofMinutes(1));
   }
