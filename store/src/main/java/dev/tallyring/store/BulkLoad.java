@@ -19,6 +19,8 @@ import java.util.concurrent.Executor;
  * finished before {@code commit} or {@code close}. Unlike recording, a load uses the disk on its
  * callers' threads, and throws {@link StoreException} if that fails. Bad values throw {@link
  * IllegalArgumentException} with a sentence for the user, and leave the load usable.
+ *
+ * <p>Only Tallyring implements this interface, and it may gain methods.
  */
 public interface BulkLoad extends AutoCloseable {
   /** A new way in, for one thread. It takes up to 16 MB of heap. */

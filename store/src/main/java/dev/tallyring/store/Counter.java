@@ -3,7 +3,9 @@ package dev.tallyring.store;
 /**
  * Counts events by the second. Any thread may call it, until its store closes; after that, what it
  * is given is dropped and counted in {@link Health}. Keep the handle: its methods do not allocate
- * and never wait for the disk.
+ * and never wait for the disk, but for a caller that writes the past faster than the disk takes it.
+ *
+ * <p>Only Tallyring implements this interface, and it may gain methods.
  */
 public interface Counter {
   /** Counts one event now. */

@@ -7,12 +7,14 @@ import java.util.Optional;
  *
  * @param failure why the writer's work fails, for as long as it does
  * @param droppedEvents events, samples and span-seconds that were given up: the disk failed for
- *     longer than the buffer lasts, a metric's sum would overflow, or the store was closed
+ *     longer than the buffer lasts, a metric's sum would overflow, or the store was closed. Until
+ *     then, the store remembers their periods as not exact
  * @param rejectedSamples gauge samples that were NaN or infinite
  * @param overflowedLookups how often a series past the limits was asked for; its data goes to its
  *     metric's series {@code overflow="true"}
- * @param series how many series there are
- * @param maxSeries how many there may be
+ * @param series how many series there are; of more than the limit, those used in this hour or the
+ *     last
+ * @param maxSeries how many a metric may have in use at once
  * @param bufferedBytes heap taken by data that is not yet safe on disk
  * @param writtenBytes bytes written to disk
  */

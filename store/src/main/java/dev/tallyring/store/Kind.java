@@ -2,7 +2,10 @@ package dev.tallyring.store;
 
 import java.util.Locale;
 
-/** What a metric measures. A metric has one kind for as long as it has data. */
+/**
+ * What a metric measures. A metric has one kind for as long as it has data. Later releases may add
+ * constants.
+ */
 public enum Kind {
   /** How many events each second had. A silent second is 0. */
   COUNTER,

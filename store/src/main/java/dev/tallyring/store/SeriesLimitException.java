@@ -1,7 +1,7 @@
 package dev.tallyring.store;
 
 /**
- * A store has as many series as it may have. A bulk load throws this; live recording only reports
+ * A metric has as many series as it may have. A bulk load throws this; live recording only reports
  * it to the error handler. The message names the label with the most values.
  */
 public final class SeriesLimitException extends StoreException {

@@ -5,7 +5,10 @@ package dev.tallyring.store;
  * the seconds {@code ceil(start)} to {@code ceil(end) - 1}, so intervals that touch do not overlap,
  * and one that crosses no second mark leaves no trace.
  *
- * <p>Any thread may call it, until its store closes. Its methods never wait for the disk.
+ * <p>Any thread may call it, until its store closes. Its methods never wait for the disk, but for a
+ * caller that writes the past faster than the disk takes it.
+ *
+ * <p>Only Tallyring implements this interface, and it may gain methods.
  */
 public interface Spans {
   /** Starts an interval now. One still open when the store closes, or crashes, ends there. */

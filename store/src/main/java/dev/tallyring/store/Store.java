@@ -20,7 +20,9 @@ import java.util.function.Consumer;
  *
  * <p>Any thread may call any method, also with its interrupt flag set. A directory has one writer
  * at a time, and any number of {@linkplain #openReadOnly readers}. Methods that use the disk throw
- * {@link StoreException} if it fails; recording does not use it.
+ * {@link StoreException} if it fails; recording the present does not use it.
+ *
+ * <p>Only Tallyring implements this interface, and it may gain methods.
  */
 public interface Store extends AutoCloseable {
   /**
@@ -103,7 +105,8 @@ public interface Store extends AutoCloseable {
   /**
    * Runs {@code task} after each round of the writer's work, on the thread that did it. The task
    * must not block: it should hand real work to an executor. What it throws goes to the error
-   * handler.
+   * handler. It may call the store, and close it. A round that ends while another thread is running
+   * the tasks leaves them out.
    */
   Registration afterMaintenance(Runnable task);
 
@@ -176,7 +179,11 @@ public interface Store extends AutoCloseable {
      */
     Builder maxBytes(long bytes);
 
-    /** How many series there may be. The store remembers it; a new one allows 100,000. */
+    /**
+     * How many series a metric may have in use at once; all metrics together have twice as many. An
+     * idle series gives up its place after an hour or two. The store remembers the limit; a new one
+     * allows 100,000.
+     */
     Builder maxSeries(int maxSeries);
 
     /** How often recorded data is flushed. By default each second. */
@@ -187,13 +194,14 @@ public interface Store extends AutoCloseable {
 
     /**
      * How much heap may hold compressed data while the disk fails; past that, new data is dropped
-     * and counted. By default an eighth of the heap, and at most 64 MB.
+     * and counted, and its period is not exact. By default an eighth of the heap, and at most 64
+     * MB.
      */
     Builder bufferBytes(long bytes);
 
     /**
-     * Whom to tell when the writer's work starts to fail, data starts to be dropped or the series
-     * limit is reached. It is called on the writer's thread and must not block. By default nobody.
+     * Whom to tell when the writer's work starts to fail, data starts to be dropped or a metric
+     * overflows. It is called on the writer's thread and must not block. By default nobody.
      */
     Builder onError(Consumer<? super StoreException> handler);
 

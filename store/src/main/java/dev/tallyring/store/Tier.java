@@ -2,7 +2,10 @@ package dev.tallyring.store;
 
 import java.util.Locale;
 
-/** A resolution at which data is kept, from the finest to the coarsest. Buckets align to UTC. */
+/**
+ * A resolution at which data is kept, from the finest to the coarsest. Buckets align to UTC. Later
+ * releases may add constants.
+ */
 public enum Tier {
   /** Single seconds, in segments of an hour. */
   SECOND(1, 3_600),

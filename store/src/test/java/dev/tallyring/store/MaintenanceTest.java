@@ -30,20 +30,20 @@ class MaintenanceTest {
     Semaphore rounds = new Semaphore(0);
     try (Store store = Store.open(directory);
         Store reader = Store.openReadOnly(directory)) {
-      assertThat(storeThreads()).singleElement().matches(Thread::isDaemon);
+      assertThat(StoreThreads.all()).singleElement().matches(Thread::isDaemon);
       store.counter("events").increment();
       store.afterMaintenance(rounds::release);
       // The first may have begun before the event.
       rounds.acquireUninterruptibly(2);
       assertThat(Reads.total(reader, "events")).isEqualTo(1);
     }
-    assertThat(storeThreads()).isEmpty();
+    assertThat(StoreThreads.all()).isEmpty();
   }
 
   @Test
   void flushesEachRoundAndSyncsEveryFiveSecondsWithoutAThread() {
     try (Store store = disk.builder(clock).open()) {
-      assertThat(storeThreads()).isEmpty();
+      assertThat(StoreThreads.all()).isEmpty();
       for (int second = 1; second <= 21; second++) {
         store.counter("events").increment();
         clock.tick();
@@ -174,7 +174,7 @@ class MaintenanceTest {
     while (!closed.get()) {
       store.maintain();
     }
-    assertThat(storeThreads()).isEmpty();
+    assertThat(StoreThreads.all()).isEmpty();
   }
 
   private static void pass(Duration time) {
@@ -188,11 +188,5 @@ class MaintenanceTest {
     try (Store reader = image.builder(clock).openReadOnly()) {
       return Reads.total(reader, "events");
     }
-  }
-
-  private static List<Thread> storeThreads() {
-    return Thread.getAllStackTraces().keySet().stream()
-        .filter(thread -> thread.getName().startsWith("tallyring"))
-        .toList();
   }
 }

@@ -11,12 +11,15 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -95,6 +98,71 @@ class RecordingTest {
       long stored = Reads.total(reader, "events") + Reads.total(reader, "samples");
       assertThat(stored).isGreaterThan(200_000);
       assertThat(stored + store.health().droppedEvents()).isEqualTo(1_600_000);
+    }
+  }
+
+  @Test
+  void countsTheSpansOfManyThreadsWhoeverClosesThem() throws Exception {
+    try (Store store = openBusy()) {
+      Spans spans = store.spans("open");
+      Queue<Spans.Span> open = new ConcurrentLinkedQueue<>();
+      inParallel(
+          4,
+          thread -> {
+            for (int i = 0; i < 100_000; i++) {
+              Spans.Span span = spans.open();
+              if (i % 100 == 0) {
+                open.add(span);
+              } else {
+                span.close();
+              }
+            }
+          });
+      clock.advance(Duration.ofSeconds(2));
+      inParallel(4, thread -> open.forEach(Spans.Span::close));
+      clock.advance(Duration.ofSeconds(2));
+      assertThat(Reads.seconds(store, "open", 4)).containsExactly(4_000, 4_000, 0, 0);
+    }
+  }
+
+  @Test
+  void ordersTheSamplesOfOneMillisecondAsThreadsThatTakeTurnsGaveThem() throws Exception {
+    try (Store store = new SimulatedDisk().builder(clock).open()) {
+      List<Gauge> gauges =
+          List.of(store.gauge("depth", "queue", "a"), store.gauge("depth", "queue", "b"));
+      gauges.get(1).record(-1);
+      inParallel(
+          4, thread -> IntStream.range(0, 200_000).forEach(i -> gauges.get(i % 2).record(i)));
+      for (int turn = 0; turn < 6; turn++) {
+        int value = -turn;
+        inParallel(
+            1,
+            thread ->
+                IntStream.of(0, 1, value & 1).forEach(i -> gauges.get(i).record(10 * value + i)));
+        try (Snapshot snapshot = store.snapshot()) {
+          long second = ManualClock.START_SECOND;
+          Buckets row =
+              snapshot.select("depth").orElseThrow().read(Tier.SECOND, second, second + 1);
+          assertThat(row.count(0)).isEqualTo(800_001 + 3 * (turn + 1));
+          assertThat(row.firstSample(0)).isEqualTo(-1);
+          assertThat(row.lastSample(0)).isEqualTo(10 * value + (value & 1));
+        }
+      }
+    }
+  }
+
+  @Test
+  void spendsNoArrivalNumbersOnLoadsThatTakeNone() {
+    try (Store store = new SimulatedDisk().builder(clock).open()) {
+      for (int load = 0; load < 1_000; load++) {
+        store.bulkLoad().close();
+      }
+      store.gauge("depth").record(1);
+      List<Entry> entries = new ArrayList<>();
+      try (Snapshot snapshot = store.snapshot()) {
+        snapshot.select("depth").orElseThrow().dump(entries::add);
+      }
+      assertThat(entries.get(0).fields()).containsEntry("last_arrival", 0L);
     }
   }
 

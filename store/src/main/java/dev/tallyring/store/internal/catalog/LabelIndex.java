@@ -18,6 +18,9 @@ import org.roaringbitmap.RoaringBitmap;
 public final class LabelIndex {
   private static final int MAX_INDEXED_VALUES = 16_384;
 
+  /** Long values are fewer still: their keys may take about this much together. */
+  private static final int MAX_INDEXED_BYTES = 4 << 20;
+
   /** The index starts anew past this many bitmaps, which take some 15 MB. */
   private static final int MAX_BITMAPS = 65_536;
 
@@ -186,7 +189,7 @@ public final class LabelIndex {
     postings.seen.or(unseen);
     bitmaps -= postings.byValue.size();
     if (!postings.tooManyValues
-        && !addValues(unseen, label, postings.byValue, MAX_INDEXED_VALUES)) {
+        && !addValues(unseen, label, postings.byValue, maxIndexedValues(unseen))) {
       postings.tooManyValues = true;
       postings.byValue.clear();
       unseen = postings.seen;
@@ -201,6 +204,10 @@ public final class LabelIndex {
       }
     }
     return postings;
+  }
+
+  private int maxIndexedValues(RoaringBitmap series) {
+    return Math.min(MAX_INDEXED_VALUES, MAX_INDEXED_BYTES / catalog.key(series.first()).length);
   }
 
   private Postings postings(int metric, String label) {

@@ -4,7 +4,6 @@ import dev.tallyring.store.Counter;
 import dev.tallyring.store.Gauge;
 import dev.tallyring.store.Kind;
 import dev.tallyring.store.Spans;
-import java.time.InstantSource;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
@@ -14,14 +13,15 @@ import java.util.concurrent.atomic.AtomicLong;
  * harmless, since two handles of a series add up. Thread-safe.
  */
 public final class Handles {
-  private static final long MAX_HEAP_BYTES = 8 << 20;
+  private static final long MAX_HEAP_BYTES =
+      Math.min(64 << 20, Math.max(8 << 20, Runtime.getRuntime().maxMemory() / 32));
 
   private final Backlog backlog;
-  private final InstantSource clock;
+  private final HostClock clock;
   private final Map<SeriesRequest, Recorder> recent = new ConcurrentHashMap<>();
   private final AtomicLong heapBytes = new AtomicLong();
 
-  public Handles(Backlog backlog, InstantSource clock) {
+  public Handles(Backlog backlog, HostClock clock) {
     this.backlog = backlog;
     this.clock = clock;
   }
@@ -43,8 +43,8 @@ public final class Handles {
     if (recorder == null) {
       recorder =
           switch (name.kind()) {
-            case COUNTER -> new LiveCounter(backlog, name, clock);
-            case GAUGE -> new LiveGauge(backlog, name, clock);
+            case COUNTER -> new LiveCounter(backlog, name, clock.source());
+            case GAUGE -> new LiveGauge(backlog, name, clock.source());
             case SPAN -> new LiveSpans(backlog, name, clock);
           };
       if (heapBytes.addAndGet(name.heapBytes()) > MAX_HEAP_BYTES) {

@@ -33,8 +33,15 @@ public final class HostClock {
 
   /** As {@link #read}, but for a clock that throws, time stands still. Maintenance reports that. */
   public long readOrKeep() {
+    long millis = peek();
+    lastMillis = millis;
+    return millis;
+  }
+
+  /** As {@link #readOrKeep}, but the reading is not kept, so that threads share no write. */
+  long peek() {
     try {
-      return read();
+      return source.millis();
     } catch (RuntimeException e) {
       return lastMillis;
     }

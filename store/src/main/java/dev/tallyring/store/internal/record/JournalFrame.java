@@ -7,6 +7,6 @@ import java.util.List;
 /**
  * What was recorded between two drains, sorted and compressed.
  *
- * @param runs at least one
+ * @param runs none if the frame only says in its footprint when metrics dropped events
  */
 public record JournalFrame(List<SortedRun> runs, Footprint footprint) {}

@@ -1,10 +1,10 @@
 package dev.tallyring.store.internal.record;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.tallyring.store.Counter;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.time.InstantSource;
-import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,19 +25,12 @@ final class LiveCounter extends Recorder implements Counter {
   /** Stripes lie 128 bytes apart, since processors fetch cache lines in pairs. */
   private static final int STRIDE = 16;
 
-  private static final int STRIPE_BITS =
-      Math.min(
-          6, 33 - Integer.numberOfLeadingZeros(Runtime.getRuntime().availableProcessors() - 1));
-
   private final InstantSource clock;
 
   @SuppressWarnings("UnusedVariable") // It is used through CELL.
   private volatile long cell;
 
   private volatile long @Nullable [] stripes;
-
-  /** Deals threads out to stripes. It is drawn again when two collide, and races do no harm. */
-  private long shuffle = 0x9E37_79B9_7F4A_7C15L;
 
   LiveCounter(Backlog backlog, SeriesRequest name, InstantSource clock) {
     super(backlog, name);
@@ -46,55 +39,57 @@ final class LiveCounter extends Recorder implements Counter {
 
   @Override
   public void increment() {
-    count(clock.millis(), 1);
+    if (count(clock.millis(), 1)) {
+      backlog.relieve();
+    }
   }
 
   @Override
   public void add(long amount) {
-    count(clock.millis(), InputChecks.checkAmount(amount));
+    if (count(clock.millis(), InputChecks.checkAmount(amount))) {
+      backlog.relieve();
+    }
   }
 
   @Override
   public void addAt(long epochMillis, long amount) {
-    count(InputChecks.checkTime(epochMillis), InputChecks.checkAmount(amount));
+    if (count(InputChecks.checkTime(epochMillis), InputChecks.checkAmount(amount))) {
+      backlog.relieve(epochMillis, epochMillis);
+    }
   }
 
-  private void count(long millis, long amount) {
+  /** Returns whether the backlog has grown. */
+  private boolean count(long millis, long amount) {
     if (millis < 0 || millis >= MAX_CELL_MILLIS || amount > MAX_CELL_COUNT) {
-      backlog.addLevel(this, Math.floorDiv(millis, 1000), 1, amount);
-      backlog.relieve();
-      return;
+      addLevel(Math.floorDiv(millis, 1000), 1, amount);
+      return true;
     }
     long empty = (millis / 1000 + 1) << 32;
     while (true) {
       long[] striped = stripes;
-      int stripe = striped == null ? 0 : ownStripe();
+      int stripe = striped == null ? 0 : STRIDE + STRIDE * ownStripe();
       long seen = striped == null ? cell : (long) STRIPES.getVolatile(striped, stripe);
       if ((seen & ~MAX_CELL_COUNT) != empty) {
         turnOver(striped, stripe, empty + amount);
-        return;
+        return true;
       }
       if (striped == null
           ? CELL.compareAndSet(this, seen, seen + amount)
           : STRIPES.compareAndSet(striped, stripe, seen, seen + amount)) {
-        return;
+        return false;
       }
       spreadOut(seen);
     }
   }
 
-  private int ownStripe() {
-    return STRIDE + STRIDE * (int) ((Thread.currentThread().getId() * shuffle) >>> -STRIPE_BITS);
-  }
-
   private void spreadOut(long seen) {
     if (stripes != null) {
-      shuffle = ThreadLocalRandom.current().nextLong() | 1;
+      reshuffle();
     } else if (cell >>> 32 == seen >>> 32) {
       // Another caller got in between, and not just the sweep.
       synchronized (backlog) {
         if (stripes == null) {
-          stripes = new long[STRIDE * ((1 << STRIPE_BITS) + 2)];
+          stripes = new long[STRIDE * (STRIPE_COUNT + 2)];
         }
       }
     }
@@ -102,23 +97,22 @@ final class LiveCounter extends Recorder implements Counter {
 
   private void turnOver(long @Nullable [] striped, int stripe, long next) {
     synchronized (backlog) {
-      if (listed || backlog.list(this)) {
-        hand(swap(striped, stripe, next));
+      if (list()) {
+        handCell(swap(striped, stripe, next));
       } else {
-        backlog.drop(countOf(next));
+        backlog.countDropped(countOf(next));
       }
     }
-    backlog.relieve();
   }
 
   @Override
   void sweep() {
     synchronized (backlog) {
-      listed = false;
-      hand(swap(null, 0, 0));
+      unlist();
+      handCell(swap(null, 0, 0));
       long[] striped = stripes;
       for (int stripe = STRIDE; striped != null && stripe < striped.length; stripe += STRIDE) {
-        hand(swap(striped, stripe, 0));
+        handCell(swap(striped, stripe, 0));
       }
     }
   }
@@ -129,8 +123,9 @@ final class LiveCounter extends Recorder implements Counter {
         : (long) STRIPES.getAndSet(striped, stripe, next);
   }
 
-  private void hand(long content) {
-    backlog.takeLevel(this, (content >>> 32) - 1, 1, countOf(content));
+  @GuardedBy("backlog")
+  private void handCell(long content) {
+    hand((content >>> 32) - 1, 1, countOf(content));
   }
 
   private static long countOf(long content) {

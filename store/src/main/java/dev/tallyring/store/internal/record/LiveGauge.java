@@ -4,56 +4,101 @@ import dev.tallyring.store.Gauge;
 import dev.tallyring.store.internal.table.OpenSecond;
 import java.time.InstantSource;
 
-/** A gauge that sums up its present second in a row. The row is also its lock. */
-final class LiveGauge extends Recorder implements Gauge {
-  private final OpenSecond second = new OpenSecond();
+/** A gauge that sums up its present second in a row for each stripe. */
+final class LiveGauge extends StripedRecorder<LiveGauge.GaugeStripe> implements Gauge {
+  static final class GaugeStripe extends Stripe {
+    final OpenSecond second = new OpenSecond();
+
+    // Who gave the last sample, when, and its number.
+    long stamp;
+    long millis;
+    long arrival;
+  }
+
   private final InstantSource clock;
+  private final Arrivals arrivals;
 
   LiveGauge(Backlog backlog, SeriesRequest name, InstantSource clock) {
-    super(backlog, name);
+    super(backlog, name, new GaugeStripe());
     this.clock = clock;
+    arrivals = backlog.arrivals();
+  }
+
+  @Override
+  GaugeStripe newStripe() {
+    return new GaugeStripe();
   }
 
   @Override
   public void record(double value) {
-    take(clock.millis(), value);
+    if (take(clock.millis(), value)) {
+      backlog.relieve();
+    }
   }
 
   @Override
   public void recordAt(long epochMillis, double value) {
-    take(InputChecks.checkTime(epochMillis), value);
+    if (take(InputChecks.checkTime(epochMillis), value)) {
+      backlog.relieve(epochMillis, epochMillis);
+    }
   }
 
-  private void take(long millis, double value) {
+  /** Returns whether the backlog has grown. */
+  private boolean take(long millis, double value) {
     if (!Double.isFinite(value)) {
       backlog.rejectSample();
-      return;
+      return false;
     }
-    synchronized (second) {
-      long arrival = backlog.nextArrival();
-      if (!second.isEmpty() && second.startSecond() == Math.floorDiv(millis, 1000)) {
-        second.add(millis, value, arrival);
-        return;
+    GaugeStripe stripe = lockOwn();
+    try {
+      OpenSecond second = stripe.second;
+      boolean turning =
+          second.isEmpty()
+              || (millis != stripe.millis && second.startSecond() != Math.floorDiv(millis, 1000));
+      if (turning && !turnOver(second, millis)) {
+        return false;
       }
-      synchronized (backlog) {
-        if (!InputChecks.isTime(millis) || !backlog.list(this)) {
-          backlog.drop(1);
-          return;
-        }
-        backlog.takeSamples(this, second);
+      long stamp = ownStamp();
+      if (turning
+          || millis != stripe.millis
+          || stamp != stripe.stamp
+          || !arrivals.wereRacedFor(millis)) {
+        stripe.stamp = stamp;
+        stripe.millis = millis;
+        stripe.arrival = arrivals.take(millis);
       }
-      second.clear();
-      second.add(millis, value, arrival);
+      second.add(millis, value, stripe.arrival);
+      return turning;
+    } finally {
+      stripe.unlock();
     }
-    backlog.relieve();
+  }
+
+  /** Empties {@code second} for a sample of another one; false if that must be dropped. */
+  private boolean turnOver(OpenSecond second, long millis) {
+    synchronized (backlog) {
+      if (!InputChecks.isTime(millis) || !list()) {
+        backlog.countDropped(1);
+        return false;
+      }
+      hand(second);
+      return true;
+    }
   }
 
   @Override
   void sweep() {
-    synchronized (second) {
+    // First, so that a sample in a stripe that is already swept lists the handle again.
+    synchronized (backlog) {
+      unlist();
+    }
+    visitAll(stripe -> hand(stripe.second));
+  }
+
+  private void hand(OpenSecond second) {
+    if (!second.isEmpty()) {
       synchronized (backlog) {
-        listed = false;
-        backlog.takeSamples(this, second);
+        backlog.takeSamples(this, key(), second);
       }
       second.clear();
     }

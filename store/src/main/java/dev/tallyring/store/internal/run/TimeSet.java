@@ -19,6 +19,8 @@ public final class TimeSet {
   /** The last segment window of a tier reaches past the end of time. */
   private static final long MAX_SECOND = Snapshot.END_OF_TIME_SECOND + Tier.DAY.segmentSeconds();
 
+  private static final int MAX_BOUNDED_RANGES = 256;
+
   /** Where ranges start and end, strictly ascending. */
   private final long[] edges;
 
@@ -218,6 +220,15 @@ public final class TimeSet {
   /** The whole segment windows of {@code tier} that the set touches. */
   public TimeSet windows(Tier tier) {
     return widenedTo(tier.segmentSeconds());
+  }
+
+  /** The set, widened to ever coarser buckets until it has few ranges and so takes little room. */
+  public TimeSet bounded() {
+    TimeSet bounded = this;
+    for (Tier tier : Tier.values()) {
+      bounded = bounded.ranges() > MAX_BOUNDED_RANGES ? bounded.buckets(tier) : bounded;
+    }
+    return bounded;
   }
 
   private TimeSet widenedTo(long unitSeconds) {

@@ -7,13 +7,13 @@ import dev.tallyring.store.internal.io.FileSink;
 import dev.tallyring.store.internal.io.FileType;
 import dev.tallyring.store.internal.io.IoFailures;
 import dev.tallyring.store.internal.run.Extent;
+import dev.tallyring.store.internal.run.Footprint;
 import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.tiers.Segment;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import org.roaringbitmap.RoaringBitmap;
 
 /** Writes a {@link View} to another directory. The manifest goes last: half a copy is no store. */
 public final class Backup {
@@ -75,7 +75,7 @@ public final class Backup {
     FileRef catalog =
         CatalogFile.create(target, number, view.catalog(), checkpoint.inventory().ids());
     List<JournalRef> journals = new ArrayList<>();
-    if (!view.fresh().isEmpty()) {
+    if (!view.fresh().isEmpty() || !view.freshFootprint().dropped().isEmpty()) {
       journals.add(writeJournal(view, target, number + 1));
     }
     target.syncDirectory();
@@ -85,11 +85,10 @@ public final class Backup {
 
   private static JournalRef writeJournal(View view, Disk target, long number) throws IOException {
     try (JournalWriter journal = new JournalWriter(target, number)) {
-      RoaringBitmap undefined = view.freshIds();
+      journal.append(List.of(), view.freshFootprint(), view.catalog());
       for (SortedRun run : view.fresh()) {
         run.forEachBlock(rows -> {});
-        journal.append(List.of(run), undefined, view.catalog());
-        undefined = new RoaringBitmap();
+        journal.append(List.of(run), new Footprint(), view.catalog());
       }
       journal.sync();
       // The second sync is for the mark.

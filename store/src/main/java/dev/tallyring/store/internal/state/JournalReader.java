@@ -5,11 +5,14 @@ import dev.tallyring.store.internal.catalog.Catalog;
 import dev.tallyring.store.internal.io.ByteReader;
 import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.FileType;
+import dev.tallyring.store.internal.io.Sections;
 import dev.tallyring.store.internal.run.Footprint;
 import dev.tallyring.store.internal.run.SortedRun;
+import dev.tallyring.store.internal.run.TimeSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 
 /** Follows what a {@link JournalWriter} appends. For one thread at a time. */
 public final class JournalReader {
@@ -96,6 +99,11 @@ public final class JournalReader {
         throw file.damage(runOffset + e.offset(), "a frame holds a malformed run");
       }
     }
+    Sections.read(
+        in,
+        Map.of(
+            JournalWriter.DROPPED,
+            body -> footprint.markDropped(body.getText(), TimeSet.read(body, 1))));
     if (!catalog.defines(footprint.ids())) {
       throw file.damage(offset, "a frame holds rows of an unknown series");
     }

@@ -5,6 +5,8 @@ import dev.tallyring.store.internal.io.ByteWriter;
 import dev.tallyring.store.internal.io.Disk;
 import dev.tallyring.store.internal.io.FileType;
 import dev.tallyring.store.internal.io.IoFailures;
+import dev.tallyring.store.internal.io.Sections;
+import dev.tallyring.store.internal.run.Footprint;
 import dev.tallyring.store.internal.run.SortedRun;
 import java.io.Closeable;
 import java.io.IOException;
@@ -16,12 +18,16 @@ import org.roaringbitmap.RoaringBitmap;
  *
  * <p>A journal is a header, a mark that says how much of it was synced, and frames. The mark tells
  * a damaged frame from one that a power cut tore. A frame has a length, the journal's number, its
- * own offset, catalog records for the ids that are new to this journal, runs, and a checksum.
+ * own offset, catalog records for the ids that are new to this journal, runs, tagged sections, and
+ * a checksum.
  */
 public final class JournalWriter implements Closeable {
   static final int MARK_OFFSET = FileType.HEADER_BYTES;
   static final int MARK_BYTES = Long.BYTES + Integer.BYTES;
   static final int FRAMES_OFFSET = MARK_OFFSET + MARK_BYTES;
+
+  /** The tag of a metric's name and when it dropped events. Odd, since no reader may skip it. */
+  static final int DROPPED = 1;
 
   private final Disk.Output file;
   private final long number;
@@ -51,12 +57,13 @@ public final class JournalWriter implements Closeable {
   /**
    * Appends a frame.
    *
-   * @param ids at least those that the runs use
+   * @param footprint at least the ids that the runs use and the journal lacks, and the drops
    * @return the offset of the first run; the others follow without a gap
    */
-  public long append(List<SortedRun> runs, RoaringBitmap ids, Catalog catalog) throws IOException {
+  public long append(List<SortedRun> runs, Footprint footprint, Catalog catalog)
+      throws IOException {
     ByteWriter head = new ByteWriter().putVarint(number).putVarint(length);
-    RoaringBitmap undefined = RoaringBitmap.andNot(ids, defined);
+    RoaringBitmap undefined = RoaringBitmap.andNot(footprint.ids(), defined);
     head.putVarint(undefined.getCardinality());
     undefined.forEach((int id) -> catalog.writeRecord(id, head));
     head.putVarint(runs.size());
@@ -65,13 +72,19 @@ public final class JournalWriter implements Closeable {
       head.putVarint(run.length());
       runBytes += run.length();
     }
+    ByteWriter sections = new ByteWriter();
+    footprint
+        .dropped()
+        .forEach(
+            (metric, times) ->
+                Sections.write(sections, DROPPED, out -> times.write(out.putText(metric), 1)));
     ByteWriter frame = new ByteWriter();
-    frame.putInt(Math.toIntExact(head.size() + runBytes + 2 * Integer.BYTES));
+    frame.putInt(Math.toIntExact(head.size() + runBytes + sections.size() + 2 * Integer.BYTES));
     long runsOffset = length + frame.put(head.array(), head.size()).size();
     for (SortedRun run : runs) {
       frame.put(run.toArray(), (int) run.length());
     }
-    write(length, frame.putChecksum(0));
+    write(length, frame.put(sections.array(), sections.size()).putChecksum(0));
     length += frame.size();
     defined.or(undefined);
     return runsOffset;

@@ -15,7 +15,7 @@ import org.roaringbitmap.RoaringBitmap;
  *
  * @param inventory of segments and journals together
  * @param fresh the runs in the journals
- * @param freshIds the metrics and series in those
+ * @param freshFootprint of the journals; do not change it
  */
 public record View(
     Contents contents,
@@ -23,7 +23,12 @@ public record View(
     Layers layers,
     Inventory inventory,
     List<SortedRun> fresh,
-    RoaringBitmap freshIds) {
+    Footprint freshFootprint) {
+
+  /** The metrics and series in the journals. */
+  public RoaringBitmap freshIds() {
+    return freshFootprint.ids();
+  }
 
   /** Copies what it needs of {@code tails}, which may then grow on. */
   public static View of(Contents contents, Catalog catalog, List<Tail> tails) {
@@ -41,6 +46,6 @@ public record View(
         Layers.of(rings, runs, footprint),
         runs.isEmpty() ? sealed : sealed.plus(footprint),
         runs,
-        footprint.ids());
+        footprint);
   }
 }

@@ -1,6 +1,5 @@
 package dev.tallyring.store.internal.tiers;
 
-import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.io.ByteReader;
 import dev.tallyring.store.internal.io.ByteWriter;
 import dev.tallyring.store.internal.run.TimeSet;
@@ -20,9 +19,6 @@ import java.util.stream.Stream;
  */
 public record Losses(TimeSet all, Map<String, TimeSet> missing, Map<String, TimeSet> dropped) {
   public static final Losses NONE = new Losses(TimeSet.NONE, Map.of(), Map.of());
-
-  /** Past this, a set is widened to coarser buckets, which keeps the manifest small. */
-  private static final int MAX_RANGES = 256;
 
   public static Losses read(ByteReader in) {
     return new Losses(readTimes(in), readByMetric(in), readByMetric(in));
@@ -90,16 +86,8 @@ public record Losses(TimeSet all, Map<String, TimeSet> missing, Map<String, Time
     Map<String, TimeSet> both = new HashMap<>(known);
     more.forEach(
         (metric, times) ->
-            both.put(metric, bounded(times.plus(known.getOrDefault(metric, TimeSet.NONE)))));
+            both.put(metric, times.plus(known.getOrDefault(metric, TimeSet.NONE)).bounded()));
     both.values().removeIf(TimeSet::isEmpty);
     return both;
-  }
-
-  private static TimeSet bounded(TimeSet times) {
-    TimeSet bounded = times;
-    for (Tier tier : Tier.values()) {
-      bounded = bounded.ranges() > MAX_RANGES ? bounded.buckets(tier) : bounded;
-    }
-    return bounded;
   }
 }

@@ -52,7 +52,7 @@ public final class WritableStore implements Store {
   private WritableStore(Writer writer, WriterSettings settings, long writtenBeforeOpening) {
     this.writer = writer;
     this.writtenBeforeOpening = writtenBeforeOpening;
-    handles = new Handles(writer.backlog(), settings.clock());
+    handles = new Handles(writer.backlog(), writer.clock());
     maintenance = new Maintenance(writer, settings);
     maintenance.afterEachRound(snapshots::endAbandoned);
   }

@@ -54,7 +54,7 @@ final class Writer {
     Ledger ledger = new Ledger(inventory.extents());
     AtomicLong arrivals = new AtomicLong(inventory.nextArrival());
     head = new Head(contents, recovered.journals(), registry, clock, settings.bufferBytes());
-    backlog = new Backlog(registry, ledger, arrivals, head);
+    backlog = new Backlog(registry, ledger, arrivals, clock, head);
     journals = new Journals(disk, new Committer(disk, contents.manifest()), head, registry);
     flusher =
         new Flusher(
@@ -65,6 +65,7 @@ final class Writer {
             new Flusher.Intervals(settings.flushInterval(), settings.syncInterval()));
     rewriter = new Rewriter(disk, head, journals, backlog, clock);
     loadTarget = new LoadTarget(disk.pathOf(""), rewriter, registry, ledger, arrivals, clock);
+    head.onBehind(this::catchUp);
     journals.sweep(true);
   }
 
@@ -106,7 +107,20 @@ final class Writer {
 
   /** Brings the writer up to the host's clock. Call it with no lock held. */
   void readClock() {
-    clock.readOrKeep();
+    backlog.readClock();
+  }
+
+  /** Writes, and if need be seals, for a caller that records faster than the disk takes it. */
+  private void catchUp() {
+    readClock();
+    try {
+      flusher.flushRoutinely();
+      if (head.isBehind()) {
+        rewriter.awaitSeal(flusher::pulse);
+      }
+    } catch (IllegalStateException e) {
+      // The store was closed meanwhile, which recording takes without a word.
+    }
   }
 
   /** Commits a change, together with all that was recorded so far. Call it with no lock held. */

@@ -74,6 +74,11 @@ public final class Rewriter {
     }
   }
 
+  /** As {@link #sealIfDue}, but it waits for its turn. */
+  public void awaitSeal(Runnable pulse) {
+    exclusively(() -> sealIfDue(pulse));
+  }
+
   /** Seals all that was recorded so far, and calls {@code pulse} often meanwhile. */
   public void sealAll(Runnable pulse) {
     rewrite(Rewrite::sealRoutinely, true, pulse);

@@ -53,7 +53,8 @@ public final class Flusher {
   /** Flushes, and syncs if that is due. A failure is left in the head's {@link WriteFailures}. */
   public void flushRoutinely() {
     HostClock.Moment now = clock.moment();
-    boolean sync = now.isAtLeast(intervals.sync(), syncedAt) || head.isHalfFull();
+    boolean sync =
+        now.isAtLeast(intervals.sync(), syncedAt) || head.isHalfFull() || head.isBehind();
     try {
       flush(sync);
     } catch (StoreException e) {

@@ -7,6 +7,7 @@ import dev.tallyring.store.internal.catalog.StoredNames;
 import dev.tallyring.store.internal.record.Backlog;
 import dev.tallyring.store.internal.record.HostClock;
 import dev.tallyring.store.internal.record.JournalFrame;
+import dev.tallyring.store.internal.run.Footprint;
 import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.state.Contents;
 import dev.tallyring.store.internal.state.View;
@@ -31,15 +32,22 @@ public final class Head implements Backlog.Outlet {
   /** A journal that touches more hours is a backfill, which queries would downsample each time. */
   private static final int MAX_JOURNAL_HOURS = 24;
 
+  /**
+   * The buffer's size is for a disk that fails. One that is merely busy may be this far behind too.
+   */
+  private static final long SLACK_BYTES = Math.min(32 << 20, Runtime.getRuntime().maxMemory() / 16);
+
   private final Registry registry;
   private final HostClock clock;
-  private final long bufferBytes;
+  private final long bufferLimitBytes;
 
   @GuardedBy("this")
   private final List<Journal> journals;
 
   private final WriteFailures failures = new WriteFailures();
   private volatile Runnable wake = () -> {};
+  private volatile Runnable catchUp = () -> {};
+  private volatile boolean behind;
 
   @GuardedBy("this")
   private Contents contents;
@@ -64,7 +72,7 @@ public final class Head implements Backlog.Outlet {
     this.journals = new ArrayList<>(journals);
     this.registry = registry;
     this.clock = clock;
-    this.bufferBytes = bufferBytes;
+    bufferLimitBytes = bufferBytes;
   }
 
   public WriteFailures failures() {
@@ -81,14 +89,44 @@ public final class Head implements Backlog.Outlet {
     wake.run();
   }
 
+  /** Sets what a caller does who finds the disk behind. */
+  public void onBehind(Runnable action) {
+    catchUp = action;
+  }
+
+  @Override
+  public void catchUp() {
+    catchUp.run();
+  }
+
+  @Override
+  public boolean isBehind() {
+    return behind && failures.worst() == null;
+  }
+
+  @GuardedBy("this")
+  private void changed() {
+    view = null;
+    behind =
+        !journals.isEmpty()
+            && (heapBytes() > bufferLimitBytes / 2
+                || newest().tail.bytes() > 2 * MAX_JOURNAL_BYTES
+                || newest().tail.runs().size() > 2 * MAX_JOURNAL_RUNS);
+  }
+
   @Override
   public synchronized boolean hasRoom() {
+    return heapBytes() - (failures.worst() == null ? SLACK_BYTES : 0) < bufferLimitBytes;
+  }
+
+  @GuardedBy("this")
+  private long heapBytes() {
     // While sealing fails, the journals after the oldest grow without an end.
     long overdueBytes = 0;
     for (int i = 1; i < journals.size(); i++) {
       overdueBytes += journals.get(i).tail.indexHeapBytes();
     }
-    return bufferedBytes + overdueBytes < bufferBytes;
+    return bufferedBytes + overdueBytes;
   }
 
   public synchronized long bufferedBytes() {
@@ -96,28 +134,44 @@ public final class Head implements Backlog.Outlet {
   }
 
   @Override
-  public void add(JournalFrame frame) {
-
-    synchronized (this) {
-      if (journals.isEmpty() || newest().frozen) {
-        journals.add(new Journal(clock.lastSecond()));
-      }
-      Journal journal = newest();
-      Journal.Unsynced unsynced =
-          new Journal.Unsynced(frame.runs(), frame.footprint().ids(), journal.tail.runs().size());
-      journal.unsynced.add(unsynced);
-      journal.tail.add(frame.runs(), frame.footprint());
-      view = null;
-      boolean wasHalfFull = isHalfFull();
-      bufferedBytes += unsynced.heapBytes();
-      if (!wasHalfFull && isHalfFull()) {
-        hurry();
-      }
+  public synchronized void add(JournalFrame frame) {
+    if (journals.isEmpty() || newest().frozen) {
+      journals.add(new Journal(clock.lastSecond()));
+    }
+    Journal journal = newest();
+    boolean wasHalfFull = isHalfFull();
+    if (frame.runs().isEmpty()) {
+      journal.unframedDrops.add(frame.footprint());
+    } else {
+      frameDrops(journal);
+      buffer(journal, frame.runs(), frame.footprint());
+    }
+    journal.tail.add(frame.runs(), frame.footprint());
+    changed();
+    if (!wasHalfFull && isHalfFull()) {
+      hurry();
     }
   }
 
+  /** Gives a journal's latest drops a frame, and returns whether there were any. */
+  synchronized boolean frameDrops(Journal journal) {
+    if (journal.unframedDrops.dropped().isEmpty()) {
+      return false;
+    }
+    buffer(journal, List.of(), journal.unframedDrops);
+    journal.unframedDrops = new Footprint();
+    return true;
+  }
+
+  @GuardedBy("this")
+  private void buffer(Journal journal, List<SortedRun> runs, Footprint footprint) {
+    Journal.Unsynced unsynced = new Journal.Unsynced(runs, footprint, journal.tail.runs().size());
+    journal.unsynced.add(unsynced);
+    bufferedBytes += unsynced.heapBytes();
+  }
+
   synchronized boolean isHalfFull() {
-    return bufferedBytes > bufferBytes / 2;
+    return bufferedBytes > bufferLimitBytes / 2;
   }
 
   @GuardedBy("this")
@@ -147,7 +201,7 @@ public final class Head implements Backlog.Outlet {
       bufferedBytes -= frames.get(i).heapBytes();
     }
     frames.clear();
-    view = null;
+    changed();
   }
 
   public synchronized boolean isSealDue(long nowSecond) {
@@ -196,7 +250,6 @@ public final class Head implements Backlog.Outlet {
     synchronized (this) {
       previous = contents;
       contents = next;
-      view = null;
       journals.removeAll(sealed);
       if (names != null) {
         // Under the lock, so that a view's catalog reads the file that its contents keep.
@@ -205,6 +258,7 @@ public final class Head implements Backlog.Outlet {
       for (Journal journal : sealed) {
         bufferedBytes -= journal.unsynced.stream().mapToLong(Journal.Unsynced::heapBytes).sum();
       }
+      changed();
     }
     previous.release();
   }
@@ -231,8 +285,8 @@ public final class Head implements Backlog.Outlet {
 
   public synchronized void close() {
     closed = true;
-    view = null;
     journals.clear();
+    changed();
     contents.release();
   }
 }

@@ -1,5 +1,6 @@
 package dev.tallyring.store.internal.write.journal;
 
+import dev.tallyring.store.internal.run.Footprint;
 import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.state.JournalRef;
 import dev.tallyring.store.internal.state.JournalWriter;
@@ -7,14 +8,13 @@ import dev.tallyring.store.internal.state.Tail;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.roaringbitmap.RoaringBitmap;
 
 /** One journal as the writer has it. {@link Head} guards its fields, but for those of the file. */
 public final class Journal {
   /** A frame that is still on the heap, since the file cannot be trusted with it yet. */
-  record Unsynced(List<SortedRun> runs, RoaringBitmap ids, int firstRun) {
+  record Unsynced(List<SortedRun> runs, Footprint footprint, int firstRun) {
     long heapBytes() {
-      long bytes = 512 + ids.getLongSizeInBytes();
+      long bytes = 512 + footprint.ids().getLongSizeInBytes() + 80L * footprint.extents().size();
       for (SortedRun run : runs) {
         bytes += run.length();
       }
@@ -25,6 +25,12 @@ public final class Journal {
   public final Tail tail;
   public final long startSecond;
   final List<Unsynced> unsynced = new ArrayList<>();
+
+  /**
+   * Drops that the tail has and no frame yet. A full buffer drops each second, and must not grow by
+   * a frame each time to say so.
+   */
+  Footprint unframedDrops = new Footprint();
 
   /** Whether it takes no more frames, and waits to be sealed. */
   boolean frozen;

@@ -45,9 +45,9 @@ public final class Journals {
     try {
       committer.settle();
       for (Journal journal : head.journals()) {
-        List<Journal.Unsynced> frames = head.unsynced(journal);
-        if (!frames.isEmpty()) {
-          write(journal, journal.file != null ? journal.file : create(journal), frames, sync);
+        write(journal, sync);
+        if (head.frameDrops(journal)) {
+          write(journal, sync);
         }
       }
       // A successor whose claim is not there by now will read these frames.
@@ -57,13 +57,16 @@ public final class Journals {
     }
   }
 
-  private void write(
-      Journal journal, JournalWriter file, List<Journal.Unsynced> frames, boolean sync)
-      throws IOException {
+  private void write(Journal journal, boolean sync) throws IOException {
+    List<Journal.Unsynced> frames = head.unsynced(journal);
+    if (frames.isEmpty()) {
+      return;
+    }
+    JournalWriter file = journal.file != null ? journal.file : create(journal);
     List<Long> offsets = journal.writtenOffsets;
     try {
       for (Journal.Unsynced frame : frames.subList(offsets.size(), frames.size())) {
-        offsets.add(file.append(frame.runs(), frame.ids(), registry.catalog()));
+        offsets.add(file.append(frame.runs(), frame.footprint(), registry.catalog()));
       }
       if (sync) {
         file.sync();
