@@ -14,7 +14,7 @@ import java.util.function.LongFunction;
  */
 final class TimeColumns {
   /** How many buckets a column must span before its edges move to theirs, to be read sooner. */
-  private static final int BUCKETS_TO_SNAP = 4;
+  private static final int BUCKETS_TO_SNAP = 2;
 
   final long fromSecond;
   final long toSecond;
