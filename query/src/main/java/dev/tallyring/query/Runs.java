@@ -114,6 +114,6 @@ public final class Runs extends Question<Run> {
       return new StepRuns(
           scope, group.labels(), shape.stepValues(scope, group.reader(), steps), spec);
     }
-    return shape.runs(shape.timeline(scope, group.reader()), group.labels(), spec);
+    return shape.runs(shape.timelineToSearch(scope, group.reader()), group.labels(), spec);
   }
 }

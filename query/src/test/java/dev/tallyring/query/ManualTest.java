@@ -46,10 +46,19 @@ class ManualTest extends StoreFixture {
     store.counter("game.events", "action", "kill").add(200);
     store.counter("http.requests", "status", "503", "path", "/").add(4);
     store.gauge("price").record(1.5);
+    store.gauge("http.seconds", "uri", "/").record(0.1);
+    store.gauge("http.seconds", "uri", "/").record(0.9);
+    store.gauge("heap.bytes", "pool", "eden").record(23);
+    store.gauge("heap.bytes", "pool", "old").record(21);
 
     assertThat(run("queries.md").lines())
         .containsExactly(
-            "503: 4", START + " closed at 1.5", START.minusSeconds(299) + ": 207 {kill=207}", "1");
+            "503: 4",
+            START + " closed at 1.5",
+            "/ is slow in 0.5",
+            "44.0 {eden=23.0, old=21.0}",
+            START.minusSeconds(299) + ": 207 {kill=207}",
+            "1");
   }
 
   @Test

@@ -55,6 +55,10 @@ class ManyGroupsTest extends StoreFixture {
       compare(metric, query -> query.aggregate(Aggregate.percentile(99)).step(Duration.ofHours(1)));
       compare(metric, query -> query.aggregate().step(Duration.ofSeconds(50)));
       compare(metric, query -> query.peaks().top(2));
+      compare(metric, query -> query.peaks().top(1));
+      compare(metric, query -> query.peaks().window(Duration.ofMinutes(5)).top(2));
+      compare(metric, query -> query.peaks().window(Duration.ofMinutes(7)).aligned().top(2));
+      compare(metric, query -> query.runs().below(1).lasting(Duration.ofMinutes(5)));
       compare(metric, query -> query.runs().above(3));
     }
   }

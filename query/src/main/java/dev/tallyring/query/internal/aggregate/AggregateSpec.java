@@ -46,6 +46,11 @@ public record AggregateSpec(
         || Statistic.any(statistics, Measure.MAX_AT);
   }
 
+  /** Whether it asks for any percentile. */
+  public boolean needsPercentiles() {
+    return Statistic.any(statistics, Measure.PERCENTILE);
+  }
+
   /** Whether, of a gauge, it asks for what only histograms say. */
   public boolean needsHistograms() {
     for (Statistic statistic : statistics) {

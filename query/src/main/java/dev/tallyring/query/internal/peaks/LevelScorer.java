@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>It assumes that no second is negative, so a sum only grows with its period. A search asks
  * three things, and each has its class: {@link SumBounds} says what one window holds, {@link
- * SumCeiling} what any window of a range can hold, and {@link SlidingSum} tries the windows one by
- * one.
+ * SumCeiling} what any window of a range can hold (or {@link MinuteCeilings}, minute by minute),
+ * and {@link SlidingSum} tries the windows one by one.
  *
  * <p>Windows of one length rank alike by sum and by mean, so the score is the sum, which is never
  * rounded. Only a span's steps need the mean: 2 open for a day of 23 hours tie with 2 open for one
@@ -93,7 +93,8 @@ public final class LevelScorer implements Scorer {
 
   @Override
   public long @Nullable [] minuteCeilings(long from, long to) {
-    if (windowSeconds < MIN_SLICED_SECONDS
+    if (!timeline.hasCheapMinutes()
+        || windowSeconds < MIN_SLICED_SECONDS
         || windowSeconds > MAX_SLICED_SECONDS
         || !timeline.scope().keepsSeconds(from, Tier.MINUTE.ceil(to + windowSeconds))) {
       return null;

@@ -57,8 +57,7 @@ final class SlidingSum {
 
   private long[] read(long from, int count, long[] buffer) {
     long[] into = buffer.length < count ? new long[count] : buffer;
-    timeline.scope().deadline().check();
-    timeline.series().readSeconds(from, count, into);
+    timeline.readLevels(from, count, into);
     return into;
   }
 }

@@ -14,10 +14,12 @@ import dev.tallyring.query.internal.peaks.Scorer;
 import dev.tallyring.query.internal.runs.RunRows;
 import dev.tallyring.query.internal.runs.RunSpec;
 import dev.tallyring.query.internal.scan.LevelTimeline;
+import dev.tallyring.query.internal.scan.ResummingTimeline;
 import dev.tallyring.query.internal.scan.SampleTimeline;
 import dev.tallyring.query.internal.scan.Scope;
 import dev.tallyring.query.internal.scan.Sequence;
 import dev.tallyring.query.internal.scan.SeriesReader;
+import dev.tallyring.query.internal.scan.SparseTimeline;
 import dev.tallyring.query.internal.scan.SummedTimeline;
 import dev.tallyring.query.internal.scan.Timeline;
 import dev.tallyring.store.Detail;
@@ -44,14 +46,23 @@ public enum SeriesShape {
       if (spec.needsOnlySums()) {
         return new SumAggregator(timeline(scope, reader, Detail.SUMS));
       }
-      Detail detail = spec.needsExtremes() ? forPeaks(reader) : Detail.SUMMARIES;
-      return new LevelAggregator(timeline(scope, reader, detail), spec.statistics());
+      Timeline timeline = spec.needsPercentiles() ? SparseTimeline.ifSuitable(scope, reader) : null;
+      if (timeline == null) {
+        timeline = spec.needsExtremes() ? forPeakSeconds(scope, reader) : timeline(scope, reader);
+      }
+      return new LevelAggregator(timeline, spec.statistics());
     }
 
     @Override
     public Scorer scorer(Scope scope, SeriesReader reader, PeakSpec spec) {
-      Detail detail = spec.windowSeconds() == 1 ? forPeaks(reader) : Detail.SUMMARIES;
-      return new LevelScorer(timeline(scope, reader, detail), spec);
+      boolean ofSeconds = spec.windowSeconds() == 1;
+      // An exact summary names the one highest second, and no seconds need be held for that.
+      Timeline timeline =
+          ofSeconds && spec.top() == 1 ? null : SparseTimeline.ifSuitable(scope, reader);
+      if (timeline == null) {
+        timeline = ofSeconds ? forPeakSeconds(scope, reader) : timeline(scope, reader);
+      }
+      return new LevelScorer(timeline, spec);
     }
 
     @Override
@@ -87,7 +98,10 @@ public enum SeriesShape {
 
     @Override
     public Scorer scorer(Scope scope, SeriesReader reader, PeakSpec spec) {
-      return new SampleScorer(timeline(scope, reader), spec.windowSeconds());
+      // A mean must come from the same sums, and be rounded alike, however many groups there are.
+      Timeline timeline =
+          spec.windowSeconds() == 1 ? timelineToSearch(scope, reader) : timeline(scope, reader);
+      return new SampleScorer(timeline, spec.windowSeconds());
     }
 
     @Override
@@ -101,9 +115,10 @@ public enum SeriesShape {
     }
   };
 
-  /** One pass over the seconds of many groups costs less than each opening the buckets it must. */
-  private static Detail forPeaks(SeriesReader reader) {
-    return reader.isOneOfMany() ? Detail.EXACT_PEAKS : Detail.SUMMARIES;
+  private static Timeline forPeakSeconds(Scope scope, SeriesReader reader) {
+    return reader.isOneOfMany()
+        ? new ResummingTimeline(scope, reader)
+        : LEVELS.timeline(scope, reader);
   }
 
   public static SeriesShape of(Kind kind) {
@@ -121,6 +136,12 @@ public enum SeriesShape {
   /** The history of a group. */
   public Timeline timeline(Scope scope, SeriesReader reader) {
     return timeline(scope, reader, Detail.SUMMARIES);
+  }
+
+  /** The history of a group, for a search that opens many buckets. */
+  public Timeline timelineToSearch(Scope scope, SeriesReader reader) {
+    Timeline sparse = SparseTimeline.ifSuitable(scope, reader);
+    return sparse != null ? sparse : timeline(scope, reader);
   }
 
   abstract Timeline timeline(Scope scope, SeriesReader reader, Detail detail);

@@ -5,12 +5,12 @@ import dev.tallyring.store.Detail;
 import dev.tallyring.store.Tier;
 
 /** The history of a counter or span, whose seconds are read as plain arrays. */
-public final class LevelTimeline extends Timeline {
+public class LevelTimeline extends Timeline {
   private final PageCache<long[]> levels;
 
   public LevelTimeline(Scope scope, SeriesReader reader, Detail detail) {
     super(scope, reader, detail);
-    this.levels = pages(Tier.SECOND, reader::readLevels);
+    this.levels = pages(Tier.SECOND, Tier.SECOND.segmentSeconds(), reader::readLevels);
   }
 
   @Override

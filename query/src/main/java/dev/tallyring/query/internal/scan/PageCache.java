@@ -1,8 +1,8 @@
 package dev.tallyring.query.internal.scan;
 
-import dev.tallyring.store.Tier;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The last few reads of one tier, so that neighbouring rows share a read and the heap stays
@@ -32,11 +32,22 @@ final class PageCache<T> {
   private final List<Page<T>> pages = new ArrayList<>(KEPT);
 
   /** Reads ahead only within {@code [usefulFrom, usefulTo)}. */
-  PageCache(Tier tier, long usefulFrom, long usefulTo, Reader<T> reader) {
+  PageCache(long pageSeconds, long usefulFrom, long usefulTo, Reader<T> reader) {
     this.reader = reader;
-    this.pageSeconds = tier == Tier.MINUTE ? 2 * Tier.HOUR.bucketSeconds() : tier.segmentSeconds();
-    this.usefulFrom = tier.floor(usefulFrom);
-    this.usefulTo = tier.ceil(usefulTo);
+    this.pageSeconds = pageSeconds;
+    this.usefulFrom = usefulFrom;
+    this.usefulTo = usefulTo;
+  }
+
+  /**
+   * All that is useful of the page that holds {@code second}; null if that second is not useful.
+   */
+  @Nullable Page<T> getWhole(long second) {
+    if (second < usefulFrom || second >= usefulTo) {
+      return null;
+    }
+    long pageFrom = second - Math.floorMod(second, pageSeconds);
+    return get(Math.max(pageFrom, usefulFrom), Math.min(pageFrom + pageSeconds, usefulTo));
   }
 
   /** A page that holds the bucket edge {@code from}. It may end before {@code to}. */

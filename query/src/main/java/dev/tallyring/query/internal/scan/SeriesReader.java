@@ -41,6 +41,11 @@ public class SeriesReader {
     return series.read(tier, from, to, detail);
   }
 
+  /** Reads what the other groups are likely to want too, in whatever tier. */
+  Buckets readWithOthers(Tier tier, long from, long to) {
+    return read(tier, from, to, Detail.SUMMARIES);
+  }
+
   /** The value of each second of a counter or span. */
   long[] readLevels(long from, long to) {
     long[] values = new long[(int) (to - from)];

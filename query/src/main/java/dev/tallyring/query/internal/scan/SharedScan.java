@@ -31,27 +31,25 @@ import org.jspecify.annotations.Nullable;
 public final class SharedScan implements Sequence<SeriesGroup> {
   private static final int MAX_BATCH = 16_384;
 
-  /** About 20 MB of summaries. */
-  private static final long MAX_HELD_ROWS = 1 << 18;
+  /** The most that is held, and that one read can give if every bucket has data. */
+  private static final long MAX_BYTES = 24 << 20;
 
-  /** Most buckets of most groups are empty, so a read may span more of them than can be held. */
-  private static final long MAX_READ_BUCKETS = 2 * MAX_HELD_ROWS;
+  private static final int LEVEL_ROW_BYTES = 32;
+  private static final int SUMMARY_ROW_BYTES = 112;
+  private static final int HISTOGRAM_ROW_BYTES = 1_024;
 
-  /** A row with a histogram takes about this many times the room of a summary. */
-  private static final int HISTOGRAM_WEIGHT = 16;
+  /** What a group's rows take when there are none. */
+  private static final int OVERHEAD_BYTES = 96;
 
   /** With fewer groups, each does better to open just the buckets that it needs. */
   private static final int MANY_GROUPS = 16;
 
-  private record Request(Tier tier, long from, long to, Detail detail) {
-    int weight() {
-      return detail == Detail.HISTOGRAMS ? HISTOGRAM_WEIGHT : 1;
-    }
-  }
+  private record Request(Tier tier, long from, long to, Detail detail) {}
 
   private final Selection all;
   private final Sequence<SeriesGroup> groups;
   private final Tier finestShared;
+  private final int secondRowBytes;
 
   /** The groups that have been taken from {@link #groups}, from the batch's first on. */
   private final List<SeriesGroup> waiting = new ArrayList<>();
@@ -63,13 +61,18 @@ public final class SharedScan implements Sequence<SeriesGroup> {
   private @Nullable Partition partition;
   private int current = -1;
   private int batchSize;
-  private long heldRows;
+  private long heldBytes;
 
   /** Shares the reads of {@code finestShared} and coarser tiers among the groups of {@code all}. */
   public SharedScan(Selection all, Sequence<SeriesGroup> groups, Tier finestShared) {
     this.all = all;
     this.groups = groups;
     this.finestShared = finestShared;
+    this.secondRowBytes =
+        switch (all.metric().kind()) {
+          case COUNTER, SPAN -> LEVEL_ROW_BYTES;
+          case GAUGE -> SUMMARY_ROW_BYTES;
+        };
   }
 
   @Override
@@ -88,14 +91,14 @@ public final class SharedScan implements Sequence<SeriesGroup> {
     int wanted =
         batchSize == 0
             ? MAX_BATCH
-            : heldRows < MAX_HELD_ROWS / 4 ? Math.min(MAX_BATCH, 2 * batchSize) : batchSize;
+            : heldBytes < MAX_BYTES / 4 ? Math.min(MAX_BATCH, 2 * batchSize) : batchSize;
     waiting.subList(0, batchSize).clear();
     for (SeriesGroup group; waiting.size() < wanted && (group = groups.next()) != null; ) {
       waiting.add(group);
     }
     batchSize = Math.min(wanted, waiting.size());
     current = 0;
-    heldRows = 0;
+    heldBytes = 0;
     partition = null;
     held.clear();
     askedOnce.clear();
@@ -107,17 +110,15 @@ public final class SharedScan implements Sequence<SeriesGroup> {
     if (rows != null) {
       return rows[current];
     }
-    if (request.tier.compareTo(finestShared) < 0
-        || current + 1 == batchSize
-        || (current > 0 && isNew(request))) {
+    if (batchSize == 1 || (current > 0 && isNew(request))) {
       return null;
     }
-    long buckets = (request.to - request.from) / request.tier.bucketSeconds() * request.weight();
-    endBatchAt(current + (int) Math.min(MAX_BATCH, 1 + MAX_READ_BUCKETS / Math.max(1, buckets)));
+    long mostBytes = (request.to - request.from) / request.tier.bucketSeconds() * rowBytes(request);
+    endBatchAt(current + (int) Math.min(MAX_BATCH, 1 + MAX_BYTES / Math.max(1, mostBytes)));
     rows = readForBatch(request);
     held.put(request, rows);
-    heldRows += weigh(request, rows, current, batchSize);
-    while (heldRows > MAX_HELD_ROWS && batchSize > current + 1) {
+    heldBytes += bytesOf(request, rows, current, batchSize);
+    while (heldBytes > MAX_BYTES && batchSize > current + 1) {
       endBatchAt((current + 1 + batchSize) / 2);
     }
     return rows[current];
@@ -148,7 +149,7 @@ public final class SharedScan implements Sequence<SeriesGroup> {
   private void endBatchAt(int end) {
     if (end < batchSize) {
       for (Map.Entry<Request, Buckets[]> read : held.entrySet()) {
-        heldRows -= weigh(read.getKey(), read.getValue(), end, batchSize);
+        heldBytes -= bytesOf(read.getKey(), read.getValue(), end, batchSize);
         read.setValue(Arrays.copyOf(read.getValue(), end));
       }
       batchSize = end;
@@ -156,13 +157,19 @@ public final class SharedScan implements Sequence<SeriesGroup> {
     }
   }
 
-  private static long weigh(Request request, Buckets[] rows, int from, int to) {
-    long weight = 0;
+  private long bytesOf(Request request, Buckets[] rows, int from, int to) {
+    long bytes = 0;
     for (int i = from; i < to; i++) {
-      // Having no rows takes room too.
-      weight += 1 + (long) rows[i].size() * request.weight();
+      bytes += OVERHEAD_BYTES + (long) rows[i].size() * rowBytes(request);
     }
-    return weight;
+    return bytes;
+  }
+
+  private int rowBytes(Request request) {
+    if (request.detail == Detail.HISTOGRAMS) {
+      return HISTOGRAM_ROW_BYTES;
+    }
+    return request.tier == Tier.SECOND ? secondRowBytes : SUMMARY_ROW_BYTES;
   }
 
   /** The reader of one group, which is valid until the next group is taken. */
@@ -178,14 +185,23 @@ public final class SharedScan implements Sequence<SeriesGroup> {
 
     @Override
     Buckets read(Tier tier, long from, long to, Detail detail) {
-      Buckets shared = share(new Request(tier, from, to, detail));
+      Buckets shared =
+          tier.compareTo(finestShared) < 0 ? null : share(new Request(tier, from, to, detail));
       return shared != null ? shared : super.read(tier, from, to, detail);
+    }
+
+    @Override
+    Buckets readWithOthers(Tier tier, long from, long to) {
+      Buckets shared = share(new Request(tier, from, to, Detail.SUMMARIES));
+      return shared != null ? shared : super.read(tier, from, to, Detail.SUMMARIES);
     }
 
     @Override
     long[] readLevels(long from, long to) {
       Buckets shared =
-          isOneOfMany() ? share(new Request(Tier.SECOND, from, to, Detail.SUMMARIES)) : null;
+          isOneOfMany() && finestShared == Tier.SECOND
+              ? share(new Request(Tier.SECOND, from, to, Detail.SUMMARIES))
+              : null;
       if (shared == null) {
         return super.readLevels(from, to);
       }

@@ -63,11 +63,11 @@ public abstract class Timeline {
     return detail;
   }
 
-  final <T> PageCache<T> pages(Tier tier, PageCache.Reader<T> source) {
+  final <T> PageCache<T> pages(Tier tier, long pageSeconds, PageCache.Reader<T> source) {
     return new PageCache<>(
-        tier,
-        Math.max(scope.from(), first),
-        Math.min(scope.to(), afterLast),
+        pageSeconds,
+        tier.floor(Math.max(scope.from(), first)),
+        tier.ceil(Math.min(scope.to(), afterLast)),
         (from, to) -> {
           scope.deadline().check();
           return source.read(from, to);
@@ -77,7 +77,9 @@ public abstract class Timeline {
   private Page<Buckets> page(Tier tier, long from, long to) {
     PageCache<Buckets> pages = summaries.get(tier);
     if (pages == null) {
-      pages = pages(tier, (start, end) -> reader.read(tier, start, end, detail));
+      long pageSeconds =
+          tier == Tier.MINUTE ? 2 * Tier.HOUR.bucketSeconds() : tier.segmentSeconds();
+      pages = pages(tier, pageSeconds, (start, end) -> reader.read(tier, start, end, detail));
       summaries.put(tier, pages);
     }
     return pages.get(from, to);
@@ -100,8 +102,20 @@ public abstract class Timeline {
         tier, Math.max(from, tier.floor(first)), Math.min(to, tier.ceil(afterLast)), visitor);
   }
 
+  /** Whether minutes cost much less to read than their seconds. */
+  public boolean hasCheapMinutes() {
+    return true;
+  }
+
+  /** Fills {@code into[0, count)} with the seconds of a counter or span. */
+  public void readLevels(long from, int count, long[] into) {
+    scope.deadline().check();
+    series().readSeconds(from, count, into);
+  }
+
   private void cover(Tier tier, long from, long to, Visitor visitor) {
-    if (tier == Tier.SECOND) {
+    if (tier == Tier.SECOND
+        || (tier == Tier.MINUTE && !hasCheapMinutes() && scope.finestAt(from) == Tier.SECOND)) {
       coverSeconds(Math.max(from, first), Math.min(to, afterLast), visitor);
       return;
     }
@@ -139,14 +153,24 @@ public abstract class Timeline {
       Buckets buckets = page.content();
       int size = buckets.size();
       for (int row = rowFrom(buckets, at); row < size && buckets.startSecond(row) < to; row++) {
-        if (tier == Tier.SECOND
-            || !visitor.opens(buckets, row)
-            || !open(tier, buckets, row, visitor)) {
-          visitor.whole(buckets, row);
-        }
+        show(tier, buckets, row, visitor);
       }
+
       at = page.to();
     }
+  }
+
+  /** Shows a bucket that lies in the range, or its finer data if the visitor opens it. */
+  void show(Tier tier, Buckets buckets, int row, Visitor visitor) {
+    if (tier == Tier.SECOND
+        || !opens(buckets, row, visitor)
+        || !open(tier, buckets, row, visitor)) {
+      visitor.whole(buckets, row);
+    }
+  }
+
+  boolean opens(Buckets buckets, int row, Visitor visitor) {
+    return visitor.opens(buckets, row);
   }
 
   private boolean open(Tier tier, Buckets buckets, int row, Visitor visitor) {
@@ -165,7 +189,7 @@ public abstract class Timeline {
   abstract void coverSeconds(long from, long to, Visitor visitor);
 
   /** The first row that starts at or after {@code second}; for steps, mostly the next one. */
-  private int rowFrom(Buckets buckets, long second) {
+  final int rowFrom(Buckets buckets, long second) {
     int low = 0;
     int high = buckets.size();
     if (lastRow + 1 < high && buckets.startSecond(lastRow + 1) == second) {
