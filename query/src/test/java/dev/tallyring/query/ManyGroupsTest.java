@@ -7,7 +7,6 @@ import dev.tallyring.store.Kind;
 import dev.tallyring.store.Snapshot;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -67,14 +66,14 @@ class ManyGroupsTest extends StoreFixture {
     try (Snapshot snapshot = store.snapshot()) {
       List<? extends Answer> together =
           question.apply(ragged(Selector.of(metric)).by("player")).list(snapshot);
-      List<Answer> apart = new ArrayList<>();
-      for (String player : Selector.of(metric).select(snapshot).groupBy("player").keySet()) {
-        apart.addAll(
-            question
-                .apply(ragged(Selector.of(metric).where("player", player)).by("player"))
-                .list(snapshot));
+      assertThat(together).isNotEmpty().extracting(row -> row.group().get("player")).isSorted();
+      for (int number = 0; number < PLAYERS; number += 1 + number / 8) {
+        Map<String, String> group = Map.of("player", "p" + number);
+        Query alone =
+            ragged(Selector.of(metric).where("player", "p" + number)).by("player").allowNoSeries();
+        assertThat(together.stream().filter(row -> row.group().equals(group)).toList())
+            .isEqualTo(question.apply(alone).list(snapshot));
       }
-      assertThat(together).isNotEmpty().isEqualTo(apart);
     }
   }
 

@@ -41,7 +41,8 @@ public final class ActivityFinder implements Timeline.Visitor {
             Instant.ofEpochSecond(extent.last),
             exactness
                 .and(scope.completeness(scope.from(), extent.first + 1))
-                .and(scope.completeness(extent.last, scope.to())));
+                .and(scope.completeness(extent.last, scope.to()))
+                .and(scope.boundsExactness()));
     return Sequence.of(activity);
   }
 

@@ -33,7 +33,12 @@ public final class Scope {
   private final DailyHours hours;
   private final WallClock wallClock;
   private final Deadline deadline;
+  private final boolean mayHaveDropped;
   private Resolution resolution = new Resolution(0, 0, Tier.SECOND, true);
+
+  /** Whether events were dropped beyond a bound that the data set, and might have moved it. */
+  private final boolean dropsOutside;
+
   private @Nullable Overflow overflow;
   private boolean addsUpSeries;
 
@@ -46,6 +51,7 @@ public final class Scope {
     this.series = series;
     this.metric = series.metric();
     this.deadline = deadline;
+    this.mayHaveDropped = series.hasDropped(0, Snapshot.END_OF_TIME_SECOND);
     this.zone = time.zone();
     this.hours = time.hours();
     this.wallClock = new WallClock(zone);
@@ -68,6 +74,8 @@ public final class Scope {
       this.to = end != null ? ceil(end) : afterLast;
       this.from = Math.min(first, to);
     }
+    this.dropsOutside =
+        (start == null && hasDropped(0, from)) || (end == null && hasDropped(to, Long.MAX_VALUE));
   }
 
   private static long ceil(Instant time) {
@@ -176,7 +184,15 @@ public final class Scope {
     if (overflow != null && overflow.touches(since, to)) {
       exactness = exactness.and(Exactness.SERIES_OVERFLOW);
     }
+    if (from <= this.from && to >= this.to) {
+      exactness = exactness.and(boundsExactness());
+    }
     return isThinnedOut(from, to) ? exactness.and(Exactness.SECONDS_EXPIRED) : exactness;
+  }
+
+  /** Exact, unless dropped events would have moved a bound that the query left out. */
+  public Exactness boundsExactness() {
+    return dropsOutside ? Exactness.EVENTS_DROPPED : Exactness.EXACT;
   }
 
   /** Whether a sum of gauges has only some of its values in a range. */
@@ -185,6 +201,9 @@ public final class Scope {
   }
 
   private Exactness losses(long from, long to) {
+    if (hasDropped(from, to)) {
+      return Exactness.EVENTS_DROPPED;
+    }
     long end = Math.min(to, Snapshot.END_OF_TIME_SECOND);
     for (long at = Math.max(from, 0); at < end; at = resolution.endSecond()) {
       if (!resolutionAt(at).complete()) {
@@ -192,6 +211,12 @@ public final class Scope {
       }
     }
     return Exactness.EXACT;
+  }
+
+  private boolean hasDropped(long from, long to) {
+    long start = Math.max(0, from);
+    long end = Math.min(to, Snapshot.END_OF_TIME_SECOND);
+    return mayHaveDropped && start < end && series.hasDropped(start, end);
   }
 
   Resolution resolutionAt(long second) {
