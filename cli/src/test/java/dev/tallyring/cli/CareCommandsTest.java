@@ -7,6 +7,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -31,6 +34,50 @@ class CareCommandsTest {
     assertThat(cli.ok("keep ~/s second=1h,hour=2y")).contains("does not come back");
     assertThat(cli.ok("keep ~/s")).isEqualTo("second=1h,minute=1d,hour=2y,day=1y\n");
     assertThat(cli.ok("query ~/s web.hits --step 1d --agg sum,max,max_at")).isEqualTo(days);
+  }
+
+  @Test
+  void keepGivesMatchingMetricsARetentionOfTheirOwn() {
+    String others = cli.ok("info ~/s heat");
+    assertThat(cli.ok("keep ~/s --metric web.* second=1s"))
+        .contains("web.* now keeps second=1s,minute=1d", "matches 1 metric");
+    assertThat(cli.ok("keep ~/s"))
+        .isEqualTo(
+            "second=2h,minute=1d,hour=1y,day=1y\nweb.*: second=1s,minute=1d,hour=1y,day=1y\n");
+    Map<String, String> secondsFrom = new HashMap<>();
+    cli.rows("info ~/s --sizes").forEach(row -> secondsFrom.put(row[0], row[3]));
+    assertThat(secondsFrom)
+        .containsEntry("web.hits", "2024-03-04T22:00:00Z")
+        .containsEntry("heat", "2024-03-04T20:00:00Z");
+    assertThat(cli.ok("info ~/s heat")).endsWith(others.substring(others.indexOf("Kept")));
+    assertThat(cli.ok("keep ~/s --metric web.* --reset")).contains("no longer", "not come back");
+    assertThat(cli.fails(2, "keep ~/s --metric web.* --reset")).contains("no retention of its own");
+    assertThat(cli.fails(2, "keep ~/s --reset")).contains("needs --metric");
+  }
+
+  @Test
+  void keepLimitsTheSizeAndInfoSaysWhatTakesIt() throws IOException {
+    String days = cli.ok("query ~/s web.hits --step 1d --agg sum,max,max_at");
+    List<Long> sizes =
+        cli.rows("info ~/s --sizes").stream().map(row -> Long.valueOf(row[1])).toList();
+    assertThat(sizes).isSortedAccordingTo(Comparator.reverseOrder());
+    assertThat(sizes.stream().mapToLong(Long::longValue).sum())
+        .isBetween(bytesOfStore() * 9 / 10, bytesOfStore())
+        .isGreaterThan(60_000);
+    assertThat(cli.ok("keep ~/s --max-size 0.06MB")).contains("stays within 60 kB");
+    assertThat(bytesOfStore()).isLessThanOrEqualTo(60_000);
+    assertThat(cli.ok("query ~/s web.hits --step 1d --agg sum,max,max_at")).isEqualTo(days);
+    assertThat(cli.ok("info ~/s")).contains("stays within 60 kB", "seconds_from");
+    assertThat(cli.ok("keep ~/s --max-size none")).contains("no size limit");
+    assertThat(cli.fails(2, "keep ~/s --max-size 500")).contains("500MB");
+    assertThat(cli.fails(2, "keep ~/s --max-size 1kB")).contains("at least 50 kB");
+    assertThat(cli.fails(2, "keep ~/s --max-size 1GB --metric heat")).contains("whole store");
+  }
+
+  private long bytesOfStore() throws IOException {
+    try (Stream<Path> files = Files.list(cli.path("s"))) {
+      return files.mapToLong(file -> file.toFile().length()).sum();
+    }
   }
 
   @Test

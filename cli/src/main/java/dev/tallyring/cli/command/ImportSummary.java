@@ -74,7 +74,7 @@ final class ImportSummary {
           "Metrics", Numbers.grouped(metrics.size()) + ", with " + Numbers.count(series, "series"));
       line("", some(metrics.stream().map(metric -> metric.metric().name()).toList()));
     }
-    printRetention(from, to);
+    printRetention(metrics, from, to);
 
     String selector = Selector.of(metrics.get(0).metric().name()).toString();
     line(
@@ -166,11 +166,12 @@ final class ImportSummary {
     }
   }
 
-  private void printRetention(long from, long to) {
-    Periods periods = new Periods(snapshot, from, to);
+  private void printRetention(List<Selection> metrics, long from, long to) {
+    Periods periods = new Periods(metrics, from, to);
     List<String> lines = periods.lines(zone);
     if (periods.keepsEverySecond() && lines.size() == 1) {
-      String kept = Times.kept(snapshot.retention().seconds());
+      String kept =
+          Times.kept(snapshot.retentionPolicy().of(metrics.get(0).metric().name()).seconds());
       line("Kept", "all by the second (the newest " + kept + " of data; --keep changes that)");
       return;
     }

@@ -4,14 +4,15 @@ import dev.tallyring.formats.internal.output.Times;
 import dev.tallyring.store.Metric;
 import dev.tallyring.store.Resolution;
 import dev.tallyring.store.Selection;
-import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Tier;
+import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Which part of a range is kept at which resolution, in words. A store's stretches can alternate,
+ * Which part of a range is kept at which resolution, in words. A metric's stretches can alternate,
  * since an empty hour has lost nothing; this gives the one period of each tier that a user can
  * count on.
  */
@@ -25,18 +26,29 @@ public final class Periods {
   private long missingFrom = Long.MAX_VALUE;
   private long missingTo;
 
-  public Periods(Snapshot snapshot, long fromSecond, long toSecond) {
+  /** The periods of all that a metric has. */
+  public static Periods of(Selection series) {
+    return new Periods(
+        List.of(series), series.metric().firstSecond(), series.metric().lastSecond() + 1);
+  }
+
+  /** The periods of a range that hold for each of some metrics. */
+  public Periods(List<Selection> metrics, long fromSecond, long toSecond) {
     this.fromSecond = fromSecond;
     this.toSecond = toSecond;
+    metrics.forEach(this::add);
+  }
+
+  private void add(Selection series) {
     for (long second = fromSecond; second < toSecond; ) {
-      Resolution stretch = snapshot.resolutionAt(second);
+      Resolution stretch = series.resolutionAt(second);
       long end = Math.min(stretch.endSecond(), toSecond);
       for (int finer = 0; finer < index(stretch.finest()); finer++) {
-        wholeFrom[finer] = end;
+        wholeFrom[finer] = Math.max(wholeFrom[finer], end);
       }
       if (!stretch.complete()) {
         missingFrom = Math.min(missingFrom, second);
-        missingTo = end;
+        missingTo = Math.max(missingTo, end);
       }
       second = end;
     }
@@ -55,6 +67,12 @@ public final class Periods {
     return Times.iso(fromSecond, zone) + " to " + Times.iso(toSecond, zone);
   }
 
+  /** From when on a tier has all of the range; null if it does not have its end. */
+  @Nullable Instant wholeFrom(Tier tier) {
+    long second = Math.max(fromSecond, wholeFrom[index(tier)]);
+    return second < toSecond ? Instant.ofEpochSecond(second) : null;
+  }
+
   public boolean keepsEverySecond() {
     return wholeFrom[0] <= fromSecond;
   }
@@ -71,7 +89,8 @@ public final class Periods {
       end = start;
     }
     if (missingFrom < missingTo) {
-      lines.add(between(missingFrom, missingTo, zone) + " may lack data, expired or damaged");
+      lines.add(
+          between(missingFrom, missingTo, zone) + " may lack data, dropped, expired or damaged");
     }
     return lines;
   }
