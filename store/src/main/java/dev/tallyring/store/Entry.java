@@ -8,9 +8,9 @@ import java.util.Map;
  *
  * @param metric the metric's name
  * @param kind the metric's kind
- * @param labels the series' labels; empty for a total
- * @param total whether this is the summary of all dumped series together, which holds the peak of
- *     their sum
+ * @param labels the series' labels. A total has none, and a roll-up the one that its series share
+ * @param total whether this is the summary of all dumped series that have these labels, which holds
+ *     the peak of their sum
  * @param tier the bucket's tier
  * @param startSecond where the bucket starts
  * @param fields each a {@link Long} or a finite {@link Double}, in a fixed order

@@ -113,8 +113,15 @@ public interface Selection {
 
   /**
    * Hands over all that is known of these series, each period at its finest tier. {@link
-   * BulkLoad.Batch#restore Restored} into an empty store, the entries give the same answers. The
-   * stretches that are not {@link Resolution#complete} must be carried over apart.
+   * BulkLoad.Batch#restore Restored} into an empty store, the entries give the same answers, but
+   * for the peaks that need {@linkplain #dumpWithRollUps roll-ups}. The stretches that are not
+   * {@link Resolution#complete} must be carried over apart.
    */
   void dump(Consumer<Entry> sink);
+
+  /**
+   * As {@link #dump}, and with the roll-ups that keep the peaks of a label's values exact where the
+   * seconds have expired. Such an entry is a {@linkplain Entry#total total} that has one label.
+   */
+  void dumpWithRollUps(Consumer<Entry> sink);
 }

@@ -146,7 +146,7 @@ final class Model {
     }
   }
 
-  private static void checkLevels(
+  static void checkLevels(
       Buckets rows, int row, NavigableMap<Long, Long> seconds, boolean mustBeExact) {
     var truth = seconds.values().stream().mapToLong(Long::longValue).summaryStatistics();
     assertThat(rows.sum(row)).isEqualTo(truth.getSum());

@@ -63,10 +63,11 @@ final class Sizes {
         bytesInStore(walk, range, bench.workspace.fresh()) / walk.size(),
         "rrd4j",
         bytesInRrd(walk, range, bench.workspace.fresh()) / walk.size(),
-        Target.atMostBytes(3));
+        Target.atMostBytes(1.5));
     bench.report.note(
         "The gauge is a random walk with two decimals and steps of up to 0.50, sampled each second."
             + " Every sample is read back unchanged. rrd4j holds the seconds only.");
+    HistogramSizes.compare(bench);
   }
 
   private static double bytesInStore(List<Double> walk, Range range, Path directory)

@@ -153,17 +153,33 @@ public final class DumpReader {
       if (kind == null) {
         throw damaged("no line before this entry gives its metric's kind");
       }
+      if (line.has("rollup")) {
+        JsonObject rollUp = line.get("rollup", JsonObject.class);
+        Map<String, String> label =
+            Map.of(rollUp.get("label", String.class), rollUp.get("value", String.class));
+        restore(metric, kind, label, true, rollUp);
+        return;
+      }
       boolean total = line.has("total") && line.get("total", Boolean.class);
+      restore(metric, kind, total ? Map.of() : labels(line), total, line);
+      if (total) {
+        // All series of this export get these labels, so its total is their roll-up.
+        fixedLabels.forEach((key, value) -> restore(metric, kind, Map.of(key, value), true, line));
+      }
+      entries++;
+    }
+
+    private void restore(
+        String metric, Kind kind, Map<String, String> labels, boolean total, JsonObject bucket) {
       batch.restore(
           new Entry(
               metric,
               kind,
-              total ? Map.of() : labels(line),
+              labels,
               total,
-              line.choice("tier", Tier.values()),
-              second(line, "start"),
-              line.get("fields", JsonObject.class).all(Number.class)));
-      entries++;
+              bucket.choice("tier", Tier.values()),
+              second(bucket, "start"),
+              bucket.get("fields", JsonObject.class).all(Number.class)));
     }
 
     private Map<String, String> labels(JsonObject line) {

@@ -72,13 +72,19 @@ public final class DumpWriter {
             + ",\"last\":"
             + metric.lastSecond()
             + "}");
-    series.dump(entry -> entry(opening, entry));
+    series.dumpWithRollUps(entry -> entry(opening, entry));
   }
 
   private void entry(String opening, Entry entry) {
     line.setLength(0);
     line.append(opening);
-    if (entry.total()) {
+    // A roll-up is a line of its own sort, so that scripts that add up entries pass over it.
+    boolean rollUp = entry.total() && !entry.labels().isEmpty();
+    if (rollUp) {
+      Map.Entry<String, String> label = entry.labels().entrySet().iterator().next();
+      line.append(",\"rollup\":{\"label\":").append(Text.json(label.getKey()));
+      line.append(",\"value\":").append(Text.json(label.getValue()));
+    } else if (entry.total()) {
       line.append(",\"total\":true");
     } else {
       object("labels", entry.labels());
@@ -86,8 +92,8 @@ public final class DumpWriter {
     line.append(",\"tier\":\"").append(entry.tier());
     line.append("\",\"start\":").append(entry.startSecond());
     object("fields", entry.fields());
-    out.line(line.append('}'));
-    entries++;
+    out.line(line.append(rollUp ? "}}" : "}"));
+    entries += rollUp ? 0 : 1;
   }
 
   private void object(String name, Map<String, ?> members) {

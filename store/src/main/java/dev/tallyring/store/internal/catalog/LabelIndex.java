@@ -2,6 +2,7 @@ package dev.tallyring.store.internal.catalog;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -107,6 +108,14 @@ public final class LabelIndex {
       addValues(series, label, groups, Integer.MAX_VALUE);
     }
     return groups;
+  }
+
+  /** As {@link #group}, for just some values. */
+  public Map<String, RoaringBitmap> groupsOf(
+      int metric, RoaringBitmap series, String label, Set<String> values) {
+    return values.isEmpty()
+        ? Map.of()
+        : group(metric, filter(metric, series, label, values::contains), label);
   }
 
   /** As {@link #group}, or null if that would make more than {@code maxGroups}. */

@@ -37,24 +37,20 @@ final class SeriesSelection implements Selection {
   private final Metric metric;
   private final RoaringBitmap ids;
   private final int size;
-  private final boolean whole;
+
   private final SeriesColumn column;
 
   /** All series of a metric. */
   SeriesSelection(StoreSnapshot snapshot, int metricId, Metric metric, RoaringBitmap ids) {
-    this(snapshot, metric, ids, true, SeriesColumn.whole(metricId, metric.kind()));
+    this(snapshot, metric, ids, SeriesColumn.whole(metricId, metric.kind()));
   }
 
   private SeriesSelection(
-      StoreSnapshot snapshot,
-      Metric metric,
-      RoaringBitmap ids,
-      boolean whole,
-      SeriesColumn column) {
+      StoreSnapshot snapshot, Metric metric, RoaringBitmap ids, SeriesColumn column) {
     this.snapshot = snapshot;
     this.metric = metric;
     this.ids = ids;
-    this.whole = whole;
+
     size = ids.getCardinality();
     this.column =
         size == 1 ? SeriesColumn.one(column.metric(), column.kind(), ids.first()) : column;
@@ -73,9 +69,8 @@ final class SeriesSelection implements Selection {
     if (fewer.getCardinality() == size) {
       return this;
     }
-    String onlyLabel = whole || (label != null && label.equals(column.label())) ? label : null;
-    SeriesColumn some = SeriesColumn.ofLabel(column.metric(), column.kind(), fewer, onlyLabel);
-    return new SeriesSelection(snapshot, metric, fewer, false, some);
+    SeriesColumn some = column.narrowedTo(fewer, label);
+    return new SeriesSelection(snapshot, metric, fewer, some);
   }
 
   private SeriesSelection only(int id) {
@@ -265,7 +260,12 @@ final class SeriesSelection implements Selection {
 
   @Override
   public void dump(Consumer<Entry> sink) {
-    new Dump(snapshot, metric, column, ids, sink).run();
+    new Dump(snapshot, metric, column, ids, false, sink).run();
+  }
+
+  @Override
+  public void dumpWithRollUps(Consumer<Entry> sink) {
+    new Dump(snapshot, metric, column, ids, true, sink).run();
   }
 
   private static void checkRange(Tier tier, long fromSecond, long toSecond) {

@@ -2,12 +2,14 @@ package dev.tallyring.store.internal.run;
 
 import dev.tallyring.store.Detail;
 import dev.tallyring.store.Tier;
+import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /** Which series and times some writes touch. Not thread-safe. */
@@ -19,6 +21,7 @@ public final class Footprint {
   private final RoaringBitmap ids = new RoaringBitmap();
   private final Map<Integer, Extent> extents = new HashMap<>();
   private final Map<String, TimeSet> dropped = new TreeMap<>();
+  private final Map<Integer, RollUps> rollUps = new HashMap<>();
   private long nextArrival;
 
   public Footprint() {
@@ -71,7 +74,17 @@ public final class Footprint {
     dropped.merge(metric, times, TimeSet::plus);
   }
 
+  /** The roll-ups that a load restores for a metric, if any. */
+  public @Nullable RollUps rollUps(int metric) {
+    return rollUps.get(metric);
+  }
+
+  public void putRollUps(int metric, RollUps restored) {
+    rollUps.put(metric, restored);
+  }
+
   public void add(Footprint other) {
+    rollUps.putAll(other.rollUps);
     other.dropped.forEach(this::markDropped);
     for (int tier = 0; tier < hours.size(); tier++) {
       Map<Integer, TimeSet> mine = hours.get(tier);
@@ -83,41 +96,69 @@ public final class Footprint {
   }
 
   public void add(SortedRun run) {
-    run.forEachBlock(
-        Detail.SUMMARIES,
-        rows -> {
-          for (int from = 0, to; from < rows.end(); from = to) {
-            to = rows.endOfKey(from);
-            add(run.tier(), rows.cells()[from + Table.KEY], rows, from, to);
-          }
-        });
+    run.forEachBlock(Detail.SUMMARIES, rows -> add(run.tier(), rows));
   }
 
-  /** Notes the rows in {@code [from, to)}, which are in time order and at least one. */
-  void add(Tier tier, long key, Table rows, int from, int to) {
-    int metric = Table.metricOf(key);
-    if (Table.seriesOf(key) == metric) {
-      // A restored total says nothing that its series do not.
-      return;
+  /** Notes rows that are sorted by key. */
+  void add(Tier tier, Table rows) {
+    for (int at = 0; at < rows.end(); ) {
+      at = addMetric(tier, rows, at);
     }
-    ids.add(metric);
-    ids.add(Table.seriesOf(key));
-    extents.merge(metric, Extent.of(rows, from, to), Extent::plus);
+  }
+
+  /** Notes the rows of the metric at {@code from}, and returns where the next one's are. */
+  private int addMetric(Tier tier, Table rows, int from) {
+    Shape shape = rows.shape();
+    long[] cells = rows.cells();
+    int metric = Table.metricOf(cells[from + Table.KEY]);
     TimeSet known = hours.get(tier.ordinal()).getOrDefault(metric, TimeSet.NONE);
     TimeSet.Builder added = new TimeSet.Builder();
-    long[] cells = rows.cells();
-    long notedUntil = 0;
-    for (int at = from; at < to; at += rows.width()) {
-      long end = rows.shape().endSecond(tier, cells, at);
-      if (end > notedUntil) {
-        long start = Tier.HOUR.floor(cells[at + Table.START]);
-        notedUntil = Tier.HOUR.ceil(end);
-        if (!known.covers(start, notedUntil)) {
-          added.add(start, notedUntil);
+    long knownFrom = 0;
+    long knownTo = 0;
+    long first = Long.MAX_VALUE;
+    long last = -1;
+    long total = 0;
+    int at = from;
+    for (int noted = 0;
+        at < rows.end() && Table.metricOf(cells[at + Table.KEY]) == metric;
+        at += rows.width()) {
+      int series = Table.seriesOf(cells[at + Table.KEY]);
+      if (series == metric || series >= RollUps.FIRST_ID) {
+        // A restored total or roll-up says nothing that its series do not.
+        continue;
+      }
+      long start = cells[at + Table.START];
+      long end = shape.endSecond(tier, cells, at);
+      if (series != noted) {
+        noted = series;
+        ids.add(series);
+      }
+      if (start < knownFrom || end > knownTo) {
+        if (start < knownFrom) {
+          // A builder takes ranges in order.
+          known = known.plus(added.build());
+          added = new TimeSet.Builder();
+        }
+        knownFrom = Tier.HOUR.floor(start);
+        knownTo = Tier.HOUR.ceil(end);
+        if (known.covers(knownFrom, knownTo)) {
+          knownFrom = known.edgeAtOrBefore(start);
+          knownTo = known.edgeAfter(start);
+        } else {
+          added.add(knownFrom, knownTo);
         }
       }
-      nextArrival = Math.max(nextArrival, rows.shape().nextArrival(cells, at));
+      first = Math.min(first, shape.firstSecond(cells, at));
+      last = Math.max(last, shape.lastSecond(cells, at));
+      // Once it overflows, it stays negative.
+      total = (total + shape.amount(cells, at)) | (total >> 63);
+      nextArrival = Math.max(nextArrival, shape.nextArrival(cells, at));
     }
-    hours.get(tier.ordinal()).put(metric, known.plus(added.build()));
+    if (last >= 0) {
+      ids.add(metric);
+      extents.merge(metric, new Extent(first, last, total), Extent::plus);
+      hours.get(tier.ordinal()).put(metric, known.plus(added.build()));
+    }
+    return at;
   }
 }

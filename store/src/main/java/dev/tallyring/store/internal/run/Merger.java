@@ -6,6 +6,7 @@ import dev.tallyring.store.internal.table.PeakSeconds;
 import dev.tallyring.store.internal.table.Sum;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 
@@ -14,17 +15,21 @@ public final class Merger {
   /** How many runs are read side by side, each with a decoded block. */
   public static final int FAN_IN = 64;
 
+  /** Each read asks every run whether it is concerned, so there are no more than this. */
+  private static final int MAX_RUNS = 16 * FAN_IN;
+
   private Merger() {}
 
   /**
-   * The same data in at most {@link #FAN_IN} runs.
+   * The same data in runs of which at most {@link #FAN_IN} touch any one hour. Those of a log in
+   * time order mostly are so already.
    *
    * @param runs all of one shape and tier
    * @param pulse called often, so that the caller's thread can attend to other things
    */
   public static List<SortedRun> reduce(List<SortedRun> runs, Spill spill, Runnable pulse)
       throws IOException {
-    if (runs.size() <= FAN_IN) {
+    if (areFew(runs)) {
       return runs;
     }
     List<SortedRun> merged = new ArrayList<>();
@@ -32,6 +37,23 @@ public final class Merger {
       merged.add(merge(runs.subList(from, Math.min(runs.size(), from + FAN_IN)), spill, pulse));
     }
     return reduce(merged, spill, pulse);
+  }
+
+  /** Whether {@link #reduce} would leave these runs as they are. */
+  private static boolean areFew(List<SortedRun> runs) {
+    if (runs.size() <= FAN_IN || runs.size() > MAX_RUNS) {
+      return runs.size() <= FAN_IN;
+    }
+    long[] starts = runs.stream().mapToLong(run -> Tier.HOUR.floor(run.startSecond())).toArray();
+    long[] ends = runs.stream().mapToLong(run -> Tier.HOUR.ceil(run.endSecond())).toArray();
+    Arrays.sort(starts);
+    Arrays.sort(ends);
+    for (int run = FAN_IN; run < starts.length; run++) {
+      if (starts[run] < ends[run - FAN_IN]) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Goes key by key, and through each key a day at a time, which bounds memory. */

@@ -17,34 +17,24 @@ import org.roaringbitmap.RoaringBitmap;
  * too, or none of them. So roll-ups take a few bytes each, need no ids in the catalog, and serve a
  * pattern as they do a single value.
  *
+ * <p>Roll-ups stand in for a column only if they have as many series as it has in the run.
+ *
  * <p>For example, the series 3 and 5 have status 503, and 4 has status 200. The label "status" then
  * has two values: (member 3, id {@code FIRST_ID}) and (member 4, id 4). The column {3, 5} of
  * "status" has the member 3 and not 4, so it reads the rows of {@code FIRST_ID}.
  *
  * @param series how many of the metric's series have rows in the run
+ * @param seriesOmitted whether those rows are left out, and only total and roll-ups are there
  */
-public record RollUps(int series, List<Label> labels) {
+public record RollUps(int series, boolean seriesOmitted, List<Label> labels) {
   /** Roll-ups have ids from this one on, which is above those of all series. */
   public static final int FIRST_ID = 1 << 29;
 
   /** A label with more values than this in a segment gets no new roll-ups there. */
   public static final int MAX_VALUES = 100;
 
-  /**
-   * The roll-ups of one label.
-   *
-   * @param complete whether every series is in one of them
-   */
-  public record Label(String name, boolean complete, List<Value> values) {
-    /** The roll-ups {@code values}, in a run that has this many {@code series}. */
-    public static Label of(String name, List<Value> values, int series) {
-      long covered = 0;
-      for (Value value : values) {
-        covered += value.members();
-      }
-      return new Label(name, covered == series, values);
-    }
-  }
+  /** The roll-ups of one label. Some of its values may have none. */
+  public record Label(String name, List<Value> values) {}
 
   /**
    * The roll-up of one value.
@@ -76,9 +66,7 @@ public record RollUps(int series, List<Label> labels) {
           members += value.members();
         }
       }
-      if (members < series && label.complete()) {
-        return ids;
-      }
+
     } else if (column.size() < series) {
       return null;
     }
@@ -101,6 +89,7 @@ public record RollUps(int series, List<Label> labels) {
 
   public static RollUps read(ByteReader in) {
     int series = (int) in.getAtMost(FIRST_ID);
+    boolean seriesOmitted = in.getAtMost(1) == 1;
     List<Label> labels = new ArrayList<>();
     while (in.hasMore()) {
       String name = in.getText();
@@ -108,24 +97,21 @@ public record RollUps(int series, List<Label> labels) {
       for (int count = in.getCount(); count > 0; count--) {
         int member = (int) in.getAtMost(FIRST_ID - 1);
         int members = (int) in.getAtMost(series);
-        values.add(
-            new Value(
-                member, members, members == 1 ? member : FIRST_ID + (int) in.getAtMost(FIRST_ID)));
+        int code = (int) in.getAtMost(FIRST_ID);
+        values.add(new Value(member, members, code == 0 ? member : FIRST_ID + code - 1));
       }
-      labels.add(Label.of(name, values, series));
+      labels.add(new Label(name, values));
     }
-    return new RollUps(series, labels);
+    return new RollUps(series, seriesOmitted, labels);
   }
 
   public byte[] toBytes() {
-    ByteWriter out = new ByteWriter().putVarint(series);
+    ByteWriter out = new ByteWriter().putVarint(series).putVarint(seriesOmitted ? 1 : 0);
     for (Label label : labels) {
       out.putText(label.name()).putVarint(label.values().size());
       for (Value value : label.values()) {
         out.putVarint(value.member()).putVarint(value.members());
-        if (value.members() > 1) {
-          out.putVarint(value.id() - FIRST_ID);
-        }
+        out.putVarint(value.id() == value.member() ? 0 : value.id() - FIRST_ID + 1);
       }
     }
     return out.toArray();

@@ -56,6 +56,11 @@ public record SeriesColumn(
     return series >= first && series <= last && (only == null || only.contains(series));
   }
 
+  /** Some of its series: all that have certain values of {@code by}, unless that is null. */
+  public SeriesColumn narrowedTo(RoaringBitmap fewer, @Nullable String by) {
+    return ofLabel(metric, kind, fewer, isWhole() || (by != null && by.equals(label)) ? by : null);
+  }
+
   /** Those of its series that are among {@code ids}. */
   public SeriesColumn among(RoaringBitmap ids) {
     return some(

@@ -109,6 +109,16 @@ public final class SeriesGroups {
     return columns.get(group);
   }
 
+  /** The groups at the indexes {@code [from, to)}. */
+  public SeriesGroups part(int from, int to) {
+    return to - from == size() ? this : new SeriesGroups(columns.subList(from, to));
+  }
+
+  /** Whether any group can have more than one series. */
+  public boolean hasSums() {
+    return columns.stream().anyMatch(SeriesColumn::isSeveral);
+  }
+
   /** The series of all groups. */
   public SeriesColumn union() {
     return union;

@@ -90,6 +90,22 @@ public final class SortedRun {
     return blocks;
   }
 
+  /** Where its earliest row starts. */
+  long startSecond() {
+    return startSecond;
+  }
+
+  /** Where its latest row ends. */
+  long endSecond() {
+    return endSecond;
+  }
+
+  /** No more rows than this are a metric's, its total and roll-ups included. */
+  public long rowsAtMost(int metric) {
+    int last = Math.min(blocks - 1, find(Table.key(metric + 1, 0), 0));
+    return (last + 1L - find(Table.key(metric, 0), 0)) * Block.rowsFor(tier);
+  }
+
   /** Its size in bytes. */
   public long length() {
     return blockEnd(blocks - 1) + (long) blocks * INDEX_ENTRY_BYTES + TRAILER_BYTES;

@@ -20,14 +20,15 @@ public final class Sorter {
   private static final int INDEX_BITS = 23;
 
   private static final int INDEX_MASK = (1 << INDEX_BITS) - 1;
-  private static final int DIGIT_MASK = (1 << 11) - 1;
+  private static final int DIGIT_BITS = 11;
 
-  private static final int PIECE_CELLS = 1 << 10;
+  /** Sorted rows are handed on in pieces of about this many cells, while they are in the cache. */
+  private static final int PIECE_CELLS = 1 << 12;
 
   private final Tier tier;
   private final Sum sum;
   private final Spill heap = Spill.onHeap();
-  private final int[] starts = new int[DIGIT_MASK + 2];
+  private final int[] starts = new int[(1 << DIGIT_BITS) + 1];
   private final Table piece;
   private long[] order = {};
   private long[] spare = {};
@@ -76,11 +77,10 @@ public final class Sorter {
 
   private void writeAsIs(Table rows, RunWriter writer, Footprint footprint) throws IOException {
     for (int from = 0, to; from < rows.end(); from = to) {
-      long key = rows.cells()[from + KEY];
       to = rows.endOfKey(from);
-      footprint.add(tier, key, rows, from, to);
-      writer.append(key, rows, from, to);
+      writer.append(rows.cells()[from + KEY], rows, from, to);
     }
+    footprint.add(tier, rows);
   }
 
   private void writeSorted(Table rows, RunWriter writer, Footprint footprint) throws IOException {
@@ -90,78 +90,88 @@ public final class Sorter {
       spare = new long[count];
     }
     orderByKey(rows);
+    long[] cells = rows.cells();
+    piece.clear();
     for (int from = 0, to; from < count; from = to) {
-      long key = rows.cells()[at(rows, order[from]) + KEY];
-      to = orderByTime(rows, from, key);
-      Table series = addUp(rows, from, to);
-      footprint.add(tier, key, series, 0, series.end());
-      writer.append(key, series);
+      int first = piece.end();
+      long key = cells[at(rows, order[from]) + KEY];
+      boolean inOrder = true;
+      long end = 0;
+      for (to = from; to < count && cells[at(rows, order[to]) + KEY] == key; to++) {
+        int at = at(rows, order[to]);
+        inOrder &= cells[at + START] >= end;
+        end = rows.shape().endSecond(tier, cells, at);
+        if (inOrder) {
+          piece.appendRow(rows, at);
+        }
+      }
+      if (!inOrder) {
+        piece.truncate(first);
+        appendAddedUp(rows, from, to, key);
+      }
+      if (piece.end() >= PIECE_CELLS || to == count) {
+        writeAsIs(piece, writer, footprint);
+        piece.clear();
+      }
     }
   }
 
-  /** A stable radix sort, over just the digits of the key that differ. */
+  /** A stable radix sort, by series and then by metric, over just the bits that differ. */
   private void orderByKey(Table rows) {
     int count = rows.rows();
     long[] cells = rows.cells();
-    long differing = 0;
     for (int i = 0; i < count; i++) {
       order[i] = i;
-      differing |= cells[i * rows.width() + KEY] ^ cells[KEY];
     }
-    while (differing != 0) {
-      int shift = Long.numberOfTrailingZeros(differing);
-      sortByDigit(rows, shift);
-      differing &= ~((long) DIGIT_MASK << shift);
+    for (int half = 0; half < Long.SIZE; half += Integer.SIZE) {
+      long differing = 0;
+      for (int at = 0, end = rows.end(); at < end; at += rows.width()) {
+        differing |= cells[at + KEY] ^ cells[KEY];
+      }
+      int bits = Integer.SIZE - Integer.numberOfLeadingZeros((int) (differing >>> half));
+      for (int i = 0; bits > 0 && i < count; i++) {
+        long id = (int) (cells[at(rows, order[i]) + KEY] >>> half);
+        order[i] = id << INDEX_BITS | (order[i] & INDEX_MASK);
+      }
+      for (int shift = 0; shift < bits; shift += DIGIT_BITS) {
+        sortByDigit(count, INDEX_BITS + shift, Math.min(DIGIT_BITS, bits - shift));
+      }
     }
   }
 
-  private void sortByDigit(Table rows, int shift) {
-    int count = rows.rows();
-    long[] cells = rows.cells();
+  private void sortByDigit(int count, int shift, int bits) {
     long[] source = order;
     long[] target = spare;
-    Arrays.fill(starts, 0);
+    int mask = (1 << bits) - 1;
+    Arrays.fill(starts, 0, mask + 2, 0);
     for (int i = 0; i < count; i++) {
-      int digit = (int) (cells[at(rows, source[i]) + KEY] >>> shift) & DIGIT_MASK;
-      source[i] = (long) digit << INDEX_BITS | (source[i] & INDEX_MASK);
-      starts[digit + 1]++;
+      starts[((int) (source[i] >>> shift) & mask) + 1]++;
     }
-    for (int digit = 1; digit < starts.length; digit++) {
+    for (int digit = 1; digit <= mask; digit++) {
       starts[digit] += starts[digit - 1];
     }
     for (int i = 0; i < count; i++) {
-      target[starts[(int) (source[i] >>> INDEX_BITS)]++] = source[i];
+      target[starts[(int) (source[i] >>> shift) & mask]++] = source[i];
     }
     order = target;
     spare = source;
   }
 
-  /** Sorts the rows of the key at {@code from}, and returns where the next key's are. */
-  private int orderByTime(Table rows, int from, long key) {
-    long[] cells = rows.cells();
-    int count = rows.rows();
-    boolean sorted = true;
-    int to = from;
-    for (; to < count && cells[at(rows, order[to]) + KEY] == key; to++) {
-      order[to] = cells[at(rows, order[to]) + START] << INDEX_BITS | (order[to] & INDEX_MASK);
-      sorted &= to == from || order[to] > order[to - 1];
+  /** Appends to the piece the sum of one key's rows, which overlap or are out of order. */
+  private void appendAddedUp(Table rows, int from, int to, long key) {
+    for (int i = from; i < to; i++) {
+      order[i] = rows.cells()[at(rows, order[i]) + START] << INDEX_BITS | (order[i] & INDEX_MASK);
     }
-    if (!sorted) {
-      Arrays.sort(order, from, to);
-    }
-    return to;
-  }
-
-  private Table addUp(Table rows, int from, int to) {
+    Arrays.sort(order, from, to);
     sum.reset(0, Snapshot.END_OF_TIME_SECOND, PeakSeconds.NONE);
-    for (int i = from; i < to; ) {
-      piece.clear();
-      for (; i < to && piece.end() < PIECE_CELLS; i++) {
-        piece.appendRow(rows, at(rows, order[i]));
-      }
-      sum.add(piece, 0, piece.end(), 0, Snapshot.END_OF_TIME_SECOND);
+    for (int i = from; i < to; i++) {
+      int at = at(rows, order[i]);
+      sum.add(rows, at, at + rows.width(), 0, Snapshot.END_OF_TIME_SECOND);
     }
-    return sum.finish();
+    Table added = sum.finish();
+    for (int at = piece.append(added, 0, added.end()); at < piece.end(); at += piece.width()) {
+      piece.cells()[at + KEY] = key;
+    }
   }
 
   private static int at(Table rows, long packed) {

@@ -60,6 +60,9 @@ public final class Fields {
     }
     if (rows.shape() == Shape.SAMPLES) {
       BinFields.put(rows, at, fields);
+    } else if (rows.shape() == Shape.TALLIES && rows.cells()[at + Tally.SHARE] == 0) {
+      // Not every block keeps the second of a share of nothing.
+      fields.put("share_at", rows.cells()[at + START]);
     }
     return Collections.unmodifiableMap(fields);
   }

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /** Takes what some series hold in a range out of every tier, and corrects their metric's total. */
@@ -92,7 +93,6 @@ public final class Eraser {
     Layers layers =
         new Layers(
             seen,
-            List.of(),
             id -> (id == metric() ? Layers.of(seen) : Layers.stored(seen)).ofMetric(id).pending());
     return out.write(
         List.of(segment.area()), layers::storedIds, () -> new Remainder(new LayerReader(layers)));
@@ -139,6 +139,12 @@ public final class Eraser {
             rows, group -> erase(reader, tier, groups.column(group), rows[group], from, to));
       }
       return rows;
+    }
+
+    @Override
+    public @Nullable RoaringBitmap minutesToOmit(
+        MetricName metric, RoaringBitmap candidates, long from, long to) {
+      return reader.minutesToOmit(metric, candidates, from, to);
     }
 
     @Override

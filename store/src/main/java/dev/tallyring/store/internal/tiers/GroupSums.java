@@ -61,6 +61,18 @@ final class GroupSums {
     return this;
   }
 
+  /** Whether a segment's total or roll-ups stand in for each of some groups. */
+  static boolean areRolledUp(SeriesGroups groups, Segment segment) {
+    RollUps rollUps = segment.rollUps(groups.metric());
+    for (int group = 0; rollUps != null && group < groups.size(); group++) {
+      SeriesColumn column = groups.column(group);
+      if (!column.isWhole() && rollUps.standInsFor(column, segment.ids()) == null) {
+        return false;
+      }
+    }
+    return rollUps != null;
+  }
+
   /** Adds what a segment's run has in a part of the range. */
   void addStored(RunCursor cursor, Segment segment, long from, long to) {
     SeriesColumn all = groups.union();
@@ -100,7 +112,7 @@ final class GroupSums {
   }
 
   /** Adds the rows of {@code column} to one group. */
-  void addColumn(RunCursor cursor, int group, SeriesColumn column, long from, long to) {
+  private void addColumn(RunCursor cursor, int group, SeriesColumn column, long from, long to) {
     if (seconds == null) {
       cursor.addTo(sums[group], column, from, to);
     } else {
@@ -108,11 +120,18 @@ final class GroupSums {
     }
   }
 
-  /** As {@link Sum#addFiner}, with a table for each group. */
-  void addFiner(Table[] finer) {
-    for (int group = 0; group < finer.length; group++) {
-      if (!finer[group].isEmpty()) {
-        sums[group].addFiner(finer[group]);
+  /** Adds rows that lie within the range to one group. */
+  void add(int group, Table rows) {
+    sums[group].add(rows, 0, rows.end(), 0, Long.MAX_VALUE);
+  }
+
+  /** As {@link Sum#addFiner}, for the groups from {@code first} on. */
+  void addFiner(int first, GroupSums finer) {
+    for (int group = 0; group < finer.groups.size(); group++) {
+      // Each is used up while it is in the cache.
+      Table rows = finer.sums[group].finish();
+      if (!rows.isEmpty()) {
+        sums[first + group].addFiner(rows);
       }
     }
   }

@@ -2,7 +2,9 @@ package dev.tallyring.store.internal.tiers;
 
 import dev.tallyring.store.Detail;
 import dev.tallyring.store.Kind;
+import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Tier;
+import dev.tallyring.store.internal.catalog.MetricName;
 import dev.tallyring.store.internal.run.RollUps;
 import dev.tallyring.store.internal.run.RunCursor;
 import dev.tallyring.store.internal.run.SeriesColumn;
@@ -12,9 +14,11 @@ import dev.tallyring.store.internal.run.TimeSet;
 import dev.tallyring.store.internal.table.Levels;
 import dev.tallyring.store.internal.table.PeakSeconds;
 import dev.tallyring.store.internal.table.Shape;
+import dev.tallyring.store.internal.table.Sum;
 import dev.tallyring.store.internal.table.Table;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -30,15 +34,23 @@ public final class LayerReader implements SegmentEncoder.Source {
   /** Late writes are downsampled in pieces of this length, which bounds memory. */
   private static final int PIECE_SECONDS = 86_400;
 
+  /** About how much heap the finer rows of all groups may take while they are downsampled. */
+  private static final long FINER_BYTES = Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 16);
+
   /**
    * What a read asks of each tier that it visits.
    *
    * @param peaks where the rows' shares are to be taken
    * @param resummed hours to sum up from their seconds, whatever is stored
    */
-  private record Request(SeriesGroups groups, Detail detail, PeakSeconds peaks, TimeSet resummed) {}
+  private record Request(SeriesGroups groups, Detail detail, PeakSeconds peaks, TimeSet resummed) {
+    Request of(SeriesGroups fewer) {
+      return new Request(fewer, detail, peaks, resummed);
+    }
+  }
 
   private final Layers layers;
+  private final IntFunction<TimeSet> leavingSeconds;
   private final RunCursors cursors = new RunCursors();
   private final int shapes = Shape.values().length;
   private final @Nullable GroupSums[] sums = new GroupSums[Tier.values().length * shapes];
@@ -47,7 +59,13 @@ public final class LayerReader implements SegmentEncoder.Source {
   private @Nullable MetricLayers lastMetric;
 
   public LayerReader(Layers layers) {
+    this(layers, metric -> TimeSet.NONE);
+  }
+
+  /** A source of segments for a commit in which some seconds expire, by the metric's id. */
+  LayerReader(Layers layers, IntFunction<TimeSet> leavingSeconds) {
     this.layers = layers;
+    this.leavingSeconds = leavingSeconds;
   }
 
   /** All that one column has in a range of whole buckets. */
@@ -94,16 +112,22 @@ public final class LayerReader implements SegmentEncoder.Source {
   }
 
   private Table[] read(Tier tier, Request request, long fromSecond, long toSecond) {
+    return addUp(tier, request, fromSecond, toSecond).finish();
+  }
+
+  private GroupSums addUp(Tier tier, Request request, long fromSecond, long toSecond) {
     GroupSums sum = reset(tier, request, fromSecond, toSecond);
     MetricLayers metric = layersOf(request.groups().metric());
     MetricLayers.Pending pending = metric.pending(tier);
     TimeSet derived = metric.derived(tier, request.resummed());
     for (long at = fromSecond, end; at < toSecond; at = end) {
       if (derived.contains(at)) {
+        boolean omitted = tier == Tier.HOUR && areMinutesOmitted(request.groups(), at);
         MetricLayers.Derivation from =
-            metric.derive(tier, request.groups().kind(), request.resummed(), at);
+            metric.derive(tier, request.groups().kind(), request.resummed(), at, omitted);
         end = derived.nextOut(at, Math.min(from.toSecond(), toSecond));
-        sum.addFiner(read(from.tier(), request, at, end));
+        end = Math.min(end, at + longestPiece(tier, from.tier(), request.groups()));
+        addFiner(sum, from.tier(), request, at, end);
       } else {
         end = derived.nextIn(at, toSecond);
         addStored(sum, tier, request, at, end);
@@ -115,7 +139,68 @@ public final class LayerReader implements SegmentEncoder.Source {
       addLate(sum, tier, request, at, end);
       at = pending.late().nextIn(end, toSecond);
     }
-    return sum.finish();
+    return sum;
+  }
+
+  /**
+   * How many seconds of a finer tier's summaries fit the heap, in whole buckets of {@code tier}.
+   */
+  private static long longestPiece(Tier tier, Tier finer, SeriesGroups groups) {
+    long buckets = FINER_BYTES / rowBytes(groups, finer) / groups.size();
+    return finer == Tier.SECOND
+        ? Snapshot.END_OF_TIME_SECOND
+        : tier.ceil(1 + buckets * finer.bucketSeconds());
+  }
+
+  /**
+   * Downsamples a range of a finer tier. Where that has too many rows for the heap, it takes some
+   * groups at a time: their series then mostly have blocks of their own, so that costs little.
+   */
+  private void addFiner(GroupSums sum, Tier finer, Request request, long from, long to) {
+    SeriesGroups groups = request.groups();
+    long rows = groups.size() * ((to - from) / finer.bucketSeconds());
+    long fitting = FINER_BYTES / rowBytes(groups, finer);
+    if (rows > fitting && finer == Tier.SECOND && groups.size() > 1) {
+      rows = Math.min(rows, secondRowsAtMost(groups, from, to));
+    }
+    int atOnce = (int) Math.max(1, groups.size() * fitting / Math.max(rows, fitting));
+    for (int first = 0; first < groups.size(); first += atOnce) {
+      SeriesGroups some = groups.part(first, Math.min(groups.size(), first + atOnce));
+      sum.addFiner(first, addUp(finer, request.of(some), from, to));
+    }
+  }
+
+  private static long rowBytes(SeriesGroups groups, Tier tier) {
+    return (long) Shape.of(groups.kind(), tier).width() * Long.BYTES;
+  }
+
+  private long secondRowsAtMost(SeriesGroups groups, long from, long to) {
+    long rows = 0;
+    for (Ring.Slice slice : layersOf(groups.metric()).slices(Tier.SECOND, from, to)) {
+      SortedRun run = slice.segment().run(Shape.of(groups.kind(), Tier.SECOND));
+      rows += run == null ? 0 : run.rowsAtMost(groups.metric());
+    }
+    for (SortedRun run : writes(Tier.SECOND, groups.kind()).runs()) {
+      rows += run.overlaps(from, to) ? run.rowsAtMost(groups.metric()) : 0;
+    }
+    return rows;
+  }
+
+  private boolean areMinutesOmitted(SeriesGroups groups, long hour) {
+    long end = hour + Tier.HOUR.bucketSeconds();
+    for (Ring.Slice slice : layersOf(groups.metric()).slices(Tier.MINUTE, hour, end)) {
+      if (omits(slice.segment(), groups)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether a segment has left out rows that the groups need. */
+  private static boolean omits(Segment segment, SeriesGroups groups) {
+    return !groups.union().isWhole()
+        && OmittedMinutes.in(segment, groups.metric())
+        && !GroupSums.areRolledUp(groups, segment);
   }
 
   /** Adds the seconds of a counter or span to {@code into}, which starts at {@code fromSecond}. */
@@ -138,7 +223,19 @@ public final class LayerReader implements SegmentEncoder.Source {
         }
       }
     }
+    RollUps restored = tier == Tier.SECOND ? null : layers.restoredRollUps(metric);
+    if (restored != null) {
+      found.add(restored);
+    }
     return found;
+  }
+
+  @Override
+  public @Nullable RoaringBitmap minutesToOmit(
+      MetricName metric, RoaringBitmap candidates, long from, long to) {
+    return leavingSeconds.apply(metric.id()).overlaps(from, to)
+        ? null
+        : OmittedMinutes.seriesToOmit(layersOf(metric.id()), metric, candidates, from, to);
   }
 
   private MetricLayers layersOf(int metric) {
@@ -157,9 +254,17 @@ public final class LayerReader implements SegmentEncoder.Source {
     for (Ring.Slice slice : layersOf(all.metric()).slices(tier, from, to)) {
       Segment segment = slice.segment();
       SortedRun run = segment.run(Shape.of(all.kind(), tier));
-      if (run != null
-          && run.overlaps(slice.fromSecond(), slice.toSecond())
-          && (all.isSeveral() || segment.ids().contains(all.first()))) {
+      if (run == null
+          || !run.overlaps(slice.fromSecond(), slice.toSecond())
+          || !(all.isSeveral() || segment.ids().contains(all.first()))) {
+        continue;
+      }
+      if (omits(segment, request.groups())) {
+        for (long at = slice.fromSecond(), end; at < slice.toSecond(); at = end) {
+          end = pieceEnd(at, Tier.SECOND.segmentSeconds(), slice.toSecond());
+          addFiner(sum, Tier.SECOND, request, at, end);
+        }
+      } else {
         RunCursor cursor = cursors.ofSegment(run).decoding(request.detail());
         sum.addStored(cursor, segment, slice.fromSecond(), slice.toSecond());
       }
@@ -177,41 +282,58 @@ public final class LayerReader implements SegmentEncoder.Source {
 
   /** Downsamples finer writes tier by tier, so that those of different seconds join exactly. */
   private void addLate(GroupSums sum, Tier tier, Request request, long from, long to) {
-    Table[] downsampled = null;
+    GroupSums downsampled = null;
     for (Tier finer : Tier.values()) {
       if (finer.compareTo(tier) < 0 && !writes(finer, request.groups().kind()).runs().isEmpty()) {
         GroupSums step = reset(finer, request, from, to);
         addWrites(step, finer, request, from, to);
         if (downsampled != null) {
-          step.addFiner(downsampled);
+          step.addFiner(0, downsampled);
         }
-        downsampled = step.finish();
+        downsampled = step;
       }
     }
     if (downsampled != null) {
-      sum.addFiner(downsampled);
+      sum.addFiner(0, downsampled);
     }
   }
 
   private void addWrites(GroupSums sum, Tier tier, Request request, long from, long to) {
-    // Restored summaries come with their total, since it cannot be made from them.
-    SeriesColumn all = request.groups().union();
-    boolean hasTotal = all.isWhole() && !Shape.of(all.kind(), tier).addsUpExactly();
-    WriteRuns runs = writes(tier, all.kind());
+    SeriesGroups groups = request.groups();
+    WriteRuns runs = writes(tier, groups.kind());
+    boolean restored = !Shape.of(groups.kind(), tier).addsUpExactly();
+    if (restored && groups.hasSums()) {
+      RollUps rollUps = layers.restoredRollUps(groups.metric());
+      for (int group = 0; group < groups.size(); group++) {
+        sum.add(
+            group,
+            RestoredSummaries.of(
+                groups.column(group),
+                rollUps,
+                column -> readWrites(tier, column, request.peaks(), from, to)));
+      }
+      return;
+    }
     int decodedBlocks = 0;
     for (SortedRun run : runs.runs()) {
       if (run.overlaps(from, to)) {
         RunCursor cursor = cursors.of(run).decoding(request.detail());
         decodedBlocks -= cursor.decodedBlocks();
-        if (hasTotal) {
-          sum.addColumn(cursor, 0, all.total(), from, to);
-        } else {
-          sum.addSeries(cursor, from, to);
-        }
+        sum.addSeries(cursor, from, to);
         decodedBlocks += cursor.decodedBlocks();
       }
     }
     runs.charge(decodedBlocks);
+  }
+
+  private Table readWrites(Tier tier, SeriesColumn column, PeakSeconds peaks, long from, long to) {
+    Sum sum = Sum.of(Shape.of(column.kind(), tier), tier).reset(from, to, peaks);
+    for (SortedRun run : writes(tier, column.kind()).runs()) {
+      if (run.overlaps(from, to)) {
+        cursors.of(run).decoding(Detail.SUMMARIES).addTo(sum, column, from, to);
+      }
+    }
+    return sum.finish();
   }
 
   private GroupSums reset(Tier tier, Request request, long fromSecond, long toSecond) {

@@ -1,6 +1,7 @@
 package dev.tallyring.store.internal.tiers;
 
 import dev.tallyring.store.internal.run.Footprint;
+import dev.tallyring.store.internal.run.RollUps;
 import dev.tallyring.store.internal.run.SortedRun;
 import java.util.HashSet;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
@@ -17,10 +19,21 @@ import org.roaringbitmap.RoaringBitmap;
 public final class Layers {
   private final Rings rings;
   private final List<SortedRun> writes;
+  private final Footprint footprint;
   private final IntFunction<ByTier<MetricLayers.Pending>> pendingOf;
   private final Map<Integer, MetricLayers> metrics = new ConcurrentHashMap<>();
 
-  Layers(Rings rings, List<SortedRun> writes, IntFunction<ByTier<MetricLayers.Pending>> pendingOf) {
+  /** Segments alone, of which some may be stale. */
+  Layers(Rings rings, IntFunction<ByTier<MetricLayers.Pending>> pendingOf) {
+    this(rings, List.of(), new Footprint(), pendingOf);
+  }
+
+  Layers(
+      Rings rings,
+      List<SortedRun> writes,
+      Footprint footprint,
+      IntFunction<ByTier<MetricLayers.Pending>> pendingOf) {
+    this.footprint = footprint;
     this.rings = rings;
     this.writes = writes;
     this.pendingOf = pendingOf;
@@ -32,12 +45,15 @@ public final class Layers {
 
   public static Layers of(Rings rings, List<SortedRun> writes, Footprint footprint) {
     return new Layers(
-        rings, writes, metric -> MetricLayers.pending(rings.state(metric), footprint, metric));
+        rings,
+        writes,
+        footprint,
+        metric -> MetricLayers.pending(rings.state(metric), footprint, metric));
   }
 
   /** The rows as the segments have them, stale or not. */
   static Layers stored(Rings rings) {
-    return new Layers(rings, List.of(), metric -> ByTier.all(MetricLayers.Pending.NONE));
+    return new Layers(rings, metric -> ByTier.all(MetricLayers.Pending.NONE));
   }
 
   public Rings rings() {
@@ -46,6 +62,11 @@ public final class Layers {
 
   List<SortedRun> writes() {
     return writes;
+  }
+
+  /** The roll-ups among the writes, which only a restore has. */
+  @Nullable RollUps restoredRollUps(int metric) {
+    return footprint.rollUps(metric);
   }
 
   public MetricLayers ofMetric(int id) {

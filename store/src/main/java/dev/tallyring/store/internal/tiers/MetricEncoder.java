@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import org.roaringbitmap.RoaringBitmap;
@@ -45,6 +46,7 @@ final class MetricEncoder {
   private final Shape shape;
   private final Table scratch;
   private PeakSeconds peaks = PeakSeconds.NONE;
+  private boolean seriesOmitted;
 
   /** An encoder that may overwrite {@code scratch}, a table of levels. */
   MetricEncoder(Target target, MetricName metric, Table scratch) {
@@ -64,19 +66,34 @@ final class MetricEncoder {
     return append(metric.id(), total);
   }
 
-  /** Writes the series of these ids, which are sorted, and returns those that have rows. */
-  RoaringBitmap writeSeries(int[] ids) throws IOException {
+  /** Writes some series unless their rows can be left out, and returns those that have rows. */
+  RoaringBitmap writeSeries(RoaringBitmap candidates) throws IOException {
+    RoaringBitmap omitted =
+        target.tier() == Tier.MINUTE
+            ? target
+                .source()
+                .minutesToOmit(metric, candidates, target.fromSecond(), target.toSecond())
+            : null;
+    if (omitted != null) {
+      seriesOmitted = true;
+      return omitted;
+    }
+    int[] ids = candidates.toArray();
     return write(
         ids.length, i -> SeriesColumn.one(metric.id(), metric.kind(), ids[i]), i -> ids[i]);
   }
 
-  /** Writes the roll-ups of the series that were written. Equal groups share their rows. */
-  RollUps writeRollUps(Catalog catalog, RoaringBitmap series) throws IOException {
-    int minMembers = shape.minSeriesForRollUp(target.tier());
+  /**
+   * Writes the roll-ups of the {@code series} that have rows. Equal groups share theirs. They are
+   * read as groups of all {@code candidates}, since only those match the roll-ups of the source.
+   */
+  RollUps writeRollUps(Catalog catalog, RoaringBitmap candidates, RoaringBitmap series)
+      throws IOException {
+    int minMembers = seriesOmitted ? 1 : shape.minSeriesForRollUp(target.tier());
     List<RollUps.Label> labels = new ArrayList<>();
     int count = series.getCardinality();
     if (count <= minMembers) {
-      return new RollUps(count, labels);
+      return new RollUps(count, seriesOmitted, labels);
     }
     List<RollUps> earlier =
         target
@@ -87,22 +104,30 @@ final class MetricEncoder {
       int firstId = RollUps.FIRST_ID + ids.size();
       List<SeriesColumn> columns = new ArrayList<>();
       List<RollUps.Value> values = new ArrayList<>();
-      for (RoaringBitmap group : label.getValue().values()) {
-        int members = group.getCardinality();
+      Map<String, RoaringBitmap> groups =
+          candidates.getCardinality() == count
+              ? label.getValue()
+              : catalog
+                  .labelIndex()
+                  .groupsOf(metric.id(), candidates, label.getKey(), label.getValue().keySet());
+      for (RoaringBitmap group : new TreeMap<>(groups).values()) {
+        RoaringBitmap written = RoaringBitmap.and(group, series);
+        int members = written.getCardinality();
         if (members >= minMembers && ids.putIfAbsent(group, firstId + columns.size()) == null) {
           columns.add(SeriesColumn.ofLabel(metric.id(), metric.kind(), group, label.getKey()));
         }
         if (members == 1 || members >= minMembers) {
           values.add(
-              new RollUps.Value(group.first(), members, ids.getOrDefault(group, group.first())));
+              new RollUps.Value(
+                  written.first(), members, ids.getOrDefault(group, written.first())));
         }
       }
       write(columns.size(), columns::get, i -> firstId + i);
       if (values.stream().anyMatch(value -> value.members() > 1)) {
-        labels.add(RollUps.Label.of(label.getKey(), values, count));
+        labels.add(new RollUps.Label(label.getKey(), values));
       }
     }
-    return new RollUps(count, labels);
+    return new RollUps(count, seriesOmitted, labels);
   }
 
   /** Writes disjoint columns, each under its id, and returns the ids of those that have rows. */

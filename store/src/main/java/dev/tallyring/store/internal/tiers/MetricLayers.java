@@ -103,7 +103,7 @@ public final class MetricLayers {
    * How to read on from {@code second}, which is derived: a window of a finer tier at a time, which
    * bounds memory. A long span is a few rows of seconds, so those are read at once.
    */
-  Derivation derive(Tier tier, Kind kind, TimeSet resummed, long second) {
+  Derivation derive(Tier tier, Kind kind, TimeSet resummed, long second, boolean minutesOmitted) {
     long spanEnd = tier.floor(longSpanEnd(kind, second));
     if (spanEnd > second) {
       return new Derivation(Tier.SECOND, spanEnd);
@@ -111,7 +111,7 @@ public final class MetricLayers {
     long hourEnd = second + Tier.HOUR.bucketSeconds();
     boolean needsNoMinutes =
         tier == Tier.HOUR
-            && derived(Tier.MINUTE, resummed).covers(second, hourEnd)
+            && (minutesOmitted || derived(Tier.MINUTE, resummed).covers(second, hourEnd))
             && !pending(Tier.MINUTE).own().overlaps(second, hourEnd);
     Tier finer = needsNoMinutes ? Tier.SECOND : tier.finer();
     return new Derivation(finer, (second / finer.segmentSeconds() + 1) * finer.segmentSeconds());

@@ -1,6 +1,7 @@
 package dev.tallyring.store.internal.tiers;
 
 import dev.tallyring.store.Tier;
+import dev.tallyring.store.internal.run.RollUps;
 import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.table.Table;
 import java.util.Arrays;
@@ -15,6 +16,9 @@ final class Presence {
   /** Up to this many, trying every series in every area is quicker than finding out. */
   private static final int FEW_SERIES = 64;
 
+  /** Looking through a block takes about as long as trying this many series in vain. */
+  private static final int TRIES_PER_BLOCK = 256;
+
   private final RoaringBitmap allIds;
   private final ByTier<NavigableMap<Long, Found>> byEnd = ByTier.of(tier -> new TreeMap<>());
 
@@ -23,9 +27,12 @@ final class Presence {
   /** The {@code areas} of a tier do not overlap. */
   Presence(Sealer.Writes writes, ByTier<List<Area>> areas, Runnable pulse) {
     allIds = writes.footprint().ids();
+    int mostAreas =
+        Arrays.stream(Tier.values()).mapToInt(tier -> areas.get(tier).size()).max().orElse(0);
+    long blocks = writes.runs().stream().mapToLong(SortedRun::blocks).sum();
+    long series = allIds.getCardinality();
     boolean worthLooking =
-        allIds.getCardinality() > FEW_SERIES
-            && Arrays.stream(Tier.values()).anyMatch(tier -> areas.get(tier).size() > 1);
+        series > FEW_SERIES && mostAreas > 1 && series * mostAreas > blocks * TRIES_PER_BLOCK;
     if (!worthLooking) {
       return;
     }
@@ -62,7 +69,7 @@ final class Presence {
     for (int at = 0; at < rows.end(); at += rows.width()) {
       if (cells[at + Table.KEY] != key) {
         key = cells[at + Table.KEY];
-        notedUntil = 0;
+        notedUntil = Table.seriesOf(key) < RollUps.FIRST_ID ? 0 : Long.MAX_VALUE;
       }
       for (long end = rows.shape().endSecond(rowTier, cells, at); notedUntil < end; ) {
         Map.Entry<Long, Found> next =

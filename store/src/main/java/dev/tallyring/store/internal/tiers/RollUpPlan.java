@@ -58,10 +58,6 @@ public final class RollUpPlan {
         }
       }
     }
-    if (values.isEmpty()) {
-      return Map.of();
-    }
-    LabelIndex index = catalog.labelIndex();
-    return index.group(metric, index.filter(metric, series, label, values::contains), label);
+    return catalog.labelIndex().groupsOf(metric, series, label, values);
   }
 }

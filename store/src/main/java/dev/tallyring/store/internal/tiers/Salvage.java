@@ -18,6 +18,8 @@ import org.roaringbitmap.RoaringBitmap;
  * That is right unless the next one was stale there: it then lacks data for good, so the time is
  * marked lost, and the tiers above are rebuilt from it so that all agree.
  *
+ * <p>{@link OmittedMinutes} go with their seconds.
+ *
  * <p>Example: the seconds of 10:00 and 11:00 are damaged, and minutes were written up to 11:00. The
  * first hour is then kept by the minute, with its sums and peaks. The second is lost.
  */
@@ -59,6 +61,7 @@ public final class Salvage {
   private TierState salvage(int metric, List<Segment> damaged) {
     TierState state = before.state(metric);
     TimeSet lagging = TimeSet.NONE;
+    TimeSet omitted = TimeSet.NONE;
     for (Tier tier : Tier.values()) {
       TimeSet hit = hit(metric, tier, damaged).minus(state.gone().get(tier));
       if (tier == Tier.SECOND) {
@@ -67,6 +70,7 @@ public final class Salvage {
             hit.within(state.stale().get(Tier.MINUTE).buckets(Tier.HOUR))
                 .minus(before.stored(metric, Tier.MINUTE).buckets(Tier.HOUR));
         hit = hit.minus(lagging);
+        omitted = OmittedMinutes.within(hit, before, metric).buckets(Tier.HOUR);
       } else {
         TimeSet stale = state.stale().get(tier);
         TimeSet finerGone = state.finerGone(tier);
@@ -74,7 +78,7 @@ public final class Salvage {
         TimeSet rebuilt = hit.within(before.state(metric).held().get(tier.finer()));
         state =
             state.withStale(tier, stale.plus(rebuilt).plus(lagging).buckets(tier).minus(finerGone));
-        hit = hit.within(finerGone);
+        hit = hit.within(finerGone).plus(tier == Tier.MINUTE ? omitted : TimeSet.NONE);
       }
       state = state.withGone(tier, tier.compareTo(Tier.HOUR) >= 0 ? hit.buckets(Tier.DAY) : hit);
     }

@@ -86,20 +86,21 @@ public final class Sealer {
     ByTier<List<Area>> due = ByTier.of(tier -> areasDue(tier, before));
     Presence presence = new Presence(writes, due, out::pulse);
     for (Tier tier : Tier.values()) {
-      Layers source = new Layers(rings, writes.runs(), this::pending);
+      Layers source = new Layers(rings, writes.runs(), writes.footprint(), this::pending);
       // New seconds add to the stored ones, and new summaries replace them.
       Layers read =
           tier == Tier.SECOND
               ? new Layers(
                   rings.replacing(tier, rings.segments(tier), List.of()),
                   writes.runs(),
+                  writes.footprint(),
                   this::pending)
               : source;
       List<Segment> written =
           out.write(
               due.get(tier),
               area -> RoaringBitmap.or(read.storedIds(area), presence.idsIn(area)),
-              () -> new LayerReader(read));
+              () -> new LayerReader(read, this::leavingSeconds));
       rings = rings.replacing(tier, List.of(), written);
       absorb(tier, due.get(tier));
     }
@@ -110,12 +111,18 @@ public final class Sealer {
     return Objects.requireNonNull(pending.get(metric));
   }
 
+  private TimeSet leavingSeconds(int metric) {
+    return Objects.requireNonNull(expiries.get(metric)).leaving().get(Tier.SECOND);
+  }
+
   /** Works out where the writes land, and counts those windows as held. */
   private Rings land(Rings rings, Footprint footprint) {
     Map<Integer, TierState> states = new HashMap<>();
     expiries.forEach(
         (metric, expiry) -> {
           TierState state = expiry.forLanding(rings.state(metric));
+          TimeSet omitted = OmittedMinutes.within(leavingSeconds(metric), rings, metric);
+          state = state.withStale(Tier.MINUTE, state.stale().get(Tier.MINUTE).plus(omitted));
           pending.put(metric, MetricLayers.pending(state, footprint, metric));
           for (Tier tier : Tier.values()) {
             state =

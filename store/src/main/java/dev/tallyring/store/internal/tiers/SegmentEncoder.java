@@ -15,9 +15,10 @@ import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import org.roaringbitmap.IntIterator;
+import java.util.Map;
+import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /** Lays out the rows of a window as a {@link Segment}. For one thread. */
@@ -29,6 +30,10 @@ final class SegmentEncoder {
 
     /** The roll-ups that a metric has in a window, if some of its seconds are gone there. */
     List<RollUps> irreplaceable(Tier tier, int metric, long fromSecond, long toSecond);
+
+    /** As {@link OmittedMinutes#seriesToOmit}. */
+    @Nullable RoaringBitmap minutesToOmit(
+        MetricName metric, RoaringBitmap candidates, long fromSecond, long toSecond);
   }
 
   private final Catalog catalog;
@@ -45,12 +50,13 @@ final class SegmentEncoder {
   /**
    * Writes a segment.
    *
-   * @param series at least all that have rows in its window
+   * @param series by metric, at least all that have rows in its area
    * @return whether any had
    */
-  boolean encode(Segment.Ref planned, RoaringBitmap series, Sink file) throws IOException {
+  boolean encode(Segment.Ref planned, SortedMap<Integer, RoaringBitmap> series, Sink file)
+      throws IOException {
     Tier tier = planned.tier();
-    long[] keys = sortedKeys(series);
+
     RoaringBitmap ids = new RoaringBitmap();
     RollUpDirectory rollUps = new RollUpDirectory();
     long end = Math.min(planned.endSecond(), Snapshot.END_OF_TIME_SECOND);
@@ -59,19 +65,16 @@ final class SegmentEncoder {
     for (Shape shape : List.of(Shape.of(Kind.COUNTER, tier), Shape.SAMPLES)) {
       RunWriter run = new RunWriter(shape, tier, file);
       var target = new MetricEncoder.Target(source, tier, planned.startSecond(), end, run, pulse);
-      for (int from = 0, to; from < keys.length; from = to) {
-        MetricName metric = catalog.metricOf(Table.metricOf(keys[from]));
-        to = -Arrays.binarySearch(keys, Table.key(metric.id() + 1, 0)) - 1;
+      for (Map.Entry<Integer, RoaringBitmap> candidates : series.entrySet()) {
+        MetricName metric = catalog.metricOf(candidates.getKey());
         if (Shape.of(metric.kind(), tier) == shape) {
           MetricEncoder encoder = new MetricEncoder(target, metric, scratch);
-          boolean hasTotal = encoder.writeTotal(to - from);
-          RoaringBitmap written =
-              encoder.writeSeries(
-                  Arrays.stream(keys, from, to).mapToInt(Table::seriesOf).toArray());
+          boolean hasTotal = encoder.writeTotal(candidates.getValue().getCardinality());
+          RoaringBitmap written = encoder.writeSeries(candidates.getValue());
           ids.or(written);
           if (hasTotal) {
             ids.add(metric.id());
-            rollUps.put(metric.id(), encoder.writeRollUps(catalog, written));
+            rollUps.put(metric.id(), encoder.writeRollUps(catalog, candidates.getValue(), written));
           }
         }
       }
@@ -82,20 +85,5 @@ final class SegmentEncoder {
     }
     Segment.finish(file, tier, planned.window(), runLengths, ids, rollUps);
     return !ids.isEmpty();
-  }
-
-  private long[] sortedKeys(RoaringBitmap ids) {
-    catalog.checkDefines(ids);
-    long[] keys = new long[ids.getCardinality()];
-    int count = 0;
-    for (IntIterator each = ids.getIntIterator(); each.hasNext(); ) {
-      int id = each.next();
-      int metric = catalog.metricOf(id).id();
-      if (metric != id) {
-        keys[count++] = Table.key(metric, id);
-      }
-    }
-    Arrays.sort(keys, 0, count);
-    return count == keys.length ? keys : Arrays.copyOf(keys, count);
   }
 }

@@ -11,6 +11,8 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
@@ -72,8 +74,8 @@ public final class SegmentWriter implements AutoCloseable {
 
   private void write(Area area, RoaringBitmap ids, SegmentEncoder encoder) throws IOException {
     catalog.checkDefines(ids);
-    RoaringBitmap wanted = new RoaringBitmap();
-    area.metrics().forEach((int metric) -> wanted.or(catalog.seriesOf(metric, ids)));
+    SortedMap<Integer, RoaringBitmap> wanted = new TreeMap<>();
+    area.metrics().forEach((int metric) -> wanted.put(metric, catalog.seriesOf(metric, ids)));
     Segment.Ref planned = new Segment.Ref(area, fileNumbers.getAsLong(), 0);
     long bytes;
     try (FileSink file = new FileSink(disk.create(planned.fileName()), 0)) {

@@ -40,6 +40,7 @@ final class WriteRuns {
     blocksUntilMerge -= decodedBlocks;
     if (blocksUntilMerge < 0 && runs.size() > Merger.FAN_IN) {
       try {
+        blocksUntilMerge = Long.MAX_VALUE;
         runs = Merger.reduce(runs, Spill.onHeap(), () -> {});
       } catch (IOException e) {
         throw new AssertionError("The heap is no disk.", e);

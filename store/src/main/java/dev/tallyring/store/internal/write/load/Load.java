@@ -35,6 +35,7 @@ public final class Load implements BulkLoad {
   private final List<SortedRun> runs = new ArrayList<>();
   private final Footprint footprint = new Footprint();
   private final Notes notes = new Notes();
+  private final RestoredRollUps rollUps = new RestoredRollUps();
 
   /** Steps to take before sealing. */
   private final List<Consumer<Rewrite>> steps = new ArrayList<>();
@@ -66,7 +67,7 @@ public final class Load implements BulkLoad {
   @Override
   public synchronized Batch newBatch() {
     checkOpen();
-    LoadBatch batch = new LoadBatch(this, target, firstArrival);
+    LoadBatch batch = new LoadBatch(this, target, firstArrival, rollUps);
     batches.add(batch);
     return batch;
   }
@@ -137,6 +138,7 @@ public final class Load implements BulkLoad {
     try {
       batches.forEach(LoadBatch::finish);
       checkTotals();
+      rollUps.describeTo(footprint, target.registry().catalog());
       target
           .rewriter()
           .rewrite(

@@ -37,6 +37,7 @@ final class LoadBatch implements BulkLoad.Batch {
   private final Load load;
   private final LoadTarget target;
   private final long firstArrival;
+  private final RestoredRollUps rollUps;
   private final @Nullable Buffer[] buffers =
       new Buffer[Tier.values().length * Shape.values().length];
   private final Map<Integer, SumReservation> reservations = new HashMap<>();
@@ -48,7 +49,8 @@ final class LoadBatch implements BulkLoad.Batch {
   /** Changes whenever the tables are emptied, which ends the handles' hold on their last rows. */
   private int round = 1;
 
-  LoadBatch(Load load, LoadTarget target, long firstArrival) {
+  LoadBatch(Load load, LoadTarget target, long firstArrival, RestoredRollUps rollUps) {
+    this.rollUps = rollUps;
     this.load = load;
     this.target = target;
     this.firstArrival = firstArrival;
@@ -76,14 +78,16 @@ final class LoadBatch implements BulkLoad.Batch {
     Shape shape = Shape.of(entry.kind(), entry.tier());
     long amount = shape.amount(row, 0);
     Registry registry = target.registry();
+    boolean rollUp = entry.total() && !entry.labels().isEmpty();
     if (entry.total()) {
-      row[Table.KEY] = registry.registerTotal(entry.metric(), entry.kind());
+      long key = registry.registerTotal(entry.metric(), entry.kind());
+      row[Table.KEY] = rollUp ? rollUps.keyOf(Table.metricOf(key), entry.labels()) : key;
     } else {
       row[Table.KEY] =
           registry.register(entry.metric(), entry.kind(), new TreeMap<>(entry.labels()));
       reservation(row[Table.KEY], entry.metric()).use(amount);
     }
-    if (shape == Shape.TALLIES) {
+    if (!shape.addsUpExactly() && !rollUp) {
       // Each bucket has an odd weight of its own, so that one sum checks them all.
       long bucket = entry.startSecond() + entry.tier().ordinal();
       long weight = new SplittableRandom(bucket).nextLong() | 1;
