@@ -25,6 +25,10 @@
       <artifactId>tallyring-formats</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.tallyring</groupId>
+      <artifactId>tallyring-web</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
@@ -56,6 +60,14 @@
                     <exclude>dev/tallyring/store/micrometer/**</exclude>
                     <exclude>dev/tallyring/store/**/Chronicle*</exclude>
                   </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.webjars.npm:uplot</artifact>
+                  <includes>
+                    <include>**/uPlot.esm.js</include>
+                    <include>**/uPlot.min.css</include>
+                    <include>**/LICENSE</include>
+                  </includes>
                 </filter>
               </filters>
               <transformers>

@@ -28,6 +28,8 @@ public record Section(String name, Work work) {
           new Section("size-store", Sizes::store),
           new Section("size-gauge", Sizes::gauge),
           new Section("cli", CommandLine::query),
+          new Section("explorer-views", Exploring::views),
+          new Section("explorer-clients", Exploring::clients),
           new Section("history", Histories::grow),
           new Section("live-1000", bench -> LiveWriting.busy(bench, 1_000, 26)),
           new Section("live-10000", bench -> LiveWriting.busy(bench, 10_000, 3)),

@@ -15,6 +15,7 @@ public final class Commands {
           "peaks",
           "runs",
           "chart",
+          "serve",
           "export",
           "forward",
           "info",
@@ -33,6 +34,7 @@ public final class Commands {
       case "peaks" -> new PeaksCommand();
       case "runs" -> new RunsCommand();
       case "chart" -> new ChartCommand();
+      case "serve" -> new ServeCommand();
       case "export" -> new ExportCommand();
       case "forward" -> new ForwardCommand();
       case "info" -> new InfoCommand();
