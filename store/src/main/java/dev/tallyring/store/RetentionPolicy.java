@@ -6,10 +6,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a store keeps: a {@link Retention} for each metric, and a limit on its size. Immutable.
+ * What a store keeps: a {@link Retention} for each metric, which gauges have histograms, and a
+ * limit on its size. Immutable.
  *
  * <pre>{@code
  * store.keep(
@@ -27,15 +30,21 @@ public final class RetentionPolicy {
 
   /** {@link Retention#DEFAULT} for all metrics, and no size limit. */
   public static final RetentionPolicy DEFAULT =
-      new RetentionPolicy(Retention.DEFAULT, Map.of(), UNLIMITED);
+      new RetentionPolicy(Retention.DEFAULT, Map.of(), Set.of(), UNLIMITED);
 
   private static final int MAX_GLOB_LENGTH = 1_000;
 
   private final Retention fallback;
   private final Map<String, Retention> rules;
+  private final Set<String> histogramOptOuts;
   private final long maxBytes;
 
-  private RetentionPolicy(Retention fallback, Map<String, Retention> rules, long maxBytes) {
+  private RetentionPolicy(
+      Retention fallback,
+      Map<String, Retention> rules,
+      Set<String> histogramOptOuts,
+      long maxBytes) {
+    this.histogramOptOuts = histogramOptOuts;
     this.fallback = fallback;
     this.rules = rules;
     this.maxBytes = maxBytes;
@@ -69,7 +78,8 @@ public final class RetentionPolicy {
 
   /** This policy, with another retention for the metrics that no rule matches. */
   public RetentionPolicy with(Retention retention) {
-    return new RetentionPolicy(Objects.requireNonNull(retention), rules, maxBytes);
+    return new RetentionPolicy(
+        Objects.requireNonNull(retention), rules, histogramOptOuts, maxBytes);
   }
 
   /**
@@ -77,20 +87,52 @@ public final class RetentionPolicy {
    * later. In a glob, {@code *} stands for any text and {@code ?} for any one character.
    */
   public RetentionPolicy with(String glob, Retention retention) {
-    if (glob.isEmpty() || glob.length() > MAX_GLOB_LENGTH) {
-      throw new IllegalArgumentException(
-          "A glob of metrics must have 1 to " + MAX_GLOB_LENGTH + " characters.");
-    }
+    checkGlob(glob);
     Map<String, Retention> changed = new LinkedHashMap<>(without(glob).rules);
     changed.put(glob, Objects.requireNonNull(retention));
-    return new RetentionPolicy(fallback, changed, maxBytes);
+    return new RetentionPolicy(fallback, changed, histogramOptOuts, maxBytes);
   }
 
   /** This policy without its rule for exactly this glob, if it has one. */
   public RetentionPolicy without(String glob) {
     Map<String, Retention> changed = new LinkedHashMap<>(rules);
     changed.remove(glob);
-    return new RetentionPolicy(fallback, changed, maxBytes);
+    return new RetentionPolicy(fallback, changed, histogramOptOuts, maxBytes);
+  }
+
+  /** The globs of the gauges that keep no histograms, sorted. */
+  public Set<String> histogramOptOuts() {
+    return Collections.unmodifiableSet(histogramOptOuts);
+  }
+
+  /** Whether a gauge of this name counts its samples by size, and so has percentiles. */
+  public boolean keepsHistograms(String metric) {
+    return histogramOptOuts.stream().noneMatch(glob -> matches(glob, metric));
+  }
+
+  /**
+   * This policy, with no histograms for the samples that the gauges matching {@code glob} take from
+   * now on. That saves their room, and leaves their percentiles unknown. Stored histograms stay.
+   */
+  public RetentionPolicy withoutHistograms(String glob) {
+    checkGlob(glob);
+    Set<String> changed = new TreeSet<>(histogramOptOuts);
+    changed.add(glob);
+    return new RetentionPolicy(fallback, rules, changed, maxBytes);
+  }
+
+  /** This policy without the {@linkplain #withoutHistograms opt-out} of exactly this glob. */
+  public RetentionPolicy withHistograms(String glob) {
+    Set<String> changed = new TreeSet<>(histogramOptOuts);
+    changed.remove(glob);
+    return new RetentionPolicy(fallback, rules, changed, maxBytes);
+  }
+
+  private static void checkGlob(String glob) {
+    if (glob.isEmpty() || glob.length() > MAX_GLOB_LENGTH) {
+      throw new IllegalArgumentException(
+          "A glob of metrics must have 1 to " + MAX_GLOB_LENGTH + " characters.");
+    }
   }
 
   /**
@@ -108,7 +150,7 @@ public final class RetentionPolicy {
               + bytes
               + " bytes.");
     }
-    return new RetentionPolicy(fallback, rules, bytes);
+    return new RetentionPolicy(fallback, rules, histogramOptOuts, bytes);
   }
 
   /** Whether a metric's name matches a glob, as in {@link #with(String, Retention)}. */
@@ -140,13 +182,14 @@ public final class RetentionPolicy {
   public boolean equals(@Nullable Object other) {
     return other instanceof RetentionPolicy that
         && fallback.equals(that.fallback)
+        && histogramOptOuts.equals(that.histogramOptOuts)
         && maxBytes == that.maxBytes
         && List.copyOf(rules.entrySet()).equals(List.copyOf(that.rules.entrySet()));
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(fallback, rules, maxBytes);
+    return Objects.hash(fallback, rules, histogramOptOuts, maxBytes);
   }
 
   @Override
@@ -155,6 +198,8 @@ public final class RetentionPolicy {
         + fallback
         + ", rules="
         + rules
+        + ", histogramOptOuts="
+        + histogramOptOuts
         + ", maxBytes="
         + maxBytes
         + "]";

@@ -180,6 +180,12 @@ public interface Store extends AutoCloseable {
     Builder maxBytes(long bytes);
 
     /**
+     * Keeps no histograms for the gauges that match, as for {@link
+     * RetentionPolicy#withoutHistograms}. The store remembers it.
+     */
+    Builder withoutHistograms(String metricGlob);
+
+    /**
      * How many series a metric may have in use at once; all metrics together have twice as many. An
      * idle series gives up its place after an hour or two. The store remembers the limit; a new one
      * allows 100,000.

@@ -13,6 +13,7 @@ import java.util.Random;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -128,6 +129,45 @@ class HistogramTest {
           store);
       assertThat(histogramOfTheDay(store, Tier.DAY).status()).isEqualTo(Histogram.Status.FORMAT_1);
       assertThat(dump(store).get(0).fields()).containsEntry("no_buckets", 2L);
+    }
+  }
+
+  @Test
+  void aGaugeCanOptOutAndTheStoreRemembersIt() {
+    try (Store store = Store.open(directory)) {
+      store.gauge("took").recordAt(DAY * 1000, 1);
+    }
+    Store.builder(directory).withoutHistograms("to*").open().close();
+    try (Store store = Store.open(directory)) {
+      store.gauge("took").recordAt((DAY + 1) * 1000, 2);
+      store.gauge("other").recordAt(DAY * 1000, 2);
+      try (BulkLoad load = store.bulkLoad()) {
+        load.newBatch().series("took", Kind.GAUGE, Map.of()).record((DAY + 2) * 1000, 3);
+        load.commit();
+      }
+      try (Snapshot snapshot = store.snapshot()) {
+        store.keep(snapshot.retentionPolicy().withHistograms("to*"));
+      }
+      store.gauge("took").recordAt((DAY + 3) * 1000, 4);
+      try (Snapshot snapshot = store.snapshot()) {
+        Buckets took =
+            snapshot
+                .select("took")
+                .orElseThrow()
+                .read(Tier.SECOND, DAY, DAY + 4, Detail.HISTOGRAMS);
+        assertThat(
+                IntStream.range(0, took.size())
+                    .mapToObj(row -> took.histogram(row).status().name()))
+            .containsExactly("COMPLETE", "OPTED_OUT", "OPTED_OUT", "COMPLETE");
+        Histograms.check(
+            snapshot
+                .select("other")
+                .orElseThrow()
+                .read(Tier.DAY, DAY, DAY + 86_400, Detail.HISTOGRAMS)
+                .histogram(0),
+            2);
+      }
+      assertThat(histogramOfTheDay(store, Tier.DAY).status()).isEqualTo(Histogram.Status.OPTED_OUT);
     }
   }
 

@@ -63,6 +63,11 @@ public final class StoreBuilder implements Store.Builder {
     return changePolicy(stored -> stored.withMaxBytes(bytes));
   }
 
+  @Override
+  public StoreBuilder withoutHistograms(String metricGlob) {
+    return changePolicy(stored -> stored.withoutHistograms(metricGlob));
+  }
+
   private StoreBuilder changePolicy(UnaryOperator<RetentionPolicy> change) {
     // Trying it checks the arguments now, and not when a store is half open.
     RetentionPolicy unused = change.apply(RetentionPolicy.DEFAULT);

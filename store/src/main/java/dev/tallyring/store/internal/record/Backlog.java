@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntPredicate;
 
 /**
  * Collects the rows that handles have finished, and turns them into {@link JournalFrame}s.
@@ -96,11 +97,17 @@ public final class Backlog {
   private final Sorter levelSorter = new Sorter(Shape.LEVELS, Tier.SECOND);
 
   @GuardedBy("draining")
-  private final Sorter sampleSorter = new Sorter(Shape.SAMPLES, Tier.SECOND);
+  private final Sorter sampleSorter;
 
   /** A backlog that numbers gauge samples from {@code arrivals}. */
   public Backlog(
-      Registry registry, Ledger ledger, AtomicLong arrivals, HostClock clock, Outlet outlet) {
+      Registry registry,
+      Ledger ledger,
+      AtomicLong arrivals,
+      HostClock clock,
+      IntPredicate keepsHistograms,
+      Outlet outlet) {
+    sampleSorter = new Sorter(Shape.SAMPLES, Tier.SECOND, keepsHistograms);
     this.registry = registry;
     this.ledger = ledger;
     this.arrivals = new Arrivals(arrivals);

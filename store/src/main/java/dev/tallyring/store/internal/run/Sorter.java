@@ -6,11 +6,13 @@ import static dev.tallyring.store.internal.table.Table.START;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.table.PeakSeconds;
+import dev.tallyring.store.internal.table.SampleBins;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Sum;
 import dev.tallyring.store.internal.table.Table;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /**
  * Turns writes, as they came, into a {@link SortedRun} on the heap. For one thread, and reusable.
@@ -26,6 +28,7 @@ public final class Sorter {
   private static final int PIECE_CELLS = 1 << 12;
 
   private final Tier tier;
+  private final IntPredicate keepsHistograms;
   private final Sum sum;
   private final Spill heap = Spill.onHeap();
   private final int[] starts = new int[(1 << DIGIT_BITS) + 1];
@@ -34,6 +37,12 @@ public final class Sorter {
   private long[] spare = {};
 
   public Sorter(Shape shape, Tier tier) {
+    this(shape, tier, metric -> true);
+  }
+
+  /** A sorter that drops the bins of samples unless their metric's id {@code keepsHistograms}. */
+  public Sorter(Shape shape, Tier tier, IntPredicate keepsHistograms) {
+    this.keepsHistograms = keepsHistograms;
     this.tier = tier;
     sum = Sum.of(shape, tier);
     piece = new Table(shape);
@@ -76,6 +85,7 @@ public final class Sorter {
   }
 
   private void writeAsIs(Table rows, RunWriter writer, Footprint footprint) throws IOException {
+    SampleBins.dropUnless(keepsHistograms, rows);
     for (int from = 0, to; from < rows.end(); from = to) {
       to = rows.endOfKey(from);
       writer.append(rows.cells()[from + KEY], rows, from, to);

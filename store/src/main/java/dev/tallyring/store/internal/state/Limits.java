@@ -15,6 +15,9 @@ public record Limits(RetentionPolicy policy, int maxSeries) {
       for (int count = in.getCount(); count > 0; count--) {
         policy = policy.with(in.getText(), readRetention(in));
       }
+      for (int count = in.getCount(); count > 0; count--) {
+        policy = policy.withoutHistograms(in.getText());
+      }
       return new Limits(policy.withMaxBytes(in.getVarint()), (int) in.getAtMost(Integer.MAX_VALUE));
     } catch (IllegalArgumentException e) {
       throw in.damage("its limits are impossible");
@@ -37,6 +40,8 @@ public record Limits(RetentionPolicy policy, int maxSeries) {
     write(policy.fallback(), out);
     out.putVarint(policy.rules().size());
     policy.rules().forEach((glob, retention) -> write(retention, out.putText(glob)));
+    out.putVarint(policy.histogramOptOuts().size());
+    policy.histogramOptOuts().forEach(out::putText);
     out.putVarint(policy.maxBytes()).putVarint(maxSeries);
   }
 

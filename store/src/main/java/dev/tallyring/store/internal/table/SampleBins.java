@@ -8,6 +8,7 @@ import static dev.tallyring.store.internal.table.SampleRows.MIN;
 import static dev.tallyring.store.internal.table.SampleRows.WIDTH;
 
 import dev.tallyring.store.Histogram;
+import java.util.function.IntPredicate;
 
 /**
  * The histogram of a row of {@link SampleRows}.
@@ -69,6 +70,21 @@ public final class SampleBins {
   public static void dropAll(Table rows, int binning) {
     for (int at = 0; at < rows.end(); at += WIDTH) {
       drop(rows, at, binning);
+    }
+  }
+
+  /** Drops the bins of those rows, if they are samples, whose metric's id fails a test. */
+  public static void dropUnless(IntPredicate keepsHistograms, Table rows) {
+    int metric = -1;
+    boolean keeps = true;
+    for (int at = 0; rows.shape() == Shape.SAMPLES && at < rows.end(); at += WIDTH) {
+      if (Table.metricOf(rows.cells()[at + Table.KEY]) != metric) {
+        metric = Table.metricOf(rows.cells()[at + Table.KEY]);
+        keeps = keepsHistograms.test(metric);
+      }
+      if (!keeps) {
+        drop(rows, at, OPTED_OUT);
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.tallyring.store.internal.write;
 
+import dev.tallyring.store.RetentionPolicy;
 import dev.tallyring.store.internal.catalog.Registry;
 import dev.tallyring.store.internal.io.Disk;
 import dev.tallyring.store.internal.io.FencedDisk;
@@ -54,7 +55,7 @@ final class Writer {
     Ledger ledger = new Ledger(inventory.extents());
     AtomicLong arrivals = new AtomicLong(inventory.nextArrival());
     head = new Head(contents, recovered.journals(), registry, clock, settings.bufferBytes());
-    backlog = new Backlog(registry, ledger, arrivals, clock, head);
+    backlog = new Backlog(registry, ledger, arrivals, clock, this::keepsHistograms, head);
     journals = new Journals(disk, new Committer(disk, contents.manifest()), head, registry);
     flusher =
         new Flusher(
@@ -64,9 +65,17 @@ final class Writer {
             clock,
             new Flusher.Intervals(settings.flushInterval(), settings.syncInterval()));
     rewriter = new Rewriter(disk, head, journals, backlog, clock);
-    loadTarget = new LoadTarget(disk.pathOf(""), rewriter, registry, ledger, arrivals, clock);
+    loadTarget =
+        new LoadTarget(
+            disk.pathOf(""), rewriter, registry, ledger, arrivals, clock, this::keepsHistograms);
     head.onBehind(this::catchUp);
     journals.sweep(true);
+  }
+
+  private boolean keepsHistograms(int metric) {
+    RetentionPolicy policy = head.contents().checkpoint().policy();
+    return policy.histogramOptOuts().isEmpty()
+        || policy.keepsHistograms(registry.catalog().metricOf(metric).name());
   }
 
   Disk disk() {

@@ -138,7 +138,7 @@ final class LoadBatch implements BulkLoad.Batch {
     int slot = tier.ordinal() * Shape.values().length + shape.ordinal();
     Buffer buffer = buffers[slot];
     if (buffer == null) {
-      buffer = new Buffer(new Table(shape), new Sorter(shape, tier));
+      buffer = new Buffer(new Table(shape), new Sorter(shape, tier, target.keepsHistograms()));
       buffers[slot] = buffer;
     }
     return buffer.rows();

@@ -5,12 +5,14 @@ import dev.tallyring.store.internal.record.HostClock;
 import dev.tallyring.store.internal.record.Ledger;
 import dev.tallyring.store.internal.write.commit.Rewriter;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntPredicate;
 
 /**
  * The parts of a writer that a {@link Load} works with.
  *
  * @param path how messages name the store
  * @param arrivals numbers the samples of gauges
+ * @param keepsHistograms by the id of a gauge
  */
 public record LoadTarget(
     String path,
@@ -18,4 +20,5 @@ public record LoadTarget(
     Registry registry,
     Ledger ledger,
     AtomicLong arrivals,
-    HostClock clock) {}
+    HostClock clock,
+    IntPredicate keepsHistograms) {}
