@@ -9,6 +9,7 @@ import dev.tallyring.benchmarks.harness.Trees;
 import dev.tallyring.benchmarks.program.LiveSeries;
 import dev.tallyring.benchmarks.program.LiveSeries.Reading;
 import dev.tallyring.benchmarks.report.Table;
+import dev.tallyring.benchmarks.report.Target;
 import dev.tallyring.benchmarks.report.Unit;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -24,13 +25,28 @@ final class LiveWriting {
     measure(bench, series, 0, bench.scaled(usualHours));
   }
 
+  /** The same hours for both, so that compiling and the end of the day weigh alike. */
+  static void grow(Bench bench) throws IOException {
+    int hours = bench.scaled(2);
+    double few = measure(bench, 1_000, 0, hours);
+    double many = measure(bench, 10_000, 0, hours);
+    bench.report.compare(
+        "Writer's CPU, 10,000 live series",
+        Unit.SHARE,
+        many,
+        "1,000 series",
+        few,
+        Target.atMostTimes(11));
+  }
+
   static void idle(Bench bench) throws IOException {
     for (int idle : new int[] {0, 10_000, 100_000}) {
       measure(bench, 100, idle, bench.scaled(4));
     }
   }
 
-  private static void measure(Bench bench, int live, int idle, int hours) throws IOException {
+  /** Returns the writer's share of a core. */
+  private static double measure(Bench bench, int live, int idle, int hours) throws IOException {
     Path store = bench.workspace.fresh();
     ProcessBuilder host = Processes.java(List.of(HEAP), LiveSeries.class, store, live, idle, hours);
     Readings readings = new Readings(Processes.run(host).output());
@@ -49,6 +65,7 @@ final class LiveWriting {
             SECONDS.format(readings.get(Reading.LONGEST_SEAL_SECONDS)),
             SECONDS.format(readings.get(Reading.CALL_P9999_SECONDS)),
             SECONDS.format(readings.get(Reading.CALL_MAX_SECONDS)));
+    return readings.get(Reading.WRITER_CPU_SHARE);
   }
 
   private static Table table(Bench bench) {

@@ -5,6 +5,7 @@ import static dev.tallyring.benchmarks.report.Unit.SECONDS;
 
 import dev.tallyring.benchmarks.harness.Jmh.Cost;
 import dev.tallyring.benchmarks.jmh.CounterBenchmark;
+import dev.tallyring.benchmarks.jmh.GaugeAndSpanBenchmark;
 import dev.tallyring.benchmarks.jmh.NewSecondBenchmark;
 import dev.tallyring.benchmarks.report.Target;
 import dev.tallyring.benchmarks.report.Unit;
@@ -29,6 +30,32 @@ final class Recording {
     bench.report.note(
         "Threads share one counter. Allocation is for each call, to a tenth of a byte, and includes"
             + " the writer's thread.");
+  }
+
+  static void gaugesAndSpans(Bench bench) {
+    String peer = "`increment()`";
+    Cost counter = count(bench, "increment", 2, false);
+    Cost gauge = onTwoThreads(bench, "record");
+    Cost span = onTwoThreads(bench, "openAndClose");
+    String work = "`gauge.record`, two threads";
+    bench.report.compare(
+        work, SECONDS, gauge.seconds(), peer, counter.seconds(), Target.atMostTimes(1.5));
+    bench.report.compare(
+        work + ", allocation", BYTES, bytes(gauge), peer, bytes(counter), Target.atMostBytes(0));
+    bench.report.compare(
+        "Opening and closing a span, two threads",
+        SECONDS,
+        span.seconds(),
+        peer,
+        counter.seconds(),
+        Target.atMostTimes(3));
+    bench.report.note(
+        "Threads share one series. The gauge takes log-normal samples, and keeps their histogram.");
+  }
+
+  private static Cost onTwoThreads(Bench bench, String method) {
+    return bench.jmh.measure(
+        GaugeAndSpanBenchmark.class, method, 2, Map.of("directory", bench.workspace.fresh()));
   }
 
   static void withoutClock(Bench bench) {

@@ -39,9 +39,6 @@ public final class LabelIndex {
     final RoaringBitmap seen = new RoaringBitmap();
     final Map<String, RoaringBitmap> byValue = new HashMap<>();
     boolean tooManyValues;
-
-    /** The series that have other labels too, or lack this one, and so have no key to look up. */
-    final RoaringBitmap mixed = new RoaringBitmap();
   }
 
   private final Catalog catalog;
@@ -56,16 +53,29 @@ public final class LabelIndex {
   /** Those of {@code series} whose {@code label} is {@code value}. */
   public synchronized RoaringBitmap find(
       int metric, RoaringBitmap series, String label, String value) {
-    RoaringBitmap labelled = byName(metric, series).get(label);
+    Map<String, RoaringBitmap> byName = byName(metric, series);
+    RoaringBitmap labelled = byName.get(label);
     if (labelled == null || !RoaringBitmap.intersects(labelled, series)) {
       return value.isEmpty() ? series : new RoaringBitmap();
     }
-    Postings postings = postings(metric, series, label);
+    if (value.isEmpty()) {
+      return RoaringBitmap.andNot(series, labelled);
+    }
+    RoaringBitmap candidates = RoaringBitmap.and(series, labelled);
+    Postings postings = postings(metric, candidates, label);
     if (!postings.tooManyValues) {
       return RoaringBitmap.and(postings.byValue.getOrDefault(value, new RoaringBitmap()), series);
     }
+    // A series with no other label has a key to look up. The others must be scanned.
+    RoaringBitmap mixed = new RoaringBitmap();
+    byName.forEach(
+        (name, having) -> {
+          if (!name.equals(label)) {
+            mixed.or(having);
+          }
+        });
     RoaringBitmap found =
-        filter(metric, RoaringBitmap.and(postings.mixed, series), label, value::equals);
+        filter(metric, RoaringBitmap.and(mixed, candidates), label, value::equals);
     try {
       int only = catalog.find(SeriesKey.of(metric, new TreeMap<>(Map.of(label, value))));
       if (series.contains(only)) {
@@ -152,11 +162,12 @@ public final class LabelIndex {
     Names names = namesByMetric.computeIfAbsent(metric, unused -> new Names());
     if (!names.seen.contains(series)) {
       int before = names.byName.size();
-      for (int id : RoaringBitmap.andNot(series, names.seen)) {
-        for (String name : catalog.labels(id).keySet()) {
-          names.byName.computeIfAbsent(name, unused -> new RoaringBitmap()).add(id);
-        }
-      }
+      LabelPresence.add(
+          catalog,
+          metric,
+          RoaringBitmap.andNot(series, names.seen),
+          names.byName,
+          Integer.MAX_VALUE);
       names.seen.or(series);
       bitmaps += names.byName.size() - before + (before == 0 ? 1 : 0);
     }
@@ -201,17 +212,9 @@ public final class LabelIndex {
         && !addValues(unseen, label, postings.byValue, maxIndexedValues(unseen))) {
       postings.tooManyValues = true;
       postings.byValue.clear();
-      unseen = postings.seen;
     }
     bitmaps += postings.byValue.size();
-    if (postings.tooManyValues) {
-      byte[] name = SeriesKey.utf8(label);
-      for (int id : unseen) {
-        if (!SeriesKey.hasOnly(catalog.key(id), name)) {
-          postings.mixed.add(id);
-        }
-      }
-    }
+
     return postings;
   }
 

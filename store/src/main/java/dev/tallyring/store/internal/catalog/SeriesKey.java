@@ -140,11 +140,6 @@ public final class SeriesKey {
     return "";
   }
 
-  /** Whether the key's one label has the name {@code name}. */
-  static boolean hasOnly(byte[] key, byte[] name) {
-    return !value(key, name).isEmpty() && next(key, next(key, Integer.BYTES)) == key.length;
-  }
-
   static byte[] utf8(String text) {
     return text.getBytes(StandardCharsets.UTF_8);
   }

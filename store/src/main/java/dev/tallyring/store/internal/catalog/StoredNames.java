@@ -6,10 +6,10 @@ import dev.tallyring.store.Kind;
 import dev.tallyring.store.internal.io.ByteReader;
 import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.FileType;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
-import org.agrona.collections.Int2ObjectHashMap;
+import java.util.Collection;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.IntIterator;
 import org.roaringbitmap.RoaringBitmap;
@@ -34,8 +34,16 @@ public final class StoredNames {
   private static final int PAGE_BYTES = PAGE_ENTRIES * Long.BYTES + Integer.BYTES;
   private static final int CACHED_BLOCKS = 64;
 
-  /** A metric, and its series here. */
-  record MetricSeries(MetricName metric, RoaringBitmap series) {}
+  /** A metric whose series have more names of labels than this gets no list of them. */
+  static final int MAX_LABEL_NAMES = 256;
+
+  /**
+   * A metric, and its series here.
+   *
+   * @param byLabel the series that have each label; null if there are too many labels to list
+   */
+  record MetricSeries(
+      MetricName metric, RoaringBitmap series, @Nullable Map<String, RoaringBitmap> byLabel) {}
 
   private static final class NameBlock {
     final int number;
@@ -52,7 +60,7 @@ public final class StoredNames {
   private final ByteSource file;
   private final long end;
   private final long seed;
-  private final List<MetricSeries> metrics = new ArrayList<>();
+  private final Map<Integer, MetricSeries> metrics = new TreeMap<>();
   private final RoaringBitmap series = new RoaringBitmap();
   private final int seriesCount;
   private final int[] firstIds;
@@ -85,14 +93,15 @@ public final class StoredNames {
       int id = (int) in.getAtMost(Catalog.MAX_ID);
       Kind kind = in.getChoice(Kind.values());
       MetricSeries metric =
-          new MetricSeries(new MetricName(id, in.getText(), kind), in.getBitmap());
+          new MetricSeries(new MetricName(id, in.getText(), kind), in.getBitmap(), readLabels(in));
       RoaringBitmap own = metric.series();
       if (id == 0
+          || metrics.containsKey(id)
           || (!own.isEmpty() && (own.first() <= id || own.last() > Catalog.MAX_ID))
           || RoaringBitmap.intersects(series, own)) {
         throw in.damage("a series is malformed");
       }
-      metrics.add(metric);
+      metrics.put(id, metric);
       series.or(own);
     }
     seriesCount = series.getCardinality();
@@ -107,6 +116,18 @@ public final class StoredNames {
     Arrays.setAll(firstEntries, unused -> in.getLong());
   }
 
+  private static @Nullable Map<String, RoaringBitmap> readLabels(ByteReader in) {
+    long count = in.getAtMost(MAX_LABEL_NAMES + 1);
+    if (count > MAX_LABEL_NAMES) {
+      return null;
+    }
+    Map<String, RoaringBitmap> byLabel = new TreeMap<>();
+    for (; count > 0; count--) {
+      byLabel.put(in.getText(), in.getBitmap());
+    }
+    return byLabel;
+  }
+
   /** Where the part ends in the file. */
   public long end() {
     return end;
@@ -116,8 +137,12 @@ public final class StoredNames {
     return seed;
   }
 
-  List<MetricSeries> metrics() {
-    return metrics;
+  Collection<MetricSeries> metrics() {
+    return metrics.values();
+  }
+
+  @Nullable MetricSeries metric(int id) {
+    return metrics.get(id);
   }
 
   /** Do not change it. */
@@ -210,12 +235,11 @@ public final class StoredNames {
 
   /** Reads every byte, and throws {@link DamageException} at the first fault. */
   void verify() {
-    Int2ObjectHashMap<RoaringBitmap> byMetric = new Int2ObjectHashMap<>();
-    metrics.forEach(metric -> byMetric.put(metric.metric().id(), metric.series()));
+
     for (IntIterator each = series.getIntIterator(); each.hasNext(); ) {
       int id = each.next();
-      RoaringBitmap siblings = byMetric.get(SeriesKey.metric(key(id)));
-      if (siblings == null || !siblings.contains(id)) {
+      MetricSeries metric = metrics.get(SeriesKey.metric(key(id)));
+      if (metric == null || !metric.series().contains(id)) {
         throw damage("a series is malformed");
       }
     }

@@ -7,6 +7,8 @@ import dev.tallyring.store.internal.io.FileType;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
 import org.agrona.collections.LongArrayList;
 import org.jspecify.annotations.Nullable;
@@ -42,8 +44,19 @@ public final class StoredNamesWriter {
       RoaringBitmap own = catalog.seriesOf(metric.id(), ids);
       directory.putVarint(metric.id()).putVarint(metric.kind().ordinal()).putText(metric.name());
       directory.putBitmap(own);
+      writeLabels(metric.id(), own);
       series.or(own);
     }
+  }
+
+  private void writeLabels(int metric, RoaringBitmap own) {
+    Map<String, RoaringBitmap> byLabel = new TreeMap<>();
+    if (!LabelPresence.add(catalog, metric, own, byLabel, StoredNames.MAX_LABEL_NAMES)) {
+      directory.putVarint(StoredNames.MAX_LABEL_NAMES + 1);
+      return;
+    }
+    directory.putVarint(byLabel.size());
+    byLabel.forEach((label, labelled) -> directory.putText(label).putBitmap(labelled));
   }
 
   /** Writes the header and the names of {@code ids}, and returns their length. It syncs nothing. */

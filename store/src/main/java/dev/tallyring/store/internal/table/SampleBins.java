@@ -185,6 +185,16 @@ public final class SampleBins {
     }
   }
 
+  /** Adds a sample to a row's list; false if it has none, or the lists are due for compacting. */
+  static boolean addToList(Table rows, int at, double sample) {
+    if (rows.cells()[at + BINS] == BinLists.EMPTY
+        || rows.bins().isCompactionDue(rows.end() / WIDTH)) {
+      return false;
+    }
+    add(rows, at, BinScale.binOf(sample), 1);
+    return true;
+  }
+
   private static void addImplied(Table rows, int at, long[] source, int from) {
     add(rows, at, binOf(source[from + MAX]), 1);
     if (source[from + COUNT] > 1) {

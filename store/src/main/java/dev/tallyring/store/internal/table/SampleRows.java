@@ -66,6 +66,21 @@ public final class SampleRows {
 
   /** Adds a sample to the row of its second. */
   public static void add(Table rows, int at, long epochMillis, double value, long arrival) {
+    long[] row = rows.cells();
+    double sum = Double.longBitsToDouble(row[at + SUM]) + value;
+    // Most samples of a busy second lie between its extremes and come last, and need no row.
+    if (Double.compare(value, Double.longBitsToDouble(row[at + MIN])) >= 0
+        && Double.compare(value, Double.longBitsToDouble(row[at + MAX])) <= 0
+        && Double.isFinite(sum)
+        && !before(epochMillis, arrival, row[at + LAST_AT_MS], row[at + LAST_ARRIVAL])
+        && SampleBins.addToList(rows, at, value)) {
+      row[at + COUNT]++;
+      row[at + SUM] = Double.doubleToRawLongBits(sum);
+      row[at + LAST] = Double.doubleToRawLongBits(value);
+      row[at + LAST_AT_MS] = epochMillis;
+      row[at + LAST_ARRIVAL] = arrival;
+      return;
+    }
     int sample = append(rows, 0, epochMillis, value, arrival);
     merge(rows, at, rows, sample);
     rows.truncate(sample);
