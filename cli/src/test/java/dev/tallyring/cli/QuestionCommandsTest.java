@@ -156,7 +156,7 @@ class QuestionCommandsTest {
     assertThat(cli.fails(1, "query ~/s web.hist")).contains("web.hits");
     assertThat(cli.fails(1, "query ~/s web.hits --by nod --format csv")).contains("node");
     assertThat(cli.fails(1, "peaks ~/s web.hits --breakdown nod")).contains("node");
-    assertThat(cli.fails(2, "query ~/s heat --agg p99")).contains("gauge", "mean");
+    assertThat(cli.fails(2, "query ~/s heat --agg rate")).contains("gauge", "mean");
     assertThat(cli.fails(2, "query ~/s calls --fill previous")).contains("gauge");
     assertThat(cli.fails(2, "peaks ~/s web.hits --window 1mo")).contains("Align it");
   }

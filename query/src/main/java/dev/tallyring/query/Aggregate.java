@@ -72,6 +72,12 @@ public final class Aggregate<T> {
   public static final Aggregate<Histogram> HISTOGRAM =
       new Aggregate<>("histogram", new Statistic(Measure.HISTOGRAM, 0), Histogram.class);
 
+  /**
+   * The {@link Double} that {@link Aggregation#per} adds to a row; absent where it would divide by
+   * 0.
+   */
+  public static final Aggregate<Number> RATIO = number("ratio", Measure.SUM);
+
   /** Gauges: the four columns of a bar. */
   public static final List<Aggregate<?>> OHLC = List.of(OPEN, HIGH, LOW, CLOSE);
 
@@ -86,6 +92,7 @@ public final class Aggregate<T> {
           Set.of(Measure.PERCENTILE, Measure.SHARE_ABOVE, Measure.HISTOGRAM),
           "count, sum, mean, min, max, max_at, first, last, ohlc, percentiles such as p99"
               + " and shares such as above_0.5");
+  private static final String BEFORE_SUFFIX = "_before";
   private static final String SHARE_PREFIX = "above_";
 
   /** The aggregates of some kinds of metric: the constants, and those that take an argument. */
@@ -216,6 +223,11 @@ public final class Aggregate<T> {
     return name;
   }
 
+  /** What {@link Aggregation#compare} adds to a row for this aggregate: {@code sum_before}. */
+  public Aggregate<T> before() {
+    return new Aggregate<>(name + BEFORE_SUFFIX, statistic, type);
+  }
+
   Statistic statistic() {
     return statistic;
   }
@@ -240,6 +252,10 @@ public final class Aggregate<T> {
   }
 
   void checkFits(Metric metric) {
+    if (equals(RATIO) || name.endsWith(BEFORE_SUFFIX)) {
+      throw new IllegalArgumentException(
+          name + " is not asked for by its name. A row gets it from per or compare.");
+    }
     Menu menu = menuFor(metric.kind());
     if (!menu.has(this)) {
       throw new WrongKindException(

@@ -1,22 +1,19 @@
 package dev.tallyring.query;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
-import dev.tallyring.query.Threshold.Side;
-import dev.tallyring.query.internal.plan.SeriesShape;
-import dev.tallyring.query.internal.runs.RunSpec;
-import dev.tallyring.query.internal.scan.Deadline;
-import dev.tallyring.query.internal.scan.Scope;
-import dev.tallyring.query.internal.scan.Sequence;
-import dev.tallyring.query.internal.scan.TimeSpec;
-import dev.tallyring.query.internal.scan.Timeline;
-import dev.tallyring.store.Selection;
+import dev.tallyring.query.internal.live.Breaches;
+import dev.tallyring.query.internal.live.Breaches.Breach;
+import dev.tallyring.query.internal.live.ThresholdSpec;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Store;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * Follows one {@link Threshold} in a store, whenever the host {@linkplain #poll asks}. It uses no
@@ -30,103 +27,140 @@ public final class Monitor {
   private static final long MAX_WAIT_SECONDS = 60;
 
   /**
-   * How far the seconds are judged, and the run that reaches up to there.
+   * How far a group is judged, and the run that reaches up to there.
    *
    * @param runStart equal to {@code until} if there is no such run
    * @param told whether that run has had its first alert
    */
-  private record Progress(long runStart, long until, boolean told) {}
+  private record Progress(long runStart, long until, boolean told) {
+    static Progress from(long second) {
+      return new Progress(second, second, false);
+    }
+  }
 
   private final Threshold threshold;
+  private final ThresholdSpec spec;
   private final Store store;
   private final long leastSeconds;
 
   @GuardedBy("this")
-  private Progress progress;
+  private long judgedUntil;
+
+  @GuardedBy("this")
+  private Map<Map<String, String>, Progress> groups = new LinkedHashMap<>();
 
   Monitor(Threshold threshold, Store store) {
     this.threshold = threshold;
+    this.spec = threshold.spec;
     this.store = store;
     this.leastSeconds = threshold.lasting.longest().toSeconds();
-    long start = store.clock().instant().getEpochSecond();
+    long now = store.clock().instant().getEpochSecond();
+    long start = spec.startFor(now);
     try (Snapshot snapshot = store.snapshot()) {
-      if (threshold.selector.find(snapshot).isPresent()) {
-        Activity activity = Query.of(threshold.selector).activity().list(snapshot).get(0);
-        long first = Math.min(start, activity.first().getEpochSecond());
-        start = Math.max(first, start - threshold.delaySeconds - leastSeconds);
+      if (spec.witness().find(snapshot).isPresent()) {
+        Activity activity = Query.of(spec.witness()).activity().list(snapshot).get(0);
+        long first = spec.startFor(Math.min(now, activity.first().getEpochSecond()));
+        start =
+            Math.max(first, spec.floor(spec.floor(now - threshold.delaySeconds) - leastSeconds));
       }
     }
-    this.progress = new Progress(start, start, false);
+    judgedUntil = start;
+    if (spec.keys().isEmpty()) {
+      groups.put(Map.of(), Progress.from(start));
+    }
   }
 
   /**
-   * Judges the seconds since the last call, and gives the alerts that they hold, oldest first.
-   * Calling less often makes alerts later, and loses none while their seconds are kept. If reading
-   * the store fails, the next call judges the same seconds.
+   * Judges the time since the last call, and gives the alerts that it holds, oldest first. Calling
+   * less often makes alerts later, and loses none while their seconds are kept. If reading the
+   * store fails, the next call judges the same time.
+   *
+   * @throws WrongKindException if the metric has no such aggregate as the threshold judges
    */
   public synchronized List<Alert> poll() {
-    long to = store.clock().instant().getEpochSecond() - threshold.delaySeconds;
-    if (progress.until - to > MAX_WAIT_SECONDS + threshold.delaySeconds) {
-      progress = new Progress(progress.told ? progress.runStart : to, to, progress.told);
+    long settled = store.clock().instant().getEpochSecond() - threshold.delaySeconds;
+    long to = spec.floor(settled);
+    if (spec.floor(judgedUntil - 1) + 1 - settled > MAX_WAIT_SECONDS + threshold.delaySeconds) {
+      groups.replaceAll((labels, old) -> new Progress(old.told ? old.runStart : to, to, old.told));
+      judgedUntil = to;
     }
-    if (to <= progress.until) {
+    if (to <= judgedUntil) {
       return List.of();
     }
-    List<Alert> alerts = new ArrayList<>();
-    Progress judged = progress;
+    Map<Map<String, String>, List<Breach>> found;
+    Map<Map<String, String>, Progress> judged = new LinkedHashMap<>(groups);
     try (Snapshot snapshot = store.snapshot()) {
-      Sequence<Run> runs = runs(snapshot, judged.until, to);
-      for (Run run = runs.next(); run != null; run = runs.next()) {
-        if (run.exactness() != Exactness.RUN_POSSIBLE) {
-          judged = outsideUntil(run.start().getEpochSecond(), judged, alerts);
-          judged = insideUntil(run.end().getEpochSecond(), judged, alerts);
-        }
+      found = Breaches.find(spec, snapshot, judgedUntil, to);
+      if (!groups.keySet().containsAll(found.keySet())) {
+        meet(found.keySet(), judged, snapshot);
       }
     }
-    progress = outsideUntil(to, judged, alerts);
+    List<Alert> alerts = new ArrayList<>();
+    judged.replaceAll(
+        (labels, before) ->
+            advance(labels, before, found.getOrDefault(labels, List.of()), to, alerts));
+    judged.keySet().removeIf(labels -> !labels.isEmpty() && !found.containsKey(labels));
+    groups = judged;
+    judgedUntil = to;
+    alerts.sort(
+        Comparator.comparing(alert -> alert.end().orElse(alert.start().plusSeconds(leastSeconds))));
     return List.copyOf(alerts);
   }
 
-  private Sequence<Run> runs(Snapshot snapshot, long from, long to) {
-    Instant start = Instant.ofEpochSecond(from);
-    Instant end = Instant.ofEpochSecond(to);
-    Selection series = threshold.selector.find(snapshot).orElse(null);
-    if (series == null) {
-      Run silence = new Run(Map.of(), start, end, 0L, Exactness.EXACT);
-      return threshold.side == Side.SILENT ? Sequence.of(silence) : Sequence.empty();
+  /** Adds the groups that are new. The time before a group's first data is not its silence. */
+  @GuardedBy("this")
+  private void meet(
+      Set<Map<String, String>> present,
+      Map<Map<String, String>, Progress> known,
+      Snapshot snapshot) {
+    for (Map<String, String> labels : present) {
+      if (!known.containsKey(labels)) {
+        long start = judgedUntil;
+        Selector witness = spec.narrowedTo(labels).witness();
+        if (spec.side() != ThresholdSpec.Side.ABOVE && witness.find(snapshot).isPresent()) {
+          for (Activity activity : Query.of(witness).activity().list(snapshot)) {
+            start = Math.max(start, spec.startFor(activity.first().getEpochSecond()));
+          }
+        }
+        known.put(labels, Progress.from(start));
+      }
     }
-    Scope scope =
-        new Scope(
-            TimeSpec.ALWAYS.withFrom(start).withTo(end),
-            series,
-            null,
-            new Deadline(Long.MAX_VALUE));
-    SeriesShape shape = SeriesShape.of(scope.kind());
-    Timeline timeline = shape.timeline(scope, series);
-    return switch (threshold.side) {
-      case ABOVE -> shape.runs(timeline, Map.of(), RunSpec.UNBOUNDED.withAbove(threshold.value));
-      case BELOW -> shape.runs(timeline, Map.of(), RunSpec.UNBOUNDED.withBelow(threshold.value));
-      case SILENT -> shape.silences(timeline, Map.of());
-    };
   }
 
-  private Progress insideUntil(long second, Progress before, List<Alert> alerts) {
-    boolean starts = !before.told && second - before.runStart >= leastSeconds;
-    if (starts) {
-      alerts.add(new Alert(threshold, Instant.ofEpochSecond(before.runStart), Optional.empty()));
+  private Progress advance(
+      Map<String, String> labels,
+      Progress before,
+      List<Breach> breaches,
+      long to,
+      List<Alert> alerts) {
+    Progress progress = before;
+    for (Breach breach : breaches) {
+      if (breach.to() > progress.until) {
+        progress = outsideUntil(breach.from(), labels, progress, alerts);
+        boolean starts = !progress.told && breach.to() - progress.runStart >= leastSeconds;
+        if (starts) {
+          alerts.add(alert(labels, progress, Optional.empty()));
+        }
+        progress = new Progress(progress.runStart, breach.to(), progress.told || starts);
+      }
     }
-    return new Progress(before.runStart, second, before.told || starts);
+    return outsideUntil(to, labels, progress, alerts);
   }
 
-  private Progress outsideUntil(long second, Progress before, List<Alert> alerts) {
-    if (second == before.until) {
+  private Progress outsideUntil(
+      long second, Map<String, String> labels, Progress before, List<Alert> alerts) {
+    if (second <= before.until) {
       return before;
     }
     if (before.told) {
       // After the clock has gone back, the run may seem to end before it started.
       Instant end = Instant.ofEpochSecond(Math.max(before.runStart, before.until));
-      alerts.add(new Alert(threshold, Instant.ofEpochSecond(before.runStart), Optional.of(end)));
+      alerts.add(alert(labels, before, Optional.of(end)));
     }
-    return new Progress(second, second, false);
+    return Progress.from(second);
+  }
+
+  private Alert alert(Map<String, String> labels, Progress run, Optional<Instant> end) {
+    return new Alert(threshold.narrowedTo(labels), Instant.ofEpochSecond(run.runStart), end);
   }
 }

@@ -8,6 +8,7 @@ import dev.tallyring.query.internal.scan.Overflow;
 import dev.tallyring.query.internal.scan.Scope;
 import dev.tallyring.query.internal.scan.Sequence;
 import dev.tallyring.query.internal.scan.SeriesGroup;
+import dev.tallyring.query.internal.scan.SeriesSource;
 import dev.tallyring.query.internal.scan.SharedScan;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
@@ -33,6 +34,9 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract sealed class Question<A extends Answer>
     permits Aggregation, Peaks, Runs, ActivityQuestion {
+  /** Stands for the clock where there is only a snapshot. */
+  static final InstantSource NO_CLOCK = Question::noClock;
+
   final Query query;
 
   Question(Query query) {
@@ -48,7 +52,7 @@ public abstract sealed class Question<A extends Answer>
 
   /** The whole answer, as for {@link #stream(Snapshot)}. */
   public final List<A> list(Snapshot snapshot) {
-    return ask(snapshot, Question::noClock).toList();
+    return ask(snapshot, NO_CLOCK).toList();
   }
 
   /**
@@ -83,7 +87,7 @@ public abstract sealed class Question<A extends Answer>
    *     since a snapshot has no clock
    */
   public final Stream<A> stream(Snapshot snapshot) {
-    return AnswerStream.of(ask(snapshot, Question::noClock), () -> {});
+    return AnswerStream.of(ask(snapshot, NO_CLOCK), () -> {});
   }
 
   private static Instant noClock() {
@@ -91,40 +95,56 @@ public abstract sealed class Question<A extends Answer>
         "A snapshot has no clock to say when last(...) ends. Add to(...), or ask the store.");
   }
 
-  private Sequence<A> ask(Snapshot snapshot, InstantSource clock) {
-    Deadline deadline = new Deadline(query.budget.nanos());
-    Selection all = query.selector.wholeMetric(snapshot);
-    Selection series = query.selector.narrow(all, deadline::tick);
-    SeriesShape shape = SeriesShape.of(all.metric().kind());
-    Scope scope = new Scope(query.time.at(clock), series, stride(), deadline);
+  final Sequence<A> ask(Snapshot snapshot, InstantSource clock) {
+    return query.budget.limit(rows(snapshot, clock, new Deadline(query.budget.nanos())));
+  }
 
+  /** The rows of all groups. */
+  Sequence<A> rows(Snapshot snapshot, InstantSource clock, Deadline deadline) {
+    SeriesSource source = find(query.selector, query.series.mayBeEmpty(), snapshot, deadline);
+    Scope scope = source.scopes().apply(query.time.at(clock));
+    check(source.wholeMetric());
+    Sequence<SeriesGroup> groups = SeriesGroup.split(source.series(), query.series.keys());
+    if (!query.series.keys().isEmpty()) {
+      groups = new SharedScan(source.series(), groups, finestShared());
+    }
+    return groups.flatMap(group -> answer(scope, group));
+  }
+
+  /** The series of a selector, to be read and grouped as the query says. */
+  final SeriesSource find(
+      Selector selector, boolean mayBeEmpty, Snapshot snapshot, Deadline deadline) {
+    Selection all = selector.wholeMetric(snapshot);
+    Selection series = selector.narrow(all, deadline::tick);
+    SeriesShape shape = SeriesShape.of(all.metric().kind());
     boolean addsUp = combine() == Combine.SUM && shape.hasGaps();
-    Selection overflow = addsUp || tellsSeriesApart(series) ? Overflow.seriesOf(all) : null;
-    if (overflow != null) {
-      scope.suspect(new Overflow(shape.timeline(scope, overflow)));
-    }
-    if (addsUp) {
-      scope.addUpSeries();
-    }
-    if (series.size() == 0
-        && !query.series.mayBeEmpty()
-        && !(overflow != null && hasRowsWithoutSeries())) {
-      throw query.selector.noSuchSeries(all, overflow != null, deadline::tick);
+    Selection overflow =
+        addsUp || tellsSeriesApart(selector, series) ? Overflow.seriesOf(all) : null;
+    if (series.size() == 0 && !mayBeEmpty && !(overflow != null && hasRowsWithoutSeries())) {
+      throw selector.noSuchSeries(all, overflow != null, deadline::tick);
     }
     for (String key : query.series.keys()) {
       Selector.checkHasLabel(all, key);
     }
-    check(all);
-    Sequence<SeriesGroup> groups = SeriesGroup.split(series, query.series.keys());
-    if (!query.series.keys().isEmpty()) {
-      groups = new SharedScan(series, groups, finestShared());
-    }
-    return query.budget.limit(groups.flatMap(group -> answer(scope, group)));
+    return new SeriesSource(
+        selector,
+        all,
+        series,
+        time -> {
+          Scope scope = new Scope(time, series, stride(), deadline);
+          if (overflow != null) {
+            scope.suspect(new Overflow(shape.timeline(scope, overflow)));
+          }
+          if (addsUp) {
+            scope.addUpSeries();
+          }
+          return scope;
+        });
   }
 
   /** Whether the answer depends on labels. One about the overflow series itself does not. */
-  private boolean tellsSeriesApart(Selection series) {
-    Set<String> filtered = query.selector.labelNames();
+  private boolean tellsSeriesApart(Selector selector, Selection series) {
+    Set<String> filtered = selector.labelNames();
     if (filtered.equals(Set.of(Overflow.LABEL))
         && series.size() == 1
         && series.labels().keySet().equals(filtered)) {

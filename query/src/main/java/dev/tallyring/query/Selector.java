@@ -1,11 +1,13 @@
 package dev.tallyring.query;
 
+import dev.tallyring.query.internal.scan.Deadline;
 import dev.tallyring.query.internal.select.Condition;
 import dev.tallyring.query.internal.select.Quoting;
 import dev.tallyring.query.internal.select.SelectorParser;
 import dev.tallyring.store.Metric;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -16,6 +18,7 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.StringJoiner;
 import java.util.TreeSet;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,7 +62,7 @@ public final class Selector {
 
   /**
    * Only the series whose whole {@code label} matches a {@linkplain java.util.regex.Pattern regular
-   * expression}.
+   * expression}. POSIX classes such as {@code [[:digit:]]} mean what they do in PromQL.
    *
    * @throws IllegalArgumentException if the expression is malformed
    */
@@ -102,6 +105,32 @@ public final class Selector {
     return true;
   }
 
+  /** Whether a series with these labels, and any others, could be selected. */
+  public boolean allows(Map<String, String> someLabels) {
+    for (Condition condition : conditions) {
+      String value = someLabels.get(condition.label());
+      if (value != null && !condition.test(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * As {@link #select(Snapshot)}, for a pattern from someone else.
+   *
+   * @throws QueryStoppedException if matching takes longer than {@code timeout}
+   */
+  public Selection select(Snapshot snapshot, Duration timeout) {
+    Deadline deadline = new Deadline(TimeUnit.NANOSECONDS.convert(timeout));
+    Selection all = wholeMetric(snapshot);
+    Selection series = narrow(all, deadline::tick);
+    if (series.size() == 0) {
+      throw noSuchSeries(all, false, deadline::tick);
+    }
+    return series;
+  }
+
   /** The series that match, valid until the snapshot closes; empty if none does. */
   public Optional<Selection> find(Snapshot snapshot) {
     return snapshot
@@ -116,12 +145,7 @@ public final class Selector {
    * @throws NoMatchException if none does
    */
   public Selection select(Snapshot snapshot) {
-    Selection all = wholeMetric(snapshot);
-    Selection series = narrow(all, () -> {});
-    if (series.size() == 0) {
-      throw noSuchSeries(all, false, () -> {});
-    }
-    return series;
+    return select(snapshot, Duration.ofNanos(Long.MAX_VALUE));
   }
 
   Selection wholeMetric(Snapshot snapshot) {

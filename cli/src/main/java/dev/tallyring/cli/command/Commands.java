@@ -14,6 +14,7 @@ public final class Commands {
           "query",
           "peaks",
           "runs",
+          "explain",
           "chart",
           "serve",
           "export",
@@ -33,6 +34,7 @@ public final class Commands {
       case "query" -> new QueryCommand();
       case "peaks" -> new PeaksCommand();
       case "runs" -> new RunsCommand();
+      case "explain" -> new ExplainCommand();
       case "chart" -> new ChartCommand();
       case "serve" -> new ServeCommand();
       case "export" -> new ExportCommand();

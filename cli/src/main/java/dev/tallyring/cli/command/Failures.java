@@ -9,6 +9,7 @@ import dev.tallyring.formats.internal.output.Numbers;
 import dev.tallyring.formats.internal.output.Output;
 import dev.tallyring.formats.internal.question.OptionException;
 import dev.tallyring.query.NoMatchException;
+import dev.tallyring.query.QueryStoppedException;
 import dev.tallyring.query.WrongKindException;
 import dev.tallyring.store.DamageException;
 import dev.tallyring.store.SeriesLimitException;
@@ -88,6 +89,7 @@ public final class Failures {
       return message + remedy(e);
     } else if (failure instanceof StoreException
         || failure instanceof NoMatchException
+        || failure instanceof QueryStoppedException
         || failure instanceof CommandException) {
       return message;
     }

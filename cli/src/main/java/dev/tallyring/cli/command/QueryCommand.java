@@ -16,18 +16,20 @@ final class QueryCommand extends QuestionCommand {
         InquiryType.QUERY,
         "Aggregate a range, whole or step by step",
         """
-          Counters and spans have sum, rate (or mean), min, max, max_at and percentiles
-          such as p50 or p99.9, all of single seconds. Gauges have count, sum, mean, min,
-          max, max_at, first, last and ohlc, all of samples. A row marked ~ is not exact,
-          because it needs seconds that have expired; a note under the table says more.
-          """,
+        Counters and spans have sum, rate (or mean), min, max, max_at and percentiles
+        such as p50 or p99.9, all of single seconds. Gauges have count, sum, mean, min,
+        max, max_at, first, last, ohlc, percentiles, and shares such as above_0.5, all
+        of samples. A row marked ~ is not exact; a note under the table says why.
+        """,
         """
-          tallyring query metrics http
-          tallyring query metrics 'http{status=~"5.."}' --last 1d --step 1h
-          tallyring query metrics http --by status --agg sum,p99 --format csv
-          tallyring query metrics price --step 5m --agg ohlc --zone Europe/Brussels
-          tallyring query metrics http --step 10s --last 5m --follow
-          """);
+        tallyring query metrics http
+        tallyring query metrics 'http{status=~"5.."}' --last 1d --step 1h
+        tallyring query metrics http.seconds --by uri --agg p99,count --top 10
+        tallyring query metrics 'http{status=~"5.."}' --per http --step 5m --last 1h
+        tallyring query metrics http --from today --step 1h --compare 1d --format csv
+        tallyring query metrics price --step 5m --agg ohlc --zone Europe/Brussels
+        tallyring query metrics http --step 10s --last 5m --follow
+        """);
     follow =
         usage()
             .flag(

@@ -15,22 +15,25 @@ public final class Reasons {
       case RUN_POSSIBLE -> "possible";
       case EDGE_CUTS_BUCKET -> "edge";
       case DATA_MISSING -> "missing";
-      default -> exactness.name().toLowerCase(Locale.ROOT);
+      case NO_HISTOGRAM -> "no histogram";
+      case OLD_SAMPLES -> "old samples";
+      case SERIES_OVERFLOW -> "labels lost";
+      case EVENTS_DROPPED -> "dropped";
+      case EXACT, ROUNDED, OVERFLOW -> exactness.name().toLowerCase(Locale.ROOT);
     };
   }
 
   /** What a table shows after a row. Rounding holds for nearly every row, so it marks none. */
   static String mark(Exactness exactness) {
-    return exactness == Exactness.EXACT || isRounding(exactness) ? "" : "~ " + word(exactness);
+    return exactness == Exactness.EXACT || exactness == Exactness.ROUNDED
+        ? ""
+        : "~ " + word(exactness);
   }
 
   /** What a table says once, below its rows. */
   static String footnote(Exactness exactness) {
-    return (isRounding(exactness) ? "Rounded" : mark(exactness))
-        + (": not exact, because " + exactness.reason() + ".");
-  }
-
-  private static boolean isRounding(Exactness exactness) {
-    return word(exactness).equals("rounded");
+    return exactness == Exactness.ROUNDED
+        ? "Percentiles and shares are rounded: samples are kept to within 1.1%."
+        : mark(exactness) + ": not exact, because " + exactness.reason() + ".";
   }
 }

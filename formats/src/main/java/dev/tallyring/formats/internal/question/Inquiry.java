@@ -3,9 +3,13 @@ package dev.tallyring.formats.internal.question;
 import dev.tallyring.formats.internal.output.Column;
 import dev.tallyring.formats.internal.output.Format;
 import dev.tallyring.formats.internal.output.RowWriter;
+import dev.tallyring.query.Aggregate;
 import dev.tallyring.query.Answer;
+import dev.tallyring.query.Query;
 import dev.tallyring.query.Question;
+import dev.tallyring.query.Step;
 import dev.tallyring.store.Snapshot;
+import java.time.Duration;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,6 +20,18 @@ public abstract class Inquiry {
   static final Option<Format> FORMAT =
       Option.choice("format", "FORMAT", Format.values(), "table (the default), csv or json.");
 
+  static final Option<Step> TIMEOUT =
+      Option.value("timeout", "DURATION", Step::parse, "Give up after this long.");
+  private static final Option<Integer> MAX_ROWS =
+      Option.value(
+          "max-rows",
+          "N",
+          Option.wholeNumber(1, Integer.MAX_VALUE),
+          "Fail rather than print more rows than this.");
+
+  /** The options that {@link #limited} reads. */
+  static final List<Option<?>> LIMITS = List.of(TIMEOUT, MAX_ROWS);
+
   final Options options;
   private final Format format;
 
@@ -24,12 +40,42 @@ public abstract class Inquiry {
     format = options.get(FORMAT).orElse(options.defaultFormat());
   }
 
-  /** A question's own options, then those that it shares with others, then the format. */
-  static List<Option<?>> declare(List<Option<?>> own, List<Option<?>> shared) {
-    List<Option<?>> all = new ArrayList<>(own);
-    all.addAll(shared);
+  /** Lists of options one after the other, and then the format. */
+  @SafeVarargs
+  static List<Option<?>> declare(List<Option<?>>... lists) {
+    List<Option<?>> all = new ArrayList<>();
+    for (List<Option<?>> options : lists) {
+      all.addAll(options);
+    }
     all.add(FORMAT);
     return List.copyOf(all);
+  }
+
+  /** The asker's timeout, or the server's if that is shorter. */
+  final Duration timeout() {
+    Duration asked = options.get(TIMEOUT).map(Step::longest).orElse(options.timeout());
+    return asked.compareTo(options.timeout()) < 0 ? asked : options.timeout();
+  }
+
+  /** A query that keeps to the limits on time and rows. */
+  final Query limited(Query query) {
+    Query timed = query.timeout(timeout());
+    return options.get(MAX_ROWS).map(timed::maxRows).orElse(timed);
+  }
+
+  /** An option that names one aggregate. */
+  static Option<Aggregate<?>> aggregateOption(String help) {
+    return Option.value(
+        "agg",
+        "NAME",
+        text -> {
+          List<Aggregate<?>> named = Aggregate.parse(text);
+          if (named.size() > 1) {
+            throw new IllegalArgumentException("Name one aggregate, such as max or p99.");
+          }
+          return named.get(0);
+        },
+        help);
   }
 
   /** How the rows are written. */
@@ -62,5 +108,15 @@ public abstract class Inquiry {
     } catch (IllegalArgumentException e) {
       throw new OptionException(String.valueOf(e.getMessage()));
     }
+  }
+
+  /** How a table shows an aggregate: samples and counts in full, what was worked out rounded. */
+  static Column.Type typeOf(Aggregate<?> aggregate) {
+    return switch (aggregate.name().replace("_before", "")) {
+      case "max_at" -> Column.Type.TIME;
+      case "count", "min", "max", "first", "last", "open", "high", "low", "close" ->
+          Column.Type.NUMBER;
+      default -> Column.Type.COMPUTED;
+    };
   }
 }

@@ -12,6 +12,7 @@ public enum InquiryType {
   QUERY,
   PEAKS,
   RUNS,
+  EXPLAIN,
   INFO;
 
   /** The type of this name, such as {@code peaks}. */
@@ -25,6 +26,7 @@ public enum InquiryType {
       case QUERY -> QueryInquiry.OPTIONS;
       case PEAKS -> PeaksInquiry.OPTIONS;
       case RUNS -> RunsInquiry.OPTIONS;
+      case EXPLAIN -> ExplainInquiry.OPTIONS;
       case INFO -> InfoInquiry.OPTIONS;
     };
   }
@@ -40,6 +42,7 @@ public enum InquiryType {
       case QUERY -> new QueryInquiry(given);
       case PEAKS -> new PeaksInquiry(given);
       case RUNS -> new RunsInquiry(given);
+      case EXPLAIN -> new ExplainInquiry(given);
       case INFO -> new InfoInquiry(given);
     };
   }

@@ -2,6 +2,7 @@ package dev.tallyring.formats.internal.question;
 
 import dev.tallyring.formats.internal.output.Format;
 import dev.tallyring.formats.internal.output.Text;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,24 +17,28 @@ import java.util.function.Supplier;
  * malformed text throws {@link OptionException}.
  */
 public final class Options {
+  private static final Duration NO_TIMEOUT = Duration.ofNanos(Long.MAX_VALUE);
+
   private final Map<String, List<String>> texts;
   private final Instant now;
   private final boolean flags;
+  private final Duration timeout;
 
-  private Options(Map<String, List<String>> texts, Instant now, boolean flags) {
+  private Options(Map<String, List<String>> texts, Instant now, boolean flags, Duration timeout) {
     this.texts = Map.copyOf(texts);
     this.now = now;
     this.flags = flags;
+    this.timeout = timeout;
   }
 
   /** From a command line: messages say {@code --step}, and the default format is a table. */
   public static Options ofFlags(Map<String, List<String>> texts, Instant now) {
-    return new Options(texts, now, true);
+    return new Options(texts, now, true, NO_TIMEOUT);
   }
 
   /** From a URL: messages say {@code step}, and the default format is JSON. */
   public static Options ofParameters(Map<String, List<String>> texts, Instant now) {
-    return new Options(texts, now, false);
+    return new Options(texts, now, false, NO_TIMEOUT);
   }
 
   /** Refuses an option that is not declared, one that is missing, and one given too often. */
@@ -56,7 +61,18 @@ public final class Options {
     }
   }
 
-  Instant now() {
+  /** The same, with a limit on each reading of the store that the asker cannot raise. */
+  public Options withTimeout(Duration limit) {
+    return new Options(texts, now, flags, limit);
+  }
+
+  /** The limit of {@link #withTimeout}; without one, centuries. */
+  public Duration timeout() {
+    return timeout;
+  }
+
+  /** The moment of asking. */
+  public Instant now() {
     return now;
   }
 

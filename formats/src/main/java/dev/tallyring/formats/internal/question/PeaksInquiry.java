@@ -2,10 +2,10 @@ package dev.tallyring.formats.internal.question;
 
 import dev.tallyring.formats.internal.output.Column;
 import dev.tallyring.formats.internal.output.Format;
+import dev.tallyring.query.Aggregate;
 import dev.tallyring.query.Peak;
 import dev.tallyring.query.Peaks;
 import dev.tallyring.query.Step;
-import dev.tallyring.store.Kind;
 import dev.tallyring.store.Metric;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
@@ -31,8 +31,11 @@ final class PeaksInquiry extends Inquiry {
           Function.identity(),
           "Show what each peak was made of, by this label.");
 
+  private static final Option<Aggregate<?>> AGG =
+      aggregateOption("With --aligned: rank the windows by this aggregate, such as p99.");
+
   static final List<Option<?>> OPTIONS =
-      declare(List.of(WINDOW, ALIGNED, TOP, BREAKDOWN), Topic.OPTIONS);
+      declare(List.of(WINDOW, ALIGNED, AGG, TOP, BREAKDOWN), Topic.OPTIONS, LIMITS);
 
   private final Topic topic;
   private final @Nullable Step window;
@@ -44,27 +47,42 @@ final class PeaksInquiry extends Inquiry {
     topic = new Topic(options);
     window = options.get(WINDOW).orElse(null);
     breakdown = options.get(BREAKDOWN).orElse(null);
-    Peaks peaks = topic.query(topic.range()).peaks();
+    Peaks peaks = limited(topic.query(topic.range())).peaks();
     peaks = window != null ? peaks.window(window) : peaks;
     peaks = options.isOn(ALIGNED) ? peaks.aligned() : peaks;
+    if (options.has(AGG)) {
+      if (window == null || !options.isOn(ALIGNED)) {
+        throw new OptionException(
+            (options.spell(AGG) + " ranks the steps of the calendar. Add ")
+                + (options.spell(WINDOW) + " DURATION and " + options.spell(ALIGNED) + "."));
+      }
+      Peaks unranked = peaks;
+      peaks = options.blame(AGG, () -> unranked.rankBy(options.get(AGG).orElseThrow()));
+    }
     peaks = options.get(TOP).map(peaks::top).orElse(peaks);
     question = breakdown != null ? peaks.breakdown(breakdown) : peaks;
   }
 
   @Override
   public void answer(Snapshot snapshot, Reply reply) {
-    Selection series = StrayLabels.select(topic.selector(), snapshot, reply.notes());
+    List<Aggregate<?>> ranking = options.all(AGG);
+    Selection series = topic.wholeMetric(snapshot, ranking, reply);
     Stream<Peak> peaks = ask(question, snapshot);
+    StrayLabels.note(topic.selector(), snapshot, reply);
     Column.Type type = window != null ? Column.Type.COMPUTED : Column.Type.NUMBER;
     List<Column> columns =
         new ArrayList<>(
             List.of(Column.time("start"), Column.time("end"), new Column("value", type)));
     BreakdownColumns parts = BreakdownColumns.NONE;
     if (breakdown != null) {
-      parts = BreakdownColumns.whole(breakdown, series.groupBy(breakdown).keySet());
+      parts =
+          BreakdownColumns.whole(
+              breakdown, topic.selector().select(snapshot, timeout()).groupBy(breakdown).keySet());
       if (format() == Format.TABLE) {
         List<Peak> all = peaks.toList();
-        boolean addsUp = series.metric().kind() != Kind.GAUGE;
+        boolean addsUp =
+            topic.addsUp(series.metric().kind())
+                && List.of(Aggregate.SUM, Aggregate.RATE, Aggregate.MEAN).containsAll(ranking);
         parts = parts.fitted(all, reply.lineWidth().getAsInt(), addsUp);
         peaks = all.stream();
       }

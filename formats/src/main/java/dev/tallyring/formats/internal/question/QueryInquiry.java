@@ -4,6 +4,7 @@ import dev.tallyring.formats.internal.output.Column;
 import dev.tallyring.query.Aggregate;
 import dev.tallyring.query.Aggregation;
 import dev.tallyring.query.Row;
+import dev.tallyring.query.Selector;
 import dev.tallyring.query.Step;
 import dev.tallyring.store.Metric;
 import dev.tallyring.store.Selection;
@@ -43,7 +44,25 @@ public final class QueryInquiry extends Inquiry {
       Option.choice(
           "fill", "previous", Fill.values(), "Carry a gauge's last sample into empty steps.");
 
-  static final List<Option<?>> OPTIONS = declare(List.of(AGG, STEP, FILL), Topic.OPTIONS);
+  private static final Option<Integer> TOP =
+      Option.value(
+          "top",
+          "N",
+          Option.wholeNumber(1, Integer.MAX_VALUE),
+          "With --by: the N groups whose first aggregate is highest, highest first.");
+  private static final Option<Boolean> SKIP_EMPTY =
+      Option.toggle("skip-empty", "Leave out groups and steps without data.");
+  private static final Option<Selector> PER =
+      Option.value("per", "SELECTOR", Selector::parse, "Add ratio: this sum over that selector's.");
+  private static final Option<Step> COMPARE =
+      Option.value(
+          "compare",
+          "DURATION",
+          Step::parse,
+          "Add NAME_before to each column: the same, so much earlier.");
+
+  static final List<Option<?>> OPTIONS =
+      declare(List.of(AGG, STEP, TOP, SKIP_EMPTY, PER, COMPARE, FILL), Topic.OPTIONS, LIMITS);
 
   /** A writer flushes each second, so a step is whole this long after its end. */
   private static final Duration SETTLING = Duration.ofMillis(1_500);
@@ -54,6 +73,10 @@ public final class QueryInquiry extends Inquiry {
   private final Set<Aggregate<?>> asked = new LinkedHashSet<>();
   private final @Nullable Step step;
   private final boolean fills;
+  private final boolean skipsEmpty;
+  private final @Nullable Integer top;
+  private final @Nullable Selector per;
+  private final @Nullable Step earlier;
 
   QueryInquiry(Options options) {
     super(options);
@@ -61,17 +84,25 @@ public final class QueryInquiry extends Inquiry {
     options.all(AGG).forEach(asked::addAll);
     step = options.get(STEP).orElse(null);
     fills = options.get(FILL).isPresent();
+    skipsEmpty = options.isOn(SKIP_EMPTY);
+    top = options.get(TOP).orElse(null);
+    per = options.get(PER).orElse(null);
+    earlier = options.get(COMPARE).orElse(null);
+    options.require(TOP, Topic.BY);
   }
 
   @Override
   public void answer(Snapshot snapshot, Reply reply) {
-    Selection series = StrayLabels.select(topic.selector(), snapshot, reply.notes());
-    List<Aggregate<?>> aggregates = aggregates(series.metric());
+    Selection metric = topic.wholeMetric(snapshot, asked, reply);
+    List<Aggregate<?>> aggregates = aggregates(metric.metric());
     Stream<Row> answers = ask(question(aggregates, topic.range(), step), snapshot);
+    noteStrayLabels(snapshot, reply);
     AnswerRows rows = rows(reply, topic.range().zone(), topic.keys(), columns(aggregates));
     rows.addAll(answers, cells(aggregates));
     rows.finish();
-    topic.range().noteIfOutside(series, reply.notes());
+    if (per == null) {
+      topic.range().noteIfOutside(metric, reply.notes());
+    }
   }
 
   /** Writes each step as it closes, until the range ends or the thread is interrupted. */
@@ -81,10 +112,10 @@ public final class QueryInquiry extends Inquiry {
     ZoneId zone = range.zone();
     List<Aggregate<?>> aggregates;
     try (Snapshot snapshot = store.snapshot()) {
-      aggregates =
-          aggregates(StrayLabels.select(topic.selector(), snapshot, reply.notes()).metric());
+      aggregates = aggregates(topic.wholeMetric(snapshot, asked, reply).metric());
       // Refuses a bad question now, not a step later.
       ask(question(aggregates, range, each), snapshot).close();
+      noteStrayLabels(snapshot, reply);
     }
     List<Column> columns = AnswerRows.columns(topic.keys(), columns(aggregates));
     AnswerRows rows =
@@ -111,37 +142,59 @@ public final class QueryInquiry extends Inquiry {
     rows.flush();
   }
 
+  private void noteStrayLabels(Snapshot snapshot, Reply reply) {
+    StrayLabels.note(topic.selector(), snapshot, reply);
+    if (per != null) {
+      StrayLabels.note(per, snapshot, reply);
+    }
+  }
+
   private List<Aggregate<?>> aggregates(Metric metric) {
     return asked.isEmpty() ? Aggregate.defaultsFor(metric.kind()) : List.copyOf(asked);
   }
 
   private Aggregation question(
       List<Aggregate<?>> aggregates, TimeRange range, @Nullable Step each) {
-    Aggregation question = topic.query(range).aggregate(aggregates);
+    Aggregation question = limited(topic.query(range)).aggregate(aggregates);
+    question = top != null ? question.top(top) : question;
+    question = skipsEmpty ? question.skipEmpty() : question;
+    question = per != null ? question.per(per) : question;
+    question = earlier != null ? question.compare(earlier) : question;
     question = each != null ? question.step(each) : question;
     return fills ? question.fillPrevious() : question;
   }
 
-  private static List<Column> columns(List<Aggregate<?>> aggregates) {
+  /** The keys of a row's values, in the order of their columns. */
+  private List<Aggregate<?>> keys(List<Aggregate<?>> aggregates) {
+    List<Aggregate<?>> own = new ArrayList<>(aggregates);
+    if (per != null) {
+      own.add(Aggregate.RATIO);
+    }
+    List<Aggregate<?>> keys = new ArrayList<>();
+    for (Aggregate<?> aggregate : own) {
+      keys.add(aggregate);
+      if (earlier != null) {
+        keys.add(aggregate.before());
+      }
+    }
+    return keys;
+  }
+
+  private List<Column> columns(List<Aggregate<?>> aggregates) {
     List<Column> columns = new ArrayList<>(List.of(Column.time("start"), Column.time("end")));
-    for (Aggregate<?> aggregate : aggregates) {
-      String name = aggregate.name();
-      columns.add(
-          switch (name) {
-            case "max_at" -> Column.time(name);
-            case "sum", "rate", "mean" -> Column.computed(name);
-            default -> Column.number(name);
-          });
+    for (Aggregate<?> key : keys(aggregates)) {
+      columns.add(new Column(key.name(), typeOf(key)));
     }
     return columns;
   }
 
-  private static BiConsumer<Row, List<@Nullable Object>> cells(List<Aggregate<?>> aggregates) {
+  private BiConsumer<Row, List<@Nullable Object>> cells(List<Aggregate<?>> aggregates) {
+    List<Aggregate<?>> keys = keys(aggregates);
     return (row, cells) -> {
       cells.add(row.start());
       cells.add(row.end());
-      for (Aggregate<?> aggregate : aggregates) {
-        cells.add(row.values().get(aggregate));
+      for (Aggregate<?> key : keys) {
+        cells.add(row.values().get(key));
       }
     };
   }

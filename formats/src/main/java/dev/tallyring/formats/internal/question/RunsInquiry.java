@@ -1,6 +1,7 @@
 package dev.tallyring.formats.internal.question;
 
 import dev.tallyring.formats.internal.output.Column;
+import dev.tallyring.query.Aggregate;
 import dev.tallyring.query.Run;
 import dev.tallyring.query.Runs;
 import dev.tallyring.query.Step;
@@ -19,11 +20,14 @@ final class RunsInquiry extends Inquiry {
   private static final Option<Step> FOR =
       Option.value("for", "DURATION", Step::parse, "Only periods that last at least this long.");
 
-  static final List<Option<?>> OPTIONS = declare(List.of(ABOVE, BELOW, FOR), Topic.OPTIONS);
+  private static final Option<Step> STEP =
+      Option.value(
+          "step", "DURATION", Step::parse, "With --agg: judge steps of this length, not seconds.");
+  private static final Option<Aggregate<?>> AGG =
+      aggregateOption("With --step: what to judge each step by, such as p99.");
 
-  private static final List<Column> COLUMNS =
-      List.of(
-          Column.time("start"), Column.time("end"), Column.number("seconds"), Column.number("max"));
+  static final List<Option<?>> OPTIONS =
+      declare(List.of(ABOVE, BELOW, FOR, STEP, AGG), Topic.OPTIONS, LIMITS);
 
   private final Topic topic;
   private final Runs question;
@@ -43,7 +47,17 @@ final class RunsInquiry extends Inquiry {
           ("Nothing can be both " + options.spell(ABOVE) + " and " + options.spell(BELOW))
               + " these numbers. Swap them, or ask twice.");
     }
-    Runs runs = topic.query(topic.range()).runs();
+    options.require(STEP, AGG);
+    options.require(AGG, STEP);
+    Runs ofSeconds = limited(topic.query(topic.range())).runs();
+    Runs runs =
+        options
+            .get(STEP)
+            .map(
+                step ->
+                    options.blame(
+                        AGG, () -> ofSeconds.judgedBy(step, options.get(AGG).orElseThrow())))
+            .orElse(ofSeconds);
     runs = above.map(runs::above).orElse(runs);
     runs = below.map(runs::below).orElse(runs);
     question = options.get(FOR).map(Step::longest).map(runs::lasting).orElse(runs);
@@ -51,9 +65,14 @@ final class RunsInquiry extends Inquiry {
 
   @Override
   public void answer(Snapshot snapshot, Reply reply) {
-    Selection series = StrayLabels.select(topic.selector(), snapshot, reply.notes());
+    Selection series = topic.wholeMetric(snapshot, options.all(AGG), reply);
     Stream<Run> runs = ask(question, snapshot);
-    AnswerRows rows = rows(reply, topic.range().zone(), topic.keys(), COLUMNS);
+    StrayLabels.note(topic.selector(), snapshot, reply);
+    Column max =
+        new Column("max", options.get(AGG).map(Inquiry::typeOf).orElse(Column.Type.NUMBER));
+    List<Column> columns =
+        List.of(Column.time("start"), Column.time("end"), Column.number("seconds"), max);
+    AnswerRows rows = rows(reply, topic.range().zone(), topic.keys(), columns);
     boolean any =
         rows.addAll(
             runs,

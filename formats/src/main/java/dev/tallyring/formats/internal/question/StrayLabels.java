@@ -25,6 +25,12 @@ public final class StrayLabels {
     return series;
   }
 
+  /** Notes the first stray label of a selector whose metric exists. */
+  static void note(Selector selector, Snapshot snapshot, Reply reply) {
+    describe(selector, snapshot.select(selector.metric()).orElseThrow(), snapshot)
+        .ifPresent(reply::note);
+  }
+
   /** Sentences on the first stray label, if there is one. */
   public static Optional<String> describe(
       Selector selector, Selection selected, Snapshot snapshot) {

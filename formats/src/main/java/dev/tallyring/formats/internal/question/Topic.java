@@ -1,8 +1,14 @@
 package dev.tallyring.formats.internal.question;
 
+import dev.tallyring.query.Aggregate;
+import dev.tallyring.query.Combine;
 import dev.tallyring.query.Query;
 import dev.tallyring.query.Selector;
+import dev.tallyring.store.Kind;
+import dev.tallyring.store.Selection;
+import dev.tallyring.store.Snapshot;
 import java.time.LocalTime;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.function.Function;
@@ -22,20 +28,38 @@ public final class Topic {
       Option.value(
           "hours", "HH:MM-HH:MM", TimeOptions::hours, "Only this part of each day: 19:00-07:00.");
 
+  private static final Option<Combine> COMBINE =
+      Option.choice(
+          "combine",
+          "WAY",
+          Combine.values(),
+          "For a gauge: sum adds its series up, each by its latest sample of the last five minutes."
+              + " By default they pool their samples.");
+
   /** The options that it reads. */
   public static final List<Option<?>> OPTIONS =
-      List.of(SELECTOR, BY, TimeRange.FROM, TimeRange.TO, TimeRange.LAST, TimeRange.ZONE, HOURS);
+      List.of(
+          SELECTOR,
+          BY,
+          COMBINE,
+          TimeRange.FROM,
+          TimeRange.TO,
+          TimeRange.LAST,
+          TimeRange.ZONE,
+          HOURS);
 
   private final Selector selector;
   private final List<String> keys;
   private final TimeRange range;
   private final List<LocalTime> hours;
+  private final Combine combine;
 
   /** Reads the {@link #OPTIONS}. */
   public Topic(Options options) {
     selector = options.get(SELECTOR).orElseThrow();
     keys = List.copyOf(new LinkedHashSet<>(options.all(BY)));
     range = TimeRange.parse(options);
+    combine = options.get(COMBINE).orElse(Combine.POOL);
     hours = options.get(HOURS).orElse(List.of());
   }
 
@@ -71,6 +95,36 @@ public final class Topic {
 
   /** Gives a query the options that are about neither series, range nor groups. */
   public Query refine(Query query) {
-    return hours.isEmpty() ? query : query.hours(hours.get(0), hours.get(1));
+    Query combined = query.combine(combine);
+    return hours.isEmpty() ? combined : combined.hours(hours.get(0), hours.get(1));
+  }
+
+  /** Whether the value of some series of this kind is the sum of theirs. */
+  boolean addsUp(Kind kind) {
+    return kind != Kind.GAUGE || combine == Combine.SUM;
+  }
+
+  /**
+   * All series of the metric, with notes on what its asker may have meant otherwise.
+   *
+   * @throws NoMatchException if there is no such metric
+   */
+  Selection wholeMetric(Snapshot snapshot, Collection<Aggregate<?>> aggregates, Reply reply) {
+    Selection all = Selector.of(selector.metric()).select(snapshot);
+    String durations = selector.metric() + ".seconds";
+    for (Aggregate<?> aggregate : aggregates) {
+      if (aggregate.name().startsWith("p")
+          && all.metric().kind() == Kind.COUNTER
+          && snapshot.select(durations).isPresent()) {
+        reply.note(
+            (selector.metric()
+                    + " counts calls, so its "
+                    + aggregate
+                    + " is one of calls a second.")
+                + (" For how long they took, ask " + Selector.of(durations) + "."));
+        break;
+      }
+    }
+    return all;
   }
 }

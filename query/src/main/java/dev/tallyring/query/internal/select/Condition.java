@@ -37,7 +37,8 @@ public final class Condition implements Predicate<String> {
 
   private static Pattern compile(String regex) {
     try {
-      return Pattern.compile(regex, Pattern.DOTALL);
+      return Pattern.compile(
+          regex.contains("[:") ? PosixClasses.toJava(regex) : regex, Pattern.DOTALL);
     } catch (PatternSyntaxException e) {
       throw new IllegalArgumentException(
           Quoting.quote(regex)
