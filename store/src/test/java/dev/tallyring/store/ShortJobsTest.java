@@ -1,6 +1,7 @@
 package dev.tallyring.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
@@ -56,16 +57,34 @@ class ShortJobsTest {
   }
 
   @Test
+  void changesThatKeepFailingLeaveAFewJournalsAtMost() {
+    SimulatedDisk disk = new SimulatedDisk();
+    try (Store store = disk.builder(clock).open()) {
+      disk.watch(ShortJobsTest::failSegments);
+      for (int run = 0; run < 30; run++) {
+        store.counter("job").increment();
+        store.sync();
+        assertThatThrownBy(() -> store.keep(Workload.TIGHT)).hasMessageContaining("No seal works");
+      }
+      assertThat(journals(disk.names())).isLessThan(7);
+      disk.watch(step -> {});
+      store.keep(Workload.TIGHT);
+      assertThat(Reads.total(store, "job")).isEqualTo(30);
+    }
+  }
+
+  private static void failSegments(SimulatedDisk.Step step) throws IOException {
+    if (step.is(SimulatedDisk.Action.CREATE, ".segment")) {
+      throw new IOException("No seal works.");
+    }
+  }
+
+  @Test
   void manyJournalsNeedFewDescriptors(@TempDir Path directory) throws Exception {
     assumeTrue(Child.succeeds("sh", "-c", "ulimit -n 100"));
     SimulatedDisk disk = new SimulatedDisk();
     for (int run = 0; run < 120; run++) {
-      disk.watch(
-          step -> {
-            if (step.is(SimulatedDisk.Action.CREATE, ".segment")) {
-              throw new IOException("No seal works.");
-            }
-          });
+      disk.watch(ShortJobsTest::failSegments);
       disk = runJob(disk);
     }
     assertThat(journals(disk.names())).isEqualTo(120);

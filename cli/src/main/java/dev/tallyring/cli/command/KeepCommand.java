@@ -1,6 +1,7 @@
 package dev.tallyring.cli.command;
 
 import dev.tallyring.cli.args.Arg;
+import dev.tallyring.cli.args.LockWait;
 import dev.tallyring.cli.args.RetentionChange;
 import dev.tallyring.cli.args.SizeText;
 import dev.tallyring.cli.args.Usage;
@@ -53,6 +54,7 @@ final class KeepCommand implements Command {
           "SIZE",
           SizeText::parse,
           "The most that the directory may take, such as 500MB, or none. The oldest seconds go first, then minutes, then hours, from the largest metrics first.");
+  private final LockWait lockWait = new LockWait(usage);
 
   @Override
   public Usage usage() {
@@ -65,7 +67,7 @@ final class KeepCommand implements Command {
     if (reset.isGiven() && !glob.isGiven()) {
       throw new UsageException("--reset needs --metric, to say which retention to remove.");
     }
-    Store.Builder builder = Store.builder(directory.get()).clock(shell.clock());
+    Store.Builder builder = lockWait.builder(directory.get()).clock(shell.clock());
     if (!change.isGiven() && !reset.isGiven() && !maxBytes.isGiven()) {
       try (Store store = builder.openReadOnly();
           Snapshot snapshot = store.snapshot()) {

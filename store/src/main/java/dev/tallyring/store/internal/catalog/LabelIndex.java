@@ -1,5 +1,6 @@
 package dev.tallyring.store.internal.catalog;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
@@ -42,8 +43,14 @@ public final class LabelIndex {
   }
 
   private final Catalog catalog;
+
+  @GuardedBy("this")
   private final Map<Integer, Map<String, Postings>> byMetric = new HashMap<>();
+
+  @GuardedBy("this")
   private final Map<Integer, Names> namesByMetric = new HashMap<>();
+
+  @GuardedBy("this")
   private int bitmaps;
 
   LabelIndex(Catalog catalog) {
@@ -157,6 +164,7 @@ public final class LabelIndex {
   }
 
   /** The series that have each label, brought up to date for {@code series}. */
+  @GuardedBy("this")
   private Map<String, RoaringBitmap> byName(int metric, RoaringBitmap series) {
     makeRoom();
     Names names = namesByMetric.computeIfAbsent(metric, unused -> new Names());
@@ -174,6 +182,7 @@ public final class LabelIndex {
     return names.byName;
   }
 
+  @GuardedBy("this")
   private void makeRoom() {
     if (bitmaps > MAX_BITMAPS) {
       byMetric.clear();
@@ -200,6 +209,7 @@ public final class LabelIndex {
   }
 
   /** The postings of a label, brought up to date for {@code series}. */
+  @GuardedBy("this")
   private Postings postings(int metric, RoaringBitmap series, String label) {
     Postings postings = postings(metric, label);
     if (postings.seen.contains(series)) {
@@ -222,6 +232,7 @@ public final class LabelIndex {
     return Math.min(MAX_INDEXED_VALUES, MAX_INDEXED_BYTES / catalog.key(series.first()).length);
   }
 
+  @GuardedBy("this")
   private Postings postings(int metric, String label) {
     makeRoom();
     Postings postings = byMetric.getOrDefault(metric, Map.of()).get(label);

@@ -1,5 +1,6 @@
 package dev.tallyring.store.internal.catalog;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.tallyring.store.StoreException;
 import java.lang.ref.WeakReference;
 import java.util.ArrayDeque;
@@ -29,8 +30,14 @@ public final class OffHeapSeriesIndex implements SeriesIndex {
   private record Retired(WeakReference<SeriesIndex> index, RoaringBitmap ids) {}
 
   private final ChronicleMaps maps;
+
+  @GuardedBy("maps")
   private final Deque<Retired> retired;
+
+  @GuardedBy("maps")
   private final RoaringBitmap ids;
+
+  @GuardedBy("maps")
   private boolean superseded;
 
   private OffHeapSeriesIndex(ChronicleMaps maps, Deque<Retired> retired, RoaringBitmap ids) {

@@ -71,7 +71,9 @@ public final class Footprint {
 
   /** Notes that a metric dropped events. It need not have an id. */
   public void markDropped(String metric, TimeSet times) {
-    dropped.merge(metric, times, TimeSet::plus);
+    if (!times.isEmpty()) {
+      dropped.put(metric, dropped.getOrDefault(metric, TimeSet.NONE).plus(times).bounded());
+    }
   }
 
   /** The roll-ups that a load restores for a metric, if any. */

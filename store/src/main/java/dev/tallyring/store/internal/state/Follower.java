@@ -1,5 +1,6 @@
 package dev.tallyring.store.internal.state;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.tallyring.store.internal.catalog.Catalog;
 import dev.tallyring.store.internal.catalog.HeapSeriesIndex;
 import dev.tallyring.store.internal.io.Disk;
@@ -14,9 +15,17 @@ import org.jspecify.annotations.Nullable;
 /** Keeps up with a directory that another process writes, reading only what is new. Thread-safe. */
 public final class Follower implements AutoCloseable {
   private final Disk disk;
+
+  @GuardedBy("this")
   private final Map<Long, JournalReader> journals = new HashMap<>();
+
+  @GuardedBy("this")
   private Catalog catalog = new Catalog(new HeapSeriesIndex());
+
+  @GuardedBy("this")
   private @Nullable View view;
+
+  @GuardedBy("this")
   private boolean closed;
 
   public Follower(Disk disk) {
@@ -52,6 +61,7 @@ public final class Follower implements AutoCloseable {
     }
   }
 
+  @GuardedBy("this")
   private View catchUp(@Nullable View last, Contents contents) {
     Manifest manifest = contents.manifest();
     boolean changed = last == null || !last.contents().equals(contents);

@@ -13,7 +13,11 @@ import org.jspecify.annotations.Nullable;
 /** A row as the named fields of an {@link Entry}, and back. The names are part of the format. */
 public final class Fields {
   private static final int FIRST_COLUMN = START + 1;
-  private static final long MAX_ARRIVAL = 1L << 62;
+
+  /**
+   * Leaves room to count on. Loads of format 1 each spent 2^43, so its numbers can be this high.
+   */
+  private static final long MAX_ARRIVAL = Long.MAX_VALUE - (1L << 50);
 
   private static final List<String> LEVELS = List.of("seconds", "value");
   private static final List<String> TALLIES =

@@ -24,6 +24,9 @@ import java.util.concurrent.locks.ReentrantLock;
  * on meanwhile. Neither the host's clock nor its tasks are called under it.
  */
 public final class Rewriter {
+  /** Each change that fails leaves a frozen journal, and each of those has descriptors. */
+  private static final int MAX_OPEN_JOURNALS = 4;
+
   private final Disk disk;
   private final Head head;
   private final Journals journals;
@@ -86,6 +89,10 @@ public final class Rewriter {
 
   /** Commits a change, together with all that was recorded so far. */
   public void rewrite(Change change) {
+    if (journals.openFiles() > MAX_OPEN_JOURNALS) {
+      // If even those cannot be sealed, this fails before another is frozen.
+      rewrite(Rewrite::sealRoutinely, false, () -> {});
+    }
     rewrite(change, true, () -> {});
   }
 

@@ -1,5 +1,6 @@
 package dev.tallyring.store.internal.write.journal;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.tallyring.store.DamageException;
 import dev.tallyring.store.internal.io.FencedDisk;
 import dev.tallyring.store.internal.io.FileType;
@@ -13,7 +14,7 @@ import java.util.function.Predicate;
 
 /**
  * The writer's hold on the manifest: it commits, numbers files and deletes those no longer needed.
- * Its user runs one of {@link #commit}, {@link #settle} and {@link #sweep} at a time.
+ * Thread-safe, but only one user may build on the present manifest at a time.
  *
  * <p>A commit that fails while renaming leaves either manifest on disk. Memory stays with the old
  * one, which is then written again; until that works, nothing is deleted or acknowledged.
@@ -22,8 +23,14 @@ public final class Committer {
   private final FencedDisk disk;
   private final AtomicLong nextFileNumber;
   private volatile Manifest manifest;
+
+  @GuardedBy("this")
   private long generation;
+
+  @GuardedBy("this")
   private boolean inDoubt;
+
+  @GuardedBy("this")
   private boolean rolledBack;
 
   public Committer(FencedDisk disk, Manifest manifest) throws IOException {
@@ -52,12 +59,12 @@ public final class Committer {
   }
 
   /** The manifest that would follow the present one. */
-  Manifest next(List<JournalRef> journals, Checkpoint checkpoint) {
+  synchronized Manifest next(List<JournalRef> journals, Checkpoint checkpoint) {
     return new Manifest(
         manifest.storeId(), ++generation, nextFileNumber.get(), journals, checkpoint);
   }
 
-  void commit(Manifest next) throws IOException {
+  synchronized void commit(Manifest next) throws IOException {
     checkFence();
     next.draft(disk);
     inDoubt = true;
@@ -70,7 +77,7 @@ public final class Committer {
    * Makes sure that this is still the store's writer. The manifest gives away a successor that has
    * committed, even if the lock's files keep no trace of it.
    */
-  void checkFence() throws IOException {
+  synchronized void checkFence() throws IOException {
     disk.checkLock();
     Manifest found;
     try {
@@ -87,7 +94,7 @@ public final class Committer {
   }
 
   /** Makes sure that the disk holds the manifest that memory does. */
-  void settle() throws IOException {
+  synchronized void settle() throws IOException {
     checkFence();
     if (inDoubt) {
       rolledBack = true;
@@ -97,14 +104,14 @@ public final class Committer {
   }
 
   /** Whether readers may ever have seen a commit that was taken back. */
-  boolean hasRolledBack() {
+  synchronized boolean hasRolledBack() {
     return rolledBack;
   }
 
   /**
    * Deletes the files that are {@code unwanted}, as far as that works; the next sweep tries again.
    */
-  void sweep(Predicate<String> unwanted) {
+  synchronized void sweep(Predicate<String> unwanted) {
     List<String> names;
     try {
       settle();

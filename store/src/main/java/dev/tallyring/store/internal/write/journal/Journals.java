@@ -140,6 +140,11 @@ public final class Journals {
     return contents;
   }
 
+  /** How many journals are open for writing. */
+  public synchronized long openFiles() {
+    return head.journals().stream().filter(journal -> journal.file != null).count();
+  }
+
   public long newFileNumber() {
     return committer.newFileNumber();
   }
