@@ -26,6 +26,7 @@ class ArchitectureTest {
 
   private static final Pattern COMMENT = Pattern.compile("(?s)/\\*\\*.*?\\*/");
   private static final Pattern TYPE = Pattern.compile("(dev\\.tallyring(?:\\.[a-z0-9]+)+)\\.[A-Z]");
+  private static final Pattern CLASS_NAME = Pattern.compile("`([A-Z]\\w+)`");
 
   private record Source(String pack, String name, Set<String> usedPackages) {}
 
@@ -55,6 +56,16 @@ class ArchitectureTest {
         sources().stream().collect(groupingBy(Source::name, mapping(Source::pack, toList())));
     packagesByName.values().removeIf(packages -> packages.size() == 1);
     assertThat(packagesByName).isEmpty();
+  }
+
+  @Test
+  void theArchitecturePageNamesOnlyClassesThatExist() throws IOException {
+    String page = Files.readString(Path.of("../docs/architecture.md"));
+    List<String> named = CLASS_NAME.matcher(page).results().map(n -> n.group(1) + ".java").toList();
+    assertThat(named).isNotEmpty();
+    Set<String> missing = new TreeSet<>(named);
+    sources().forEach(source -> missing.remove(source.name()));
+    assertThat(missing).isEmpty();
   }
 
   /** A public package hands its work to its module's internal ones, which speak in its types. */
