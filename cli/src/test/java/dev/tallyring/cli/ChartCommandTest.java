@@ -119,7 +119,7 @@ class ChartCommandTest {
 
   @Test
   void aChartFinerThanWhatIsKeptSaysSo() {
-    assertThat(cli.ok("chart ~/s gappy")).contains("kept only by the hour");
+    assertThat(cli.ok("chart ~/s year --to 2024-03-01T03:00")).contains("kept only by the hour");
     assertThat(cli.ok("chart ~/s year")).doesNotContain("kept only");
   }
 

@@ -58,10 +58,13 @@ class ChartTest {
     assertThat(find("<circle[^>]* fill=\"(#\\w+)\"><title>(\\d+)", svg))
         .map(dot -> dot.group(1) + " " + dot.group(2))
         .containsExactly(kill + " 909", move + " 501");
-    String top = find("<circle[^>]* cy=\"([\\d.]+)\"", svg).get(0).group(1);
-    assertThat(find("class=\"band\" fill=\"(#\\w+)\"[^>]*," + top + "H", svg))
-        .map(band -> band.group(1))
-        .containsExactly(kill);
+    // Each group has one spike: move's in the left half, and kill's in the right.
+    for (MatchResult spike : find("class=\"spike\"[^>]* fill=\"(#\\w+)\"[^>]* d=\"([^\"]*)", svg)) {
+      double x = Double.parseDouble(find("M([\\d.]+)", spike.group(2)).get(0).group(1));
+      assertThat(find("M", spike.group(2))).hasSize(1);
+      assertThat(x > 500 ? kill : move).isEqualTo(spike.group(1));
+    }
+    assertThat(find("class=\"spike\"", svg)).hasSize(2);
   }
 
   @Test

@@ -86,7 +86,7 @@ public final class HtmlPage {
     }
     for (int i = 0; i < plot.bands.size(); i++) {
       traces.add(
-          trace(plot.bands.get(i), SvgChart.color(plot.layers.isEmpty() ? i : Plot.NO_LAYER)));
+          trace(plot.bands.get(i), SvgChart.color(plot.layers.isEmpty() ? i : Plot.NO_GROUP)));
     }
     String periods =
         array(

@@ -6,7 +6,10 @@ import dev.tallyring.query.Peak;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,8 +24,8 @@ public final class Plot {
     }
   }
 
-  /** Stands for no layer, and is drawn grey. */
-  static final int NO_LAYER = -1;
+  /** Stands for no group, and is drawn grey. */
+  static final int NO_GROUP = -1;
 
   final String title;
   final Quantity quantity;
@@ -54,27 +57,34 @@ public final class Plot {
   }
 
   /**
-   * Whose colour a band has in a column. In a stack that is the layer with the highest spike, if
-   * that makes up at least half of the total's, and else {@link #NO_LAYER}.
+   * Divides a stack's band, from the mean of its total to the highest second, among the layers.
+   * Each gets a part in proportion to its own spike in the column, so a spike has the colours of
+   * the groups that made it. Returns the edges from the bottom up: one more than there are layers.
    */
-  int owner(int band, int column) {
-    if (layers.isEmpty()) {
-      return band;
+  double[] spikeEdges(int column) {
+    Trace total = bands.get(0);
+    double[] edges = new double[layers.size() + 1];
+    for (int layer = 0; layer < layers.size(); layer++) {
+      edges[layer + 1] = edges[layer] + Math.max(0, layers.get(layer).spike(column));
     }
-    int owner = NO_LAYER;
-    double highest = bands.get(band).spike(column) / 2;
-    for (int layer = layers.size() - 1; layer >= 0; layer--) {
-      if (layers.get(layer).spike(column) >= highest) {
-        highest = layers.get(layer).spike(column);
-        owner = layer;
-      }
-    }
-    return owner;
+    double all = edges[layers.size()];
+    double scale = all > 0 ? total.spike(column) / all : 0;
+    Arrays.setAll(edges, edge -> total.mean[column] + edges[edge] * scale);
+    return edges;
   }
 
-  /** Whose colour a mark has. */
+  /** Whose colour a mark has: its band's, or in a stack that of the layer with the largest part. */
   int owner(Mark mark) {
-    return owner(mark.band(), slots.slotOf(mark.second()));
+    int column = slots.slotOf(mark.second());
+    return IntStream.range(0, layers.size())
+        .boxed()
+        .max(Comparator.comparingDouble(layer -> layers.get(layer).spike(column)))
+        .orElse(colorsLines() ? NO_GROUP : mark.band());
+  }
+
+  /** Whether there is one band, so that its lines can have a colour each. */
+  boolean colorsLines() {
+    return bands.size() == 1 && lineNames.size() > 1;
   }
 
   String period() {

@@ -148,10 +148,13 @@ public final class Plotter {
     Trace rest = new Trace(Numbers.count(count, "other"), total.mean.length, total.drawn);
     for (int i = 0; i < rest.mean.length; i++) {
       double mean = total.mean[i];
+      double spike = total.spike(i);
       for (Trace layer : layers) {
         mean -= layer.mean[i];
+        spike -= layer.spike(i);
       }
       rest.mean[i] = mean < total.mean[i] * 1e-12 ? 0 : mean;
+      rest.unexplained[i] = Math.max(0, spike);
     }
     return rest;
   }
@@ -163,6 +166,9 @@ public final class Plotter {
     }
     plot.marks.forEach(mark -> met.add(mark.peak().exactness()));
     met.remove(Exactness.EXACT);
+    if (met.remove(Exactness.ROUNDED)) {
+      plot.notes.add("~ Percentiles are rounded, to 1.1%.");
+    }
     met.forEach(exactness -> plot.notes.add("~ Not all is exact: " + exactness.reason() + "."));
   }
 }

@@ -5,6 +5,7 @@ import static dev.tallyring.formats.internal.chart.Viewport.px;
 import dev.tallyring.formats.internal.output.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.stream.IntStream;
@@ -94,23 +95,18 @@ public final class SvgChart {
   }
 
   static String color(int index) {
-    return index == Plot.NO_LAYER ? GREY : COLORS.get(index);
+    return index == Plot.NO_GROUP ? GREY : COLORS.get(index);
   }
 
   /** What the colours stand for. */
   private List<String> legend() {
     List<Trace> traces = plot.layers.isEmpty() ? plot.bands : plot.layers;
-    return colorsLines() ? plot.lineNames : traces.stream().map(trace -> trace.name).toList();
-  }
-
-  /** Whether there is one band, so that its lines can have a colour each. */
-  private boolean colorsLines() {
-    return plot.bands.size() == 1 && plot.lineNames.size() > 1;
+    return plot.colorsLines() ? plot.lineNames : traces.stream().map(trace -> trace.name).toList();
   }
 
   private String describeLines() {
     List<String> strokes = List.of(" solid", " dashed", " dotted", " dash-dotted");
-    boolean dashed = plot.lineNames.size() > 1 && !colorsLines();
+    boolean dashed = plot.lineNames.size() > 1 && !plot.colorsLines();
     StringJoiner names = new StringJoiner(", ");
     for (int i = 0; i < plot.lineNames.size(); i++) {
       names.add(plot.lineNames.get(i) + (dashed ? strokes.get(i) : ""));
@@ -162,34 +158,52 @@ public final class SvgChart {
   }
 
   private void data(StringBuilder svg) {
-    for (int i = 0; i < plot.bands.size(); i++) {
-      band(svg, i);
-    }
+    // The highest first, so that the spikes of the others show in front of it.
+    IntStream.range(0, plot.bands.size())
+        .boxed()
+        .sorted(Comparator.comparingDouble(i -> -highest(plot.bands.get(i))))
+        .forEach(i -> band(svg, i));
     for (int i = 0; i < plot.bands.size() && plot.layers.isEmpty(); i++) {
       lines(svg, i);
     }
-    layers(svg);
+    if (!plot.layers.isEmpty()) {
+      spikes(svg);
+      layers(svg);
+    }
   }
 
-  /**
-   * Bands that overlap would blend to grey, so several get a faint fill and a firm outline. The
-   * outline also keeps a spike of one column visible at any scale.
-   */
+  private static double highest(Trace band) {
+    return Arrays.stream(band.max).filter(Double::isFinite).max().orElse(0);
+  }
+
+  /** Bands that overlap would blend to grey, so several get a faint fill and a firm outline. */
   private void band(StringBuilder svg, int index) {
     Trace band = plot.bands.get(index);
-    String fill = plot.bands.size() > 1 ? ".12" : colorsLines() ? ".2" : ".35";
-    String outline = plot.bands.size() > 1 || !plot.layers.isEmpty() ? ".75" : fill;
-    int[] owners = IntStream.range(0, frame.columns()).map(x -> plot.owner(index, x)).toArray();
-    for (int owner : Arrays.stream(owners).distinct().sorted().toArray()) {
-      String color = color(colorsLines() ? Plot.NO_LAYER : owner);
-      SvgPaths paths =
-          new SvgPaths(frame, x -> band.has(x) && owners[x] == owner, plot.quantity.isSampled());
-      svg.append("<path class=\"band\" fill=\"" + color + "\" fill-opacity=\"" + fill)
-          .append("\" stroke=\"" + color + "\" stroke-opacity=\"")
-          .append(owner == Plot.NO_LAYER ? fill : outline)
-          .append("\" stroke-width=\".8\" stroke-linejoin=\"round\" d=\"")
-          .append(paths.area(band.min, band.max) + "\"/>\n");
+    boolean grey = plot.colorsLines() || !plot.layers.isEmpty();
+    String path =
+        new SvgPaths(frame, band::has, plot.quantity.isSampled()).area(band.min, band.max);
+    String opacity =
+        plot.bands.size() > 1
+            ? "fill-opacity=\".12\" stroke-opacity=\".85\""
+            : grey ? "opacity=\".25\"" : "opacity=\".35\"";
+    area(svg, "class=\"band\" " + opacity, grey ? Plot.NO_GROUP : index, path);
+  }
+
+  private void spikes(StringBuilder svg) {
+    List<double[]> edges = IntStream.range(0, frame.columns()).mapToObj(plot::spikeEdges).toList();
+    for (int i = 0; i < plot.layers.size(); i++) {
+      int layer = i;
+      double[] lower = edges.stream().mapToDouble(column -> column[layer]).toArray();
+      double[] upper = edges.stream().mapToDouble(column -> column[layer + 1]).toArray();
+      SvgPaths paths = new SvgPaths(frame, x -> upper[x] > lower[x], /* sampled= */ false);
+      area(svg, "class=\"spike\" opacity=\".6\"", layer, paths.area(lower, upper));
     }
+  }
+
+  /** The stroke keeps a spike of one column visible at any scale. */
+  private static void area(StringBuilder svg, String attributes, int group, String path) {
+    svg.append("<path " + attributes + " fill=\"" + color(group) + "\" stroke=\"" + color(group))
+        .append("\" stroke-width=\".8\" stroke-linejoin=\"round\" d=\"" + path + "\"/>\n");
   }
 
   private void lines(StringBuilder svg, int band) {
@@ -198,8 +212,8 @@ public final class SvgChart {
       SvgPaths paths =
           new SvgPaths(frame, x -> !Double.isNaN(values[x]), plot.quantity.isSampled());
       svg.append("<path class=\"" + plot.lineNames.get(i) + "\" fill=\"none\" stroke=\"")
-          .append(color(colorsLines() ? i : band) + "\" stroke-width=\"1.6\"")
-          .append(colorsLines() || i == 0 ? "" : " stroke-dasharray=\"" + DASHES.get(i) + "\"")
+          .append(color(plot.colorsLines() ? i : band) + "\" stroke-width=\"1.6\"")
+          .append(plot.colorsLines() || i == 0 ? "" : " stroke-dasharray=\"" + DASHES.get(i) + "\"")
           .append(" stroke-linejoin=\"round\" stroke-linecap=\"round\" d=\"")
           .append(paths.line(values) + "\"/>\n");
     }

@@ -134,9 +134,13 @@ public final class TerminalChart {
   private void column(Canvas canvas, int x, int band, ValueAxis axis, int rows) {
     Trace trace = plot.bands.get(band);
     if (trace.min[x] < trace.max[x]) {
-      int owner = plot.owner(band, x);
+      double[] edges = plot.spikeEdges(x);
       for (int y = row(axis, trace.min[x], rows); y <= row(axis, trace.max[x], rows); y++) {
-        canvas.put(x, y, BAND, owner == Plot.NO_LAYER ? GREY : owner);
+        int layer = 0;
+        while (layer < plot.layers.size() - 1 && row(axis, edges[layer + 1], rows) < y) {
+          layer++;
+        }
+        canvas.put(x, y, BAND, plot.layers.isEmpty() ? band : layer);
       }
     }
     for (int line = 0; line < trace.lines.size() && plot.layers.isEmpty(); line++) {

@@ -24,6 +24,9 @@ final class Trace {
   /** The values of each aggregate that is drawn as a line. */
   final List<double[]> lines = new ArrayList<>();
 
+  /** For the layer of all other groups, which has no maximum: the spike that no layer explains. */
+  final double[] unexplained;
+
   final Exactness[] exactness;
   final List<Aggregate<?>> drawn;
 
@@ -35,6 +38,7 @@ final class Trace {
     min = mean.clone();
     max = mean.clone();
     drawn.forEach(line -> lines.add(line.equals(MEAN) ? mean : min.clone()));
+    unexplained = new double[columns];
     exactness = new Exactness[columns];
     Arrays.fill(exactness, Exactness.EXACT);
   }
@@ -78,6 +82,6 @@ final class Trace {
 
   /** How far a column's highest second stands above its mean. */
   double spike(int column) {
-    return max[column] - mean[column];
+    return Double.isNaN(max[column]) ? unexplained[column] : max[column] - mean[column];
   }
 }
