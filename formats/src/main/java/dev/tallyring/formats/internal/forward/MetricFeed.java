@@ -15,6 +15,7 @@ import dev.tallyring.store.Metric;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Tier;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -98,19 +99,23 @@ final class MetricFeed {
       return;
     }
     Set<SentTotal> unseen = new HashSet<>(family.byKey.values());
-    SeriesScan.forEachPage(
+    Map<SortedMap<String, String>, Totals> stored = new HashMap<>();
+    SeriesScan.visitBusy(
         series,
-        page -> {
-          List<Totals> stored = page.totals(0, cursorSecond, bounds);
-          for (int i = 0; i < stored.size(); i++) {
-            SortedMap<String, String> labels = page.series().get(i).labels();
-            if (stored.get(i).slots() > 0 && hasTotal(labels)) {
-              SentTotal total = family.total(SentTotal.keyOf(labels));
-              unseen.remove(total);
-              recount(family, new Late(total, labels, stored.get(i)), cursorSecond);
-            }
-          }
+        TierRange.cover(series, Tier.DAY, 0, cursorSecond),
+        detail(),
+        one -> {
+          Totals totals = new Totals();
+          stored.put(one.labels(), totals);
+          return bucket -> totals.add(bucket, bounds);
         });
+    for (var each : stored.entrySet()) {
+      if (each.getValue().slots() > 0 && hasTotal(each.getKey())) {
+        SentTotal total = family.total(SentTotal.keyOf(each.getKey()));
+        unseen.remove(total);
+        recount(family, new Late(total, each.getKey(), each.getValue()), cursorSecond);
+      }
+    }
     family.forget(unseen);
     family.agreedAmount = late.isEmpty() ? amount : SentFamily.UNKNOWN;
   }
@@ -164,8 +169,8 @@ final class MetricFeed {
     }
     if (amount(from, window.toSecond) > 0) {
       List<TierRange> ranges = TierRange.cover(series, Tier.SECOND, from, window.toSecond);
-      Detail detail = bounds.isHistogram() ? Detail.HISTOGRAMS : Detail.SUMMARIES;
-      SeriesScan.visitBusy(series, ranges, detail, one -> visitor(one.labels(), totals, window));
+
+      SeriesScan.visitBusy(series, ranges, detail(), one -> visitor(one.labels(), totals, window));
       if (signals.contains(Signal.COMBINED_PEAK) && series.size() > 1) {
         sampleCombinedPeak(ranges, window);
       }
@@ -234,6 +239,10 @@ final class MetricFeed {
       samplers.add(signal == Signal.VALUE ? sampler : inWindow(window, sampler));
     }
     return new StepMerger(settings.stepSeconds(), window, SeriesScan.Visitor.all(samplers));
+  }
+
+  private Detail detail() {
+    return bounds.isHistogram() ? Detail.HISTOGRAMS : Detail.SUMMARIES;
   }
 
   private boolean hasTotal(Map<String, String> labels) {
