@@ -13,6 +13,7 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 
@@ -37,8 +38,8 @@ public final class TallyringAutoConfiguration {
   TallyringAutoConfiguration() {}
 
   @Bean
-  static ShutdownOrder tallyringShutdownOrder() {
-    return new ShutdownOrder();
+  ShutdownOrder tallyringShutdownOrder(ApplicationContext context) {
+    return new ShutdownOrder(context);
   }
 
   @Bean
