@@ -3,14 +3,23 @@ package dev.tallyring.cli;
 import static dev.tallyring.cli.Cli.MARCH;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tallyring.store.BulkLoad;
+import dev.tallyring.store.Kind;
+import dev.tallyring.store.Retention;
+import dev.tallyring.store.Store;
+import dev.tallyring.store.Tier;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Exports a store, and imports the export. */
@@ -38,7 +47,7 @@ class RoundTripTest {
         List.of(
             "query ~/s web.hits --step 1h --agg sum,min,max,max_at",
             "query ~/s web.hits{node!=a} --agg sum,max,p99",
-            "query ~/s heat --step 7m --agg ohlc,count,sum,max_at",
+            "query ~/s heat --step 7m --agg ohlc,count,sum,max_at,p50,p99",
             "peaks ~/s web.hits --breakdown node",
             "peaks ~/s calls --by node",
             "runs ~/s calls --above 5")) {
@@ -48,6 +57,76 @@ class RoundTripTest {
         assertThat(cli.ok(asked.replace("~/s", "~/t"))).as(asked).isEqualTo(cli.ok(asked));
       }
     }
+  }
+
+  @Test
+  void jsonlKeepsEachMetricsRetentionResolutionAndLosses() {
+    Retention brief = Retention.DEFAULT.with(Tier.SECOND, Duration.ofHours(1));
+    try (Store store =
+            Store.builder(cli.path("s"))
+                .retention("b*", brief)
+                .withoutHistograms("jvm.*")
+                .maxBytes(9_000_000)
+                .withoutThread()
+                .open();
+        BulkLoad load = store.bulkLoad()) {
+      BulkLoad.Batch batch = load.newBatch();
+      for (String metric : List.of("brief", "lossy", "whole")) {
+        BulkLoad.Series series = batch.series(metric, Kind.COUNTER, Map.of());
+        for (long second = MARCH; second < MARCH + 36_000; second += 7) {
+          series.add(second * 1_000, 1 + second % 5);
+        }
+      }
+      load.markIncomplete("lossy", MARCH, MARCH + 3_600);
+      load.markDropped("lossy", MARCH + 20_000, MARCH + 20_100);
+      load.commit();
+    }
+    cli.stdin = cli.ok("export ~/s --format jsonl");
+    cli.ok("import ~/t -");
+
+    assertThat(cli.ok("export ~/t --format jsonl")).isEqualTo(cli.stdin);
+    try (Store before = Store.openReadOnly(cli.path("s"));
+        Store after = Store.openReadOnly(cli.path("t"))) {
+      assertThat(after.snapshot().retentionPolicy()).isEqualTo(before.snapshot().retentionPolicy());
+    }
+    for (String metric : List.of("brief", "lossy", "whole")) {
+      String question = "query ~/s " + metric + " --step 50s --format json";
+      String answer = cli.ok(question.replace("~/s", "~/t"));
+      assertThat(answer.equals(cli.ok(question))).as(metric).isTrue();
+      assertThat(answer.contains("false")).as(metric).isEqualTo(!metric.equals("whole"));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"'',''", "'',--set host=a", "hits{user=u0},''"})
+  void whatOverflowedLeavesNoRestoredRowExact(String selector, String flags) {
+    try (Store store = Store.builder(cli.path("s")).maxSeries(10).withoutThread().open()) {
+      store.counter("hits", "user", "u0").addAt((MARCH - 7_200) * 1_000, 1);
+      for (int user = 0; user < 100; user++) {
+        store.counter("hits", "user", "u" + user).addAt(MARCH * 1_000, 1);
+      }
+    }
+    cli.stdin = cli.ok("export ~/s " + selector + " --format jsonl");
+    cli.ok("import ~/t - " + flags);
+
+    assertThat(cli.rows("query ~/t hits{user=u0} --step 1h --agg sum"))
+        .map(row -> row[3])
+        .containsExactly("true", "true", "false");
+    assertThat(cli.rows("export ~/s hits{user=u0}"))
+        .map(row -> row[row.length - 1])
+        .containsExactly("true", "false");
+  }
+
+  @Test
+  void aSpanThatLastsForYearsAheadIsWrittenInDays() {
+    try (Store store = Store.builder(cli.path("s")).withoutThread().open()) {
+      long start = Instant.now().getEpochSecond() + 30 * 86_400;
+      store.spans("lease").addAt(start * 1_000, (start + 3_650L * 86_400) * 1_000);
+    }
+    List<String[]> rows = cli.rows("export ~/s");
+    assertThat(rows).hasSizeBetween(3_650, 3_651);
+    assertThat(rows.stream().mapToLong(row -> Long.parseLong(row[3])).sum())
+        .isEqualTo(3_650L * 86_400);
   }
 
   @Test

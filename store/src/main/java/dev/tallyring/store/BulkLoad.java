@@ -33,6 +33,12 @@ public interface BulkLoad extends AutoCloseable {
   void keep(String metricGlob, Retention retention);
 
   /**
+   * Takes over another store's policy: its retention, and its rules and opt-outs after this store's
+   * own. Of the two size limits, the lower holds.
+   */
+  void adopt(RetentionPolicy policy);
+
+  /**
    * Keeps a small fact about a metric, committed with the data: which files it holds, say. It
    * replaces an earlier one of that key, and goes when the metric has no data left.
    */
@@ -43,6 +49,11 @@ public interface BulkLoad extends AutoCloseable {
 
   /** As {@link #markIncomplete(long, long)}, for one metric, which need not have data yet. */
   void markIncomplete(String metric, long fromSecond, long toSecond);
+
+  /**
+   * As that, where the reason is that the metric {@linkplain Selection#hasDropped dropped events}.
+   */
+  void markDropped(String metric, long fromSecond, long toSecond);
 
   /** Makes the whole load visible, and safe against power loss. Once only. */
   void commit();

@@ -144,13 +144,13 @@ public final class Export {
       throw new IllegalArgumentException("JSON Lines hold all tiers and all time.");
     }
     try (Snapshot snapshot = store.snapshot()) {
-      write(snapshot, range, new Output(stream));
+      write(snapshot, range, store.clock().instant(), new Output(stream));
     } catch (Output.WriteException e) {
       throw (IOException) Objects.requireNonNull(e.getCause());
     }
   }
 
-  private void write(Snapshot snapshot, TimeRange range, Output out) {
+  private void write(Snapshot snapshot, TimeRange range, Instant now, Output out) {
     List<Selector> selectors =
         selector != null
             ? List.of(selector)
@@ -160,7 +160,7 @@ public final class Export {
     Tier finest = tier == null ? Tier.SECOND : tier;
     List<MetricHistory> histories =
         metrics.stream()
-            .map(series -> new MetricHistory(series, finest, range.fromSecond(), range.toSecond()))
+            .map(series -> new MetricHistory(snapshot, series, finest, range, now))
             .toList();
     switch (format) {
       case CSV -> {

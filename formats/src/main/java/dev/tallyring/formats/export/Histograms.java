@@ -1,11 +1,9 @@
 package dev.tallyring.formats.export;
 
+import dev.tallyring.store.RetentionPolicy;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,11 +14,11 @@ import org.jspecify.annotations.Nullable;
 public final class Histograms {
   private static final int USUAL_BUCKETS = 4;
 
-  private final List<Pattern> names;
+  private final List<String> names;
   private final int bucketsPerDoubling;
   private final @Nullable Duration step;
 
-  private Histograms(List<Pattern> names, int bucketsPerDoubling, @Nullable Duration step) {
+  private Histograms(List<String> names, int bucketsPerDoubling, @Nullable Duration step) {
     this.names = names;
     this.bucketsPerDoubling = bucketsPerDoubling;
     this.step = step;
@@ -38,8 +36,7 @@ public final class Histograms {
 
   /** The gauges whose names match one of these, in which {@code *} stands for any text. */
   public static Histograms of(String... globs) {
-    return new Histograms(
-        Arrays.stream(globs).map(Histograms::compile).toList(), USUAL_BUCKETS, null);
+    return new Histograms(List.of(globs), USUAL_BUCKETS, null);
   }
 
   /**
@@ -65,7 +62,7 @@ public final class Histograms {
 
   /** Whether a gauge of this name is one of them. */
   public boolean includes(String metric) {
-    return names.stream().anyMatch(name -> name.matcher(metric).matches());
+    return names.stream().anyMatch(glob -> RetentionPolicy.matches(glob, metric));
   }
 
   /** How many bounds there are from a value to its double. */
@@ -76,12 +73,5 @@ public final class Histograms {
   /** The time between samples, if it was set. */
   public Optional<Duration> step() {
     return Optional.ofNullable(step);
-  }
-
-  private static Pattern compile(String glob) {
-    return Pattern.compile(
-        Arrays.stream(glob.split("\\*+", -1))
-            .map(Pattern::quote)
-            .collect(Collectors.joining(".*")));
   }
 }

@@ -2,20 +2,23 @@ package dev.tallyring.formats.internal.dump;
 
 import static dev.tallyring.formats.internal.dump.JsonObject.damaged;
 
+import dev.tallyring.formats.internal.dump.LostPeriods.LostPeriod;
+import dev.tallyring.formats.internal.sample.OverflowPeriods;
 import dev.tallyring.store.BulkLoad;
 import dev.tallyring.store.Entry;
 import dev.tallyring.store.Kind;
 import dev.tallyring.store.Retention;
-import dev.tallyring.store.Snapshot;
+import dev.tallyring.store.RetentionPolicy;
 import dev.tallyring.store.Tier;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /**
  * Reads what {@link DumpWriter} wrote. It serves one import, from one thread at a time, and gathers
@@ -29,26 +32,37 @@ public final class DumpReader {
    */
   public record Restored(Map<String, Integer> seriesByMetric, long firstSecond, long lastSecond) {}
 
-  private record Stretch(long fromSecond, long toSecond) {}
-
-  private final List<Stretch> incomplete = new ArrayList<>();
-  private @Nullable Retention retention;
+  private final List<Consumer<BulkLoad>> losses = new ArrayList<>();
+  private final List<RetentionPolicy> policies = new ArrayList<>();
+  private final Set<String> metrics = new TreeSet<>();
+  private boolean addsLabels;
 
   /** Starts on one file, whose series all get some further labels. */
   public Reading open(BulkLoad.Batch batch, Map<String, String> labels) {
+    addsLabels |= !labels.isEmpty();
     return new Reading(batch, labels);
   }
 
-  /** For each tier, the most that any of the exported stores kept; empty if none was read. */
-  public Optional<Retention> retention() {
-    return Optional.ofNullable(retention);
+  /**
+   * Gives a store that was empty the retention of the exported one. For several it keeps the most
+   * that any did, and their size limits do not hold for stores that are being merged.
+   *
+   * @param change the importer's own wishes, for the metrics without a retention of their own
+   */
+  public void restoreRetention(BulkLoad load, UnaryOperator<Retention> change) {
+    RetentionPolicy policy =
+        policies.stream()
+            .reduce((one, other) -> DumpedRetention.merge(one, other, metrics))
+            .orElse(null);
+    if (policy != null) {
+      long maxBytes = addsLabels ? RetentionPolicy.UNLIMITED : policy.maxBytes();
+      load.adopt(policy.with(change.apply(policy.fallback())).withMaxBytes(maxBytes));
+    }
   }
 
   /** Passes on the stretches in which an exported store had lost data. */
   public void markIncomplete(BulkLoad load) {
-    for (Stretch stretch : incomplete) {
-      load.markIncomplete(stretch.fromSecond, stretch.toSecond);
-    }
+    losses.forEach(loss -> loss.accept(load));
   }
 
   private void header(JsonObject line) {
@@ -61,31 +75,12 @@ public final class DumpReader {
               + DumpWriter.VERSION
               + ". Import it with the version that wrote it, or a later one.");
     }
-    Retention merged = retention == null ? Retention.DEFAULT : retention;
-    for (Tier tier : Tier.values()) {
-      Duration kept =
-          Duration.ofSeconds(
-              line.get("retention", JsonObject.class).get(tier.toString(), Long.class));
-      if (retention == null || kept.compareTo(merged.of(tier)) > 0) {
-        merged = merged.with(tier, kept);
+    policies.add(DumpedRetention.read(line));
+    if (!line.has(DumpedRetention.RULES)) { // Later exports say which metrics it concerns.
+      for (LostPeriod lost : LostPeriods.read(line, "incomplete")) {
+        losses.add(load -> load.markIncomplete(lost.fromSecond(), lost.toSecond()));
       }
     }
-    retention = merged;
-    for (Object item : line.get("incomplete", List.class)) {
-      if (!(item instanceof JsonObject stretch)
-          || second(stretch, "from") >= second(stretch, "to")) {
-        throw damaged("an incomplete stretch is not a range");
-      }
-      incomplete.add(new Stretch(second(stretch, "from"), second(stretch, "to")));
-    }
-  }
-
-  private static long second(JsonObject object, String name) {
-    long second = object.get(name, Long.class);
-    if (second < 0 || second > Snapshot.END_OF_TIME_SECOND) {
-      throw damaged("\"" + name + "\" is not in the years 1970 to 9999");
-    }
-    return second;
   }
 
   /** One file, which may hold several exports one after the other. */
@@ -143,8 +138,15 @@ public final class DumpReader {
       String name = line.get("metric", String.class);
       kinds.put(name, line.choice("kind", Kind.values()));
       seriesByMetric.merge(name, line.get("series", Long.class).intValue(), Math::max);
-      firstSecond = Math.min(firstSecond, second(line, "first"));
-      lastSecond = Math.max(lastSecond, second(line, "last"));
+      firstSecond = Math.min(firstSecond, line.second("first"));
+      lastSecond = Math.max(lastSecond, line.second("last"));
+      metrics.add(name);
+      for (LostPeriod lost : LostPeriods.read(line, "incomplete")) {
+        losses.add(load -> load.markIncomplete(name, lost.fromSecond(), lost.toSecond()));
+      }
+      for (LostPeriod lost : LostPeriods.read(line, "dropped")) {
+        losses.add(load -> load.markDropped(name, lost.fromSecond(), lost.toSecond()));
+      }
     }
 
     private void entry(JsonObject line) {
@@ -178,12 +180,16 @@ public final class DumpReader {
               labels,
               total,
               bucket.choice("tier", Tier.values()),
-              second(bucket, "start"),
+              bucket.second("start"),
               bucket.get("fields", JsonObject.class).all(Number.class)));
     }
 
     private Map<String, String> labels(JsonObject line) {
       Map<String, String> labels = line.get("labels", JsonObject.class).all(String.class);
+      if (labels.equals(OverflowPeriods.LABELS)) {
+        return labels; // With more it would be a series like any other, and rows would pass for
+        // exact.
+      }
       fixedLabels.forEach(
           (key, value) -> {
             String own = labels.put(key, value);

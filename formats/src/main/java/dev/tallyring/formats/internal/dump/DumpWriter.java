@@ -5,13 +5,10 @@ import dev.tallyring.formats.internal.output.Output;
 import dev.tallyring.formats.internal.output.Text;
 import dev.tallyring.store.Entry;
 import dev.tallyring.store.Metric;
-import dev.tallyring.store.Resolution;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
-import dev.tallyring.store.Tier;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
 
 /** Writes the lossless {@code jsonl} export, whose lines docs/export.md specifies. */
 public final class DumpWriter {
@@ -30,35 +27,20 @@ public final class DumpWriter {
     DumpWriter writer = new DumpWriter(out);
     writer.header(snapshot);
     for (Selection series : metrics) {
-      writer.metric(series);
+      writer.metric(series, snapshot.select(series.metric().name()).orElseThrow());
     }
     out.line("{\"entries\":" + writer.entries + "}");
   }
 
   private void header(Snapshot snapshot) {
-    StringJoiner retention = new StringJoiner(",", "{", "}");
-    for (Tier tier : Tier.values()) {
-      retention.add("\"" + tier + "\":" + snapshot.retention().of(tier).toSeconds());
-    }
-    StringJoiner incomplete = new StringJoiner(",", "[", "]");
-    for (long second = 0; second < Snapshot.END_OF_TIME_SECOND; ) {
-      Resolution stretch = snapshot.resolutionAt(second);
-      if (!stretch.complete()) {
-        incomplete.add("{\"from\":" + second + ",\"to\":" + stretch.endSecond() + "}");
-      }
-      second = stretch.endSecond();
-    }
     out.line(
-        "{\"tallyring\":"
-            + VERSION
-            + ",\"retention\":"
-            + retention
-            + ",\"incomplete\":"
-            + incomplete
+        ("{\"tallyring\":" + VERSION + "," + DumpedRetention.json(snapshot.retentionPolicy()))
+            + (",\"incomplete\":"
+                + LostPeriods.json(LostPeriods.incomplete(snapshot::resolutionAt)))
             + "}");
   }
 
-  private void metric(Selection series) {
+  private void metric(Selection series, Selection whole) {
     Metric metric = series.metric();
     String opening = "{\"metric\":" + Text.json(metric.name());
     out.line(
@@ -71,8 +53,14 @@ public final class DumpWriter {
             + metric.firstSecond()
             + ",\"last\":"
             + metric.lastSecond()
+            + periods("incomplete", LostPeriods.incomplete(series, whole))
+            + periods("dropped", LostPeriods.dropped(series))
             + "}");
     series.dumpWithRollUps(entry -> entry(opening, entry));
+  }
+
+  private static String periods(String name, List<LostPeriods.LostPeriod> periods) {
+    return periods.isEmpty() ? "" : ",\"" + name + "\":" + LostPeriods.json(periods);
   }
 
   private void entry(String opening, Entry entry) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import dev.tallyring.store.Snapshot;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -45,6 +46,15 @@ final class JsonObject {
       throw damaged("\"" + name + "\" is " + (value == null ? "missing" : "of the wrong type"));
     }
     return type.cast(value);
+  }
+
+  /** A member that is a time. */
+  long second(String name) {
+    long second = get(name, Long.class);
+    if (second < 0 || second > Snapshot.END_OF_TIME_SECOND) {
+      throw damaged("\"" + name + "\" is not in the years 1970 to 9999");
+    }
+    return second;
   }
 
   /** All members in order, which must be of one type. */

@@ -18,7 +18,6 @@ import java.util.function.Consumer;
  */
 public final class InfluxExport {
   private final Output out;
-  private final Snapshot snapshot;
 
   private final Consumer<String> notes;
   private final Renamer measurements;
@@ -26,7 +25,6 @@ public final class InfluxExport {
   /** Tells {@code notes} of each name that had to make way for another. */
   public InfluxExport(Output out, Snapshot snapshot, Consumer<String> notes) {
     this.out = out;
-    this.snapshot = snapshot;
 
     this.notes = notes;
     measurements =
@@ -44,7 +42,7 @@ public final class InfluxExport {
       String measurement = escape(measurements.rename(metric.name()));
       LabelSpelling tags =
           new LabelSpelling(
-              snapshot.select(metric.name()).orElseThrow(),
+              history.whole,
               key -> key.equals("time") ? "time_" : legalName(key),
               InfluxExport::legalText,
               notes);

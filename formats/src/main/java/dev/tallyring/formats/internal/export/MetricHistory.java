@@ -1,18 +1,23 @@
 package dev.tallyring.formats.internal.export;
 
+import dev.tallyring.formats.internal.question.TimeRange;
 import dev.tallyring.formats.internal.sample.Bucket;
 import dev.tallyring.formats.internal.sample.BucketBounds;
 import dev.tallyring.formats.internal.sample.HistogramSpec;
+import dev.tallyring.formats.internal.sample.OverflowPeriods;
 import dev.tallyring.formats.internal.sample.SampleSchedule;
 import dev.tallyring.formats.internal.sample.SeriesScan;
 import dev.tallyring.formats.internal.sample.Signal;
 import dev.tallyring.formats.internal.sample.TierRange;
 import dev.tallyring.formats.internal.sample.Totals;
 import dev.tallyring.store.Detail;
+import dev.tallyring.store.Kind;
 import dev.tallyring.store.Metric;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Tier;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -30,8 +35,16 @@ public final class MetricHistory {
     void sample(long second, Totals totals, Totals whole);
   }
 
+  /**
+   * A span may last to the year 9999, so its time from so far after the clock is written in days.
+   */
+  private static final long HORIZON_SECONDS = 7 * 86_400;
+
   final Selection series;
+  final Selection whole;
   final Metric metric;
+  private final OverflowPeriods overflow;
+  private final long horizonSecond;
   private final Tier finest;
   private final long fromSecond;
   private final long toSecond;
@@ -39,13 +52,16 @@ public final class MetricHistory {
   private boolean metInexact;
   private boolean lackedHistograms;
 
-  /** The bounds are from 0 to {@link Snapshot#END_OF_TIME_SECOND}. */
-  public MetricHistory(Selection series, Tier finest, long fromSecond, long toSecond) {
+  public MetricHistory(
+      Snapshot snapshot, Selection series, Tier finest, TimeRange range, Instant now) {
     this.series = series;
+    whole = snapshot.select(series.metric().name()).orElseThrow();
+    overflow = new OverflowPeriods(whole);
+    horizonSecond = Tier.DAY.ceil(now.getEpochSecond() + HORIZON_SECONDS);
     this.finest = finest;
     metric = series.metric();
-    this.fromSecond = TierRange.nextEdge(series, finest, fromSecond);
-    this.toSecond = TierRange.nextEdge(series, finest, toSecond);
+    fromSecond = TierRange.nextEdge(series, finest, range.fromSecond());
+    toSecond = TierRange.nextEdge(series, finest, range.toSecond());
   }
 
   /** Whether a bucket so far was coarser than wanted. */
@@ -117,7 +133,13 @@ public final class MetricHistory {
   }
 
   private List<TierRange> ranges(Tier wanted) {
-    return TierRange.cover(series, wanted, fromSecond, toSecond);
+    long split =
+        metric.kind() == Kind.SPAN
+            ? Math.max(fromSecond, Math.min(toSecond, horizonSecond))
+            : toSecond;
+    List<TierRange> ranges = new ArrayList<>(TierRange.cover(series, wanted, fromSecond, split));
+    ranges.addAll(TierRange.cover(series, Tier.DAY, split, toSecond));
+    return ranges;
   }
 
   private void visit(
@@ -134,12 +156,16 @@ public final class MetricHistory {
         Detail.SUMMARIES,
         index -> {
           SeriesScan.Visitor visitor = visitors.apply(index);
+          boolean collectsOverflow =
+              page.series().get(index).labels().equals(OverflowPeriods.LABELS);
           return new SeriesScan.Visitor() {
             @Override
             public void accept(Bucket bucket) {
               fellBack |= bucket.endSecond() - bucket.startSecond() > finest.bucketSeconds();
-              metInexact |= !bucket.exact();
-              visitor.accept(bucket);
+              boolean mayLack =
+                  !collectsOverflow && overflow.overlaps(bucket.startSecond(), bucket.endSecond());
+              metInexact |= mayLack || !bucket.exact();
+              visitor.accept(mayLack ? bucket.inexact() : bucket);
             }
 
             @Override

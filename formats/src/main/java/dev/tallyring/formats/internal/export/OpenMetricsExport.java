@@ -22,7 +22,7 @@ import java.util.function.Consumer;
  */
 public final class OpenMetricsExport {
   private final Output out;
-  private final Snapshot snapshot;
+
   private final HistogramSpec histograms;
   private final Consumer<String> notes;
   private final FamilyNames names;
@@ -32,7 +32,7 @@ public final class OpenMetricsExport {
   public OpenMetricsExport(
       Output out, Snapshot snapshot, HistogramSpec histograms, Consumer<String> notes) {
     this.out = out;
-    this.snapshot = snapshot;
+
     this.histograms = histograms;
     this.notes = notes;
     names = new FamilyNames(snapshot.metrics());
@@ -42,8 +42,7 @@ public final class OpenMetricsExport {
   public void write(List<MetricHistory> histories) {
     for (MetricHistory history : histories) {
       Metric metric = history.metric;
-      LabelSpelling labels =
-          LabelSpelling.forPrometheus(snapshot.select(metric.name()).orElseThrow(), notes);
+      LabelSpelling labels = LabelSpelling.forPrometheus(history.whole, notes);
       for (Signal signal : Signal.of(metric.kind())) {
         Family family = new Family(metric, signal);
         if (signal != Signal.HISTOGRAM) {

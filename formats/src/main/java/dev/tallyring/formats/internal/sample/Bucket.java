@@ -40,6 +40,21 @@ public record Bucket(
         start, end, firstSecond, lastSecond, sum, min, max, maxAtSecond, samples, exact);
   }
 
+  /** The same data, marked as not exact. */
+  public Bucket inexact() {
+    return new Bucket(
+        startSecond,
+        endSecond,
+        firstSecond,
+        lastSecond,
+        sum,
+        min,
+        max,
+        maxAtSecond,
+        samples,
+        false);
+  }
+
   /** Whether one number cannot tell all that happened in it. */
   boolean isSummary() {
     return samples == null ? endSecond - startSecond > 1 : samples.count > 1;

@@ -134,10 +134,8 @@ final class Destination implements Closeable {
     heldFiles.save(load);
     exports.markIncomplete(load);
     if (before.metrics().isEmpty()) {
-      exports
-          .retention()
-          .map(kept -> settings.retention == null ? kept : settings.retention.apply(kept))
-          .ifPresent(load::keep);
+      exports.restoreRetention(
+          load, kept -> settings.retention == null ? kept : settings.retention.apply(kept));
     }
     Map<String, Integer> series = new TreeMap<>(restoredSeries);
     labelsByMetric.forEach((metric, labels) -> series.merge(metric, labels.size(), Math::max));

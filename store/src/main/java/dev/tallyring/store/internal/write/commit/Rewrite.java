@@ -120,6 +120,10 @@ public final class Rewrite implements AutoCloseable {
     rings = rings.with(rings.losses().plusMissing(Map.of(metric, times)));
   }
 
+  public void markDropped(String metric, TimeSet times) {
+    rings = rings.with(rings.losses().plusDropped(Map.of(metric, times)));
+  }
+
   /** Goes on from what was salvaged, which needs none of the {@code damaged} files. */
   public void salvage(Salvage salvage, List<String> damaged) throws IOException {
     damagedFiles = damaged;

@@ -3,6 +3,7 @@ package dev.tallyring.store.internal.write.load;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.tallyring.store.BulkLoad;
 import dev.tallyring.store.Retention;
+import dev.tallyring.store.RetentionPolicy;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.StoreException;
 import dev.tallyring.store.internal.io.IoFailures;
@@ -98,6 +99,18 @@ public final class Load implements BulkLoad {
   }
 
   @Override
+  public synchronized void adopt(RetentionPolicy other) {
+    keep(other.fallback());
+    other.rules().forEach(this::keep);
+    for (String glob : other.histogramOptOuts()) {
+      steps.add(rewrite -> rewrite.keep(own -> own.withoutHistograms(glob)));
+    }
+    steps.add(
+        rewrite ->
+            rewrite.keep(own -> own.withMaxBytes(Math.min(own.maxBytes(), other.maxBytes()))));
+  }
+
+  @Override
   public synchronized void putNote(String metric, String key, byte[] value) {
     checkOpen();
     notes.put(metric, key, value.clone());
@@ -113,6 +126,12 @@ public final class Load implements BulkLoad {
   public synchronized void markIncomplete(String metric, long fromSecond, long toSecond) {
     checkStretch(fromSecond, toSecond);
     steps.add(rewrite -> rewrite.markLost(metric, TimeSet.between(fromSecond, toSecond)));
+  }
+
+  @Override
+  public synchronized void markDropped(String metric, long fromSecond, long toSecond) {
+    checkStretch(fromSecond, toSecond);
+    steps.add(rewrite -> rewrite.markDropped(metric, TimeSet.between(fromSecond, toSecond)));
   }
 
   private void checkStretch(long fromSecond, long toSecond) {
