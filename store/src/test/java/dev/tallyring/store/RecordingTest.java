@@ -9,6 +9,7 @@ import dev.tallyring.store.internal.StoreBuilder;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
@@ -18,11 +19,14 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a host's threads can rely on when they record. */
 @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -146,6 +150,44 @@ class RecordingTest {
           assertThat(row.count(0)).isEqualTo(800_001 + 3 * (turn + 1));
           assertThat(row.firstSample(0)).isEqualTo(-1);
           assertThat(row.lastSample(0)).isEqualTo(10 * value + (value & 1));
+        }
+      }
+    }
+  }
+
+  /** Two threads race on one gauge all along, while three take turns on the series of another. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void keepsTheOrderOfSamplesWhileOthersRace(boolean systemClock) throws Exception {
+    int metrics = 300;
+    try (Store store =
+        new SimulatedDisk().builder(systemClock ? InstantSource.system() : clock).open()) {
+      Gauge noise = store.gauge("noise");
+      AtomicInteger turns = new AtomicInteger();
+      inParallel(
+          5,
+          thread -> {
+            while (turns.get() < 10 * metrics) {
+              noise.record(1);
+              if (thread < 3) {
+                synchronized (turns) {
+                  int turn = turns.getAndIncrement();
+                  Gauge a = store.gauge("depth" + turn / 10, "queue", "a");
+                  Gauge b = store.gauge("depth" + turn / 10, "queue", "b");
+                  a.record(3 * turn);
+                  b.record(3 * turn + 1);
+                  a.record(3 * turn + 2);
+                }
+              }
+            }
+          });
+      try (Snapshot snapshot = store.snapshot()) {
+        for (int metric = 0; metric < metrics; metric++) {
+          Selection depth = snapshot.select("depth" + metric).orElseThrow();
+          long day = Tier.DAY.floor(depth.metric().firstSecond());
+          Buckets days = depth.read(Tier.DAY, day, day + 2 * 86_400);
+          assertThat(days.firstSample(0)).isEqualTo(30 * metric);
+          assertThat(days.lastSample(days.size() - 1)).isEqualTo(30 * metric + 29);
         }
       }
     }

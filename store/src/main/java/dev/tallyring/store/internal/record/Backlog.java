@@ -110,7 +110,7 @@ public final class Backlog {
     sampleSorter = new Sorter(Shape.SAMPLES, Tier.SECOND, keepsHistograms);
     this.registry = registry;
     this.ledger = ledger;
-    this.arrivals = new Arrivals(arrivals);
+    this.arrivals = new Arrivals(arrivals, clock.source());
     this.clock = clock;
     this.outlet = outlet;
   }
@@ -248,7 +248,6 @@ public final class Backlog {
   public void drain() {
     synchronized (draining) {
       sweep();
-      arrivals.forgetRace();
       Table fullLevels;
       Table fullSamples;
       Drops lost;

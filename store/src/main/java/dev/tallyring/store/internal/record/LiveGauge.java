@@ -8,11 +8,6 @@ import java.time.InstantSource;
 final class LiveGauge extends StripedRecorder<LiveGauge.GaugeStripe> implements Gauge {
   static final class GaugeStripe extends Stripe {
     final OpenSecond second = new OpenSecond();
-
-    // Who gave the last sample, when, and its number.
-    long stamp;
-    long millis;
-    long arrival;
   }
 
   private final InstantSource clock;
@@ -31,20 +26,23 @@ final class LiveGauge extends StripedRecorder<LiveGauge.GaugeStripe> implements 
 
   @Override
   public void record(double value) {
-    if (take(clock.millis(), value)) {
+    Arrivals.Race race = arrivals.raceThatTellsTheTime();
+    long arrival = race == null ? -1 : race.numberNow();
+    long millis = race == null || arrival < 0 ? clock.millis() : race.epochMillis();
+    if (take(millis, arrival < 0 ? arrivals.take() : arrival, value)) {
       backlog.relieve();
     }
   }
 
   @Override
   public void recordAt(long epochMillis, double value) {
-    if (take(InputChecks.checkTime(epochMillis), value)) {
+    if (take(InputChecks.checkTime(epochMillis), arrivals.take(), value)) {
       backlog.relieve(epochMillis, epochMillis);
     }
   }
 
   /** Returns whether the backlog has grown. */
-  private boolean take(long millis, double value) {
+  private boolean take(long millis, long arrival, double value) {
     if (!Double.isFinite(value)) {
       backlog.rejectSample();
       return false;
@@ -52,22 +50,11 @@ final class LiveGauge extends StripedRecorder<LiveGauge.GaugeStripe> implements 
     GaugeStripe stripe = lockOwn();
     try {
       OpenSecond second = stripe.second;
-      boolean turning =
-          second.isEmpty()
-              || (millis != stripe.millis && second.startSecond() != Math.floorDiv(millis, 1000));
+      boolean turning = second.isEmpty() || second.startSecond() != Math.floorDiv(millis, 1000);
       if (turning && !turnOver(second, millis)) {
         return false;
       }
-      long stamp = ownStamp();
-      if (turning
-          || millis != stripe.millis
-          || stamp != stripe.stamp
-          || !arrivals.wereRacedFor(millis)) {
-        stripe.stamp = stamp;
-        stripe.millis = millis;
-        stripe.arrival = arrivals.take(millis);
-      }
-      second.add(millis, value, stripe.arrival);
+      second.add(millis, value, arrival);
       return turning;
     } finally {
       stripe.unlock();

@@ -108,13 +108,8 @@ abstract class Recorder {
     }
   }
 
-  /** Stays the same for as long as the calling thread stays with its stripe. */
-  final long ownStamp() {
-    return Thread.currentThread().getId() * shuffle;
-  }
-
   final int ownStripe() {
-    return (int) (ownStamp() >>> -STRIPE_BITS);
+    return (int) ((Thread.currentThread().getId() * shuffle) >>> -STRIPE_BITS);
   }
 
   final void reshuffle() {
