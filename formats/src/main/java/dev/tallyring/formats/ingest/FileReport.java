@@ -35,12 +35,18 @@ public interface FileReport {
   /** The first few of those, each as {@code FILE:LINE: cause}. */
   List<ImportMessage> badExamples();
 
-  /** The values left out as missing. */
+  /** The entries that {@link Importer#where} left out. */
+ long filteredLines();
+
+ /** The values left out as missing. */
   long missingValues();
 
   /** The spans too short to cover a second mark. */
   long shortSpans();
 
-  /** Whatever else the user should know. */
+  /** Signs that what was stored may not be what the user meant. */
+ List<ImportMessage> warnings();
+
+ /** Whatever else the user should know. */
   List<ImportMessage> notes();
 }

@@ -17,7 +17,17 @@ public enum ImportOption {
   END,
   /** {@link Importer#value}. */
   VALUE,
-  /** {@link Importer#missing}. */
+  /** {@link Importer#duration}. */
+ DURATION,
+/** {@link Importer#unit}. */
+ UNIT,
+/** {@link Importer#where}. */
+ WHERE,
+/** {@link Importer#extract}. */
+ EXTRACT,
+/** {@link Importer#logFormat}. */
+ LOG_FORMAT,
+/** {@link Importer#missing}. */
   MISSING,
   /** {@link Importer#label}. */
   LABEL,

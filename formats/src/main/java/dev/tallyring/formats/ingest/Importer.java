@@ -1,5 +1,10 @@
 package dev.tallyring.formats.ingest;
 
+import dev.tallyring.formats.ingest.internal.layer.Extraction;
+import dev.tallyring.formats.ingest.internal.plan.FieldFilter;
+import java.util.function.Function;
+import dev.tallyring.formats.ingest.internal.access.LogFormat;
+import java.util.concurrent.TimeUnit;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tallyring.formats.ingest.internal.input.Origin;
 import dev.tallyring.formats.ingest.internal.load.ImportRun;
@@ -120,7 +125,42 @@ public final class Importer {
     return this;
   }
 
-  /** Adds a value that stands for none, such as {@code "-999"}. */
+    /** The field with a span's length, in place of its {@link #end}. Bare numbers need a {@link #unit}. */
+  @CanIgnoreReturnValue
+  public Importer duration(String field) {
+    settings.duration = field("`duration`", field);
+    return this;
+  }
+
+  /** The unit, from nanoseconds to seconds, that durations such as {@code 2.5s} are converted to, and that bare numbers are in. By default it is the commonest, or that of the values which the metric holds. */
+  @CanIgnoreReturnValue
+  public Importer unit(TimeUnit unit) {
+    settings.unit = switch (unit) { case NANOSECONDS -> "ns"; case MICROSECONDS -> "us"; case MILLISECONDS -> "ms"; case SECONDS -> "s"; default -> throw new BadOptionException("`unit` takes ns, us, ms or s."); };
+    return this;
+  }
+
+  /** Adds a condition that entries must meet: {@code F=TEXT}, {@code F!=TEXT}, {@code F=~PATTERN} or {@code F!~PATTERN}. A pattern must match all of the field. Other entries are only counted. */
+  @CanIgnoreReturnValue
+  public Importer where(String condition) {
+    settings.filters.add(parsed("where", condition, FieldFilter::parse));
+    return this;
+  }
+
+  /** Adds a pattern whose named groups become fields. It is searched for in the whole text of each entry. With a group {@code time}, a line that has it starts an entry, whatever the format. */
+  @CanIgnoreReturnValue
+  public Importer extract(String pattern) {
+    settings.extractions.add(parsed("extract", pattern, Extraction::of));
+    return this;
+  }
+
+  /** The layout of an access log: an nginx {@code log_format}, or a pattern of Apache or Tomcat, as the server's configuration has it. */
+  @CanIgnoreReturnValue
+  public Importer logFormat(String format) {
+    settings.logFormat = parsed("logFormat", format, LogFormat::parse);
+    return this;
+  }
+
+/** Adds a value that stands for none, such as {@code "-999"}. */
   @CanIgnoreReturnValue
   public Importer missing(String text) {
     settings.missingTexts.add(text.strip());
@@ -304,6 +344,14 @@ public final class Importer {
       checked.add(origin.get());
     }
     return checked;
+  }
+
+  private static <T> T parsed(String option, String text, Function<String, T> parser) {
+    try {
+      return parser.apply(text);
+    } catch (IllegalArgumentException e) {
+      throw new BadOptionException("`" + option + " " + Texts.quote(text) + "` cannot be read: " + Texts.literal(String.valueOf(e.getMessage())) + ".");
+    }
   }
 
   private static String field(String option, String field) {

@@ -14,7 +14,9 @@ public enum InputFormat {
   COLUMNS,
   /** Lines of {@code key=value} pairs. */
   LOGFMT,
-  /** JSON Lines, or an array of objects. */
+  /** Lines of {@code key:value} between tabs. */
+ LTSV,
+ /** JSON Lines, or an array of objects. */
   JSON,
   /** A web server's access log, common or combined. */
   ACCESS,

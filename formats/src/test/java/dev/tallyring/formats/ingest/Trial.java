@@ -1,5 +1,7 @@
 package dev.tallyring.formats.ingest;
 
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tallyring.formats.ingest.internal.load.Sharing;
@@ -35,7 +37,7 @@ final class Trial {
   /** The general way: one thread, one chunk, a record at a time. */
   static final Sharing PLAINLY = new Sharing(Trial.HELPERS, 1, 1 << 18, false);
 
-  private static final Pattern WORD = Pattern.compile("'([^']*)'|(\\S+)");
+  private static final Pattern WORD = Pattern.compile("'(.*?)'(?= --|$)|(\\S+)");
 
   final Recorder store = new Recorder();
   Sharing sharing = new Sharing(Trial.HELPERS, 1, 1 << 18, true);
@@ -83,15 +85,15 @@ final class Trial {
   private static String describe(FileReport report) {
     return String.format(
         Locale.ROOT,
-        "%s; lines=%d, held=%s, heldLines=%d, badLines=%d, missingValues=%d, shortSpans=%d, %s",
+        "%s; lines=%d, held=%s, heldLines=%d, badLines=%d, missingValues=%d, shortSpans=%d, filtered=%d, %s",
         report.detected(),
         report.lines(),
         report.held(),
         report.heldLines(),
         report.badLines(),
         report.missingValues(),
-        report.shortSpans(),
-        Stream.of(report.badExamples(), report.notes())
+        report.shortSpans(), report.filteredLines(),
+        Stream.of(report.badExamples(), report.notes(), report.warnings())
             .flatMap(List::stream)
             .map(Trial::spelled)
             .toList());
@@ -126,7 +128,12 @@ final class Trial {
           String[] parts = words.next().split("=", 2);
           options.label(parts[0], parts[parts.length - 1]);
         }
-        case "--set" -> {
+        case "--where" -> options.where(words.next());
+ case "--extract" -> options.extract(words.next());
+ case "--log-format" -> options.logFormat(words.next());
+ case "--duration" -> options.duration(words.next());
+ case "--unit" -> options.unit(Map.of("ns", TimeUnit.NANOSECONDS, "us", TimeUnit.MICROSECONDS, "ms", TimeUnit.MILLISECONDS, "s", TimeUnit.SECONDS).get(words.next()));
+ case "--set" -> {
           String[] parts = words.next().split("=", 2);
           options.set(parts[0], parts[1]);
         }

@@ -65,18 +65,11 @@ public final class AccessLog implements FieldDialect {
   @Override
   public synchronized List<Field> fields() {
     if (fields == null) {
-      List<Field> all = new ArrayList<>(OWN_FIELDS);
-      for (Field key : Keys.in(sample, keys -> new AccessReader(List.of(), keys))) {
-        if (all.stream().noneMatch(field -> field.name().equals(Texts.fold(key.name())))) {
-          all.add(key);
-        }
-      }
-      List<Field> extras = new ArrayList<>();
+      List<Field> own = new ArrayList<>(OWN_FIELDS);
       for (int number = 1; number <= MAX_EXTRAS && inSample(extra(number)); number++) {
-        extras.add(extra(number));
+        own.add(extra(number));
       }
-      all.addAll(OWN_FIELDS.size(), extras);
-      fields = List.copyOf(all);
+      fields = Field.union(own, Keys.in(sample, keys -> new AccessReader(List.of(), keys)));
     }
     return fields;
   }

@@ -1,5 +1,16 @@
 package dev.tallyring.formats.ingest.internal.detect;
 
+import java.util.ArrayList;
+import dev.tallyring.formats.ingest.BadOptionException;
+import dev.tallyring.formats.ingest.internal.layer.Extracted;
+import dev.tallyring.formats.ingest.internal.record.FieldDialect;
+import dev.tallyring.formats.ingest.internal.plan.ImportSettings;
+import dev.tallyring.formats.ingest.internal.pairs.LabelledTabs;
+import dev.tallyring.formats.ingest.internal.record.MetricDialect;
+import dev.tallyring.formats.ingest.internal.layer.Overlay;
+import dev.tallyring.formats.ingest.internal.record.RecordReader;
+import dev.tallyring.formats.ingest.internal.table.SectionedTable;
+import dev.tallyring.formats.ingest.internal.metrics.SeriesJson;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.tallyring.formats.ingest.InputFormat;
@@ -29,16 +40,16 @@ public final class Detector {
   private static final String EXPORT_START = "{\"tallyring\":";
 
   private final Source source;
-  private final Hints hints;
+  private final Hints hints; private final ImportSettings settings; private final boolean headersChange;
   private final Chunk sample;
 
   /** One character for each byte, so that its indexes are offsets. */
   private final String head;
 
-  /** A detector for one source. */
-  public Detector(Source source, Hints hints) {
+  /** A detector for one source. With {@code headersChange}, any table is searched for further headers. */
+ public Detector(Source source, ImportSettings settings, boolean headersChange) {
     this.source = source;
-    this.hints = hints;
+    this.settings = settings; this.headersChange = headersChange; this.hints = settings.hints();
     this.sample = Records.sample(source, 0, Framing.LINES);
     this.head = new String(source.head(), 0, source.headLength(), ISO_8859_1);
   }
@@ -57,11 +68,37 @@ public final class Detector {
    * The dialects to try, the likeliest first. There are several where only the user's options can
    * tell them apart, as with a log and columns between blanks.
    */
-  public List<Dialect> candidates(@Nullable InputFormat format) {
-    boolean json =
-        format == InputFormat.JSON || (format == null && JsonDialect.startsLikeJson(head));
-    if (json) {
-      return JsonDialect.of(source, head);
+  public List<Dialect> candidates() {
+    Extracted extracted = settings.extractions.isEmpty() ? null : new Extracted(settings.extractions);
+    List<Dialect> found = new ArrayList<>(new WrapperDetector(sample, settings, extracted).candidates());
+    if (!found.isEmpty() && !hints.hasColumnNumbers()) {
+      return found;
+    } else if (extracted == null) {
+      found.addAll(unwrapped());
+      return found;
+    }
+    if (extracted.time() != null && settings.format == null && settings.logFormat == null) {
+      found.add(extracted.alone());
+    }
+    for (Dialect dialect : unwrapped()) {
+      if (!(dialect instanceof FieldDialect fields)) {
+        throw new BadOptionException("`extract` does not apply to " + dialect.describe() + ", which has no fields.");
+      }
+      found.add(extracted.over(fields));
+    }
+    return found;
+  }
+
+  private List<Dialect> unwrapped() {
+    InputFormat format = settings.format;
+    if (settings.logFormat != null) {
+      return List.of(settings.logFormat);
+    }
+    if (format == InputFormat.JSON || (format == null && JsonDialect.startsLikeJson(head))) {
+      SeriesJson series = settings.extractions.isEmpty() ? SeriesJson.in(source, head) : null;
+      // The points of a single series can also be read as the rows of a table.
+      boolean asTable = series != null && (series.isSingle() && hints.hasColumnNumbers());
+      return series == null || asTable ? JsonDialect.of(source, head) : List.of(series);
     }
     if (sample.length() == 0) {
       throw new BadFile(1, Chunker.TOO_LONG);
@@ -74,10 +111,10 @@ public final class Detector {
           case CSV -> table("\t;|,");
           case TSV -> table("\t");
           case COLUMNS -> table(" ");
-          case LOGFMT -> KeyValueDialect.of(sample);
+          case LTSV -> LabelledTabs.of(sample); case LOGFMT -> KeyValueDialect.of(sample);
           case ACCESS -> new AccessLog(sample);
           case LOG ->
-              new ApplicationLog(sample, hints.timeFormat(), KeyValueDialect.separatorIn(sample));
+              new ApplicationLog(sample, hints.timeFormat(), true);
           case GRAPHITE -> new Graphite();
           case INFLUX -> new Influx();
           case OPENMETRICS -> new OpenMetrics(source);
@@ -86,7 +123,12 @@ public final class Detector {
   }
 
   private Dialect table(@Nullable String delimiters) {
-    return TableSniffer.best(source, head, hints, delimiters).dialect();
+    return tableOf(TableSniffer.best(source, head, hints, delimiters));
+  }
+
+  private FieldDialect tableOf(TableSniffer sniffer) {
+    TableDialect table = sniffer.dialect();
+    return headersChange || sniffer.mayChangeHeader(table) ? SectionedTable.of(source, table) : table;
   }
 
   /** The formats with the strictest syntax come first. */
@@ -99,21 +141,19 @@ public final class Detector {
     if (json != null) {
       return List.of(json);
     }
-    if ((head.contains("{") || head.contains("# ")) && OpenMetrics.fits(head, sample)) {
-      return List.of(new OpenMetrics(source));
+    MetricDialect metrics = settings.extractions.isEmpty() ? metrics() : null;
+    if (metrics != null) {
+      return List.of(metrics);
     }
-    if (new Influx().fits(sample, true)) {
-      return List.of(new Influx());
-    }
-    if (hints.fields().isEmpty() && new Graphite().fits(sample)) {
-      return List.of(new Graphite());
+    if (head.contains("\t") && LabelledTabs.fits(sample)) {
+      return List.of(LabelledTabs.of(sample));
     }
     KeyValueDialect pairs = KeyValueDialect.of(sample);
     boolean hasPairs = pairs.fits(sample);
-    ApplicationLog log = new ApplicationLog(sample, hints.timeFormat(), pairs.separator());
+    ApplicationLog log = new ApplicationLog(sample, hints.timeFormat(), true);
     LogCensus signs = log.census();
     if (hasPairs && (!signs.hasMessages() || signs.isPrefixed()) && startsWithPair()) {
-      if (new Influx().fits(sample, false)) {
+      if (settings.extractions.isEmpty() && new Influx().fits(sample, false)) {
         return List.of(pairs, new Influx());
       }
       return signs.hasMessages() ? List.of(pairs, log) : List.of(pairs);
@@ -124,22 +164,44 @@ public final class Detector {
       TableSniffer delimited =
           table.delimiter() == ' ' ? TableSniffer.best(source, head, hints, "\t;|,") : sniffer;
       if (delimited.isTableWithoutTimes()) {
-        return List.of(delimited.dialect());
+        return List.of(tableOf(delimited));
       }
     }
     boolean headed = !table.header().isEmpty() && !signs.startsWithEntry();
-    if (sniffer.isConvincing() && headed && !(signs.hasCommaInTimes() && signs.hasLevels())) {
-      return List.of(table);
+    if (sniffer.isConvincing() && headed && !(signs.hasCommaInTimes() && signs.hasLevels())) { return List.of(tableOf(sniffer));
     }
     if (!signs.hasMessages() && !signs.hasLevels()) {
-      return hasPairs && !sniffer.isConvincing() ? List.of(pairs, table) : List.of(table);
+      return hasPairs && !sniffer.isConvincing() ? List.of(pairs, tableOf(sniffer)) : List.of(tableOf(sniffer));
     }
-    boolean columns =
-        hints.hasColumnNumbers()
-            || (!signs.hasLevels()
-                && !signs.hasCommaInTimes()
-                && (sniffer.isConvincing() || sniffer.isAllNumbers()));
-    return columns ? List.of(table, log) : List.of(log, table);
+    if (!signs.hasLevels() && !signs.hasCommaInTimes() && (sniffer.isConvincing() || sniffer.isAllNumbers())) {
+      return List.of(tableOf(sniffer), log);
+    } else if (!hints.hasColumnNumbers()) {
+      return List.of(log, table);
+    }
+    // Naming a column by its number must not change how the log's own time is read.
+    return table.header().isEmpty() && settings.end == null && namesOwnTime(log, table) ? List.of(new Overlay(log, table, false), table) : List.of(table, log);
+  }
+
+  private @Nullable MetricDialect metrics() {
+    if ((head.contains("{") || head.contains("# ")) && OpenMetrics.fits(head, sample)) {
+      return new OpenMetrics(source);
+    } else if (new Influx().fits(sample, true)) {
+      return new Influx();
+    }
+    return hints.fields().size() == settings.filters.size() && !hints.hasColumnNumbers() && new Graphite().fits(sample) ? new Graphite() : null;
+  }
+
+  /** Whether no column is named for the time, or the one in which a log's own time starts. */
+  private boolean namesOwnTime(ApplicationLog log, TableDialect table) {
+    if (settings.time == null || !settings.time.matches("\\d{1,4}(\\+.*)?")) {
+      return true;
+    }
+    int column = Integer.parseInt(settings.time.split("\\+", -1)[0]) - 1;
+    if (column < 0 || column >= table.fields().size()) {
+      return false;
+    }
+    RecordReader both = new Overlay(log, table, false).reader(List.of(log.time(), table.fields().get(column)));
+    return Records.mostlyReads(sample, both, 2, (bytes, row, position) -> row.has(1) && Math.abs(row.from(0) - row.from(1)) <= 1);
   }
 
   /** Whether the first line has a pair, and so is no header. */

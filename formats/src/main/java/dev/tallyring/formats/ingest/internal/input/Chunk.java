@@ -6,7 +6,10 @@ import java.util.Arrays;
 /**
  * A stretch of whole records, in a buffer that one thread fills again and again. The text starts at
  * index 0 and is followed by line feeds, so that no scan runs off its end. After those comes room
- * for two copies of the longest record, where readers put text that they have unescaped.
+ * for four copies of the longest record, where readers put text that they have unescaped.
+ *
+ * <p>A crash or a truncation leaves runs of zero bytes in a log. They stay in the text, so that
+ * offsets hold, but a run ends the line that it interrupts, and is skipped between records.
  */
 public final class Chunk {
   /** What a chunk holds. */
@@ -23,7 +26,7 @@ public final class Chunk {
   int length;
   long offset;
   long sequence;
-  long rawEnd;
+  long rawEnd; private boolean hasZeros;
   Content content = Content.RECORDS;
 
   /** A chunk with a copy of some text, which is at {@code from} in its source. */
@@ -36,7 +39,7 @@ public final class Chunk {
   }
 
   void reserve(int textBytes) {
-    int needed = 3 * (textBytes + 2 * Ascii.PADDING);
+    int needed = 5 * (textBytes + 2 * Ascii.PADDING);
     if (bytes.length < needed) {
       bytes = Arrays.copyOf(bytes, needed);
     }
@@ -47,6 +50,40 @@ public final class Chunk {
     this.offset = offset;
     this.length = length;
     Arrays.fill(bytes, length, length + Ascii.PADDING, (byte) '\n');
+  }
+
+  /** Makes each run of zeros that interrupts a line start with a line feed. */
+  void endLinesAtZeros() {
+    hasZeros = false;
+    int at = Ascii.findZero(bytes, 0, length);
+    while (at < length) {
+      int end = Ascii.skipZeros(bytes, at, length);
+      if (isRunOfZeros(bytes, at, end)) {
+        hasZeros = true;
+        if (at > 0 && bytes[at - 1] != '\n') {
+          // If the line was whole, its own end moves up.
+          bytes[end] = end < length && bytes[end] == '\n' ? 0 : bytes[end];
+          bytes[at] = '\n';
+        }
+      }
+      at = Ascii.findZero(bytes, end + 1, length);
+    }
+    
+  }
+
+  /** Within a line, a few zeros are more likely a part of its text. */
+  static boolean isRunOfZeros(byte[] bytes, int from, int to) {
+    return to - from >= 4 || from == 0 || bytes[from - 1] == '\n';
+  }
+
+  /** Whether some record starts after a run of zeros. */
+  public boolean hasZeros() {
+    return hasZeros;
+  }
+
+  /** Where the record starts that comes next at a position. */
+  public int skipZeros(int at) {
+    return hasZeros ? Ascii.skipZeros(bytes, at, length) : at;
   }
 
   /** The buffer. */

@@ -26,10 +26,10 @@ public final class Chunker implements Closeable {
   private final InputStream text;
   private final Framing framing;
   private final int chunkBytes;
-  private final Fingerprint.Builder fingerprint = new Fingerprint.Builder();
+  private final Source source; private Fingerprint.Builder fingerprint = new Fingerprint.Builder();
   private byte[] carried = new byte[0];
   private int carriedLength;
-  private int tailBytes;
+  private int tailBytes; private long pendingZeros;
   private long offset;
   private long sequence;
   private boolean ended;
@@ -37,7 +37,7 @@ public final class Chunker implements Closeable {
 
   /** Starts a pass, in chunks of about {@code chunkBytes}. */
   public Chunker(Source source, Framing framing, int chunkBytes) throws IOException {
-    this.pass = source.input().newPass();
+    this.source = source; this.pass = source.input().newPass();
     this.text = source.open(pass);
     this.framing = framing;
     this.chunkBytes = chunkBytes;
@@ -61,8 +61,31 @@ public final class Chunker implements Closeable {
     return lines;
   }
 
+  /** As {@link #skipTo}, for the end of the text that a bookmark has said the source starts with. */
+  public synchronized long resume(Bookmark bookmark) throws IOException {
+    fingerprint = bookmark.take();
+    offset = fingerprint.length();
+    text.skipNBytes(offset);
+    return bookmark.lines();
+  }
+
+  /** Leaves a bookmark after the last chunk, which ends so many lines. */
+  public synchronized void mark(Bookmark bookmark, long lines) throws IOException {
+    if (tailBytes == 0) {
+      bookmark.set(source, fingerprint, lines);
+    }
+  }
+
   /** Fills a chunk with what comes next, and tells whether anything did. */
-  public synchronized boolean next(Chunk chunk) throws IOException {
+  public boolean next(Chunk chunk) throws IOException {
+    if (!cut(chunk)) {
+      return false;
+    }
+    chunk.endLinesAtZeros();
+    return true;
+  }
+
+  private synchronized boolean cut(Chunk chunk) throws IOException {
     dropRestOfLine(chunk);
     int length = carriedLength;
     chunk.reserve(length);
@@ -70,10 +93,15 @@ public final class Chunker implements Closeable {
     int boundary;
     do {
       int size = Math.min(MAX_BUFFERED_BYTES, Math.max(chunkBytes, 2 * length));
-      length = fill(chunk, length, size);
-      boundary = framing.lastBoundary(chunk.bytes, length);
+      length = withoutOuterZeros(chunk.bytes, fill(chunk, length, size));
+      boundary = ended ? framing.lastBoundaryAtEnd(chunk.bytes, length) : framing.lastBoundary(chunk.bytes, length);
     } while (boundary == 0 && !ended && length < MAX_BUFFERED_BYTES);
 
+    if (boundary == 0 && length == MAX_BUFFERED_BYTES) {
+      // A long run of zeros ends the line before it.
+      int zero = Ascii.findZero(chunk.bytes, 0, length);
+      boundary = zero < length && Chunk.isRunOfZeros(chunk.bytes, zero, Ascii.skipZeros(chunk.bytes, zero, length)) ? zero : 0;
+    }
     long start = offset;
     if (boundary > 0) {
       consume(chunk.bytes, boundary);
@@ -83,8 +111,7 @@ public final class Chunker implements Closeable {
       dropLine(chunk, length);
       chunk.seal(Chunk.Content.TOO_LONG, start, 0);
     } else if (length > 0) {
-      carriedLength = 0;
-      chunk.seal(Chunk.Content.TAIL, start, length);
+      carry(chunk.bytes, 0, length); carriedLength = 0; chunk.seal(Chunk.Content.TAIL, start, length);
     } else {
       return false;
     }
@@ -93,10 +120,32 @@ public final class Chunker implements Closeable {
     return true;
   }
 
-  /** Makes the tail part of the fingerprint, since it has been counted. */
-  public synchronized void keepTail(Chunk tail) {
-    consume(tail.bytes, tail.length);
-    tailBytes = tail.length;
+  /** Makes so many bytes of the tail part of the fingerprint, since they have been counted. */
+  public synchronized void keepTail(int length) {
+    consume(carried, length);
+    tailBytes = carried[length - 1] == '\n' ? 0 : length;
+  }
+
+  /**
+   * Takes the zeros off the start of a buffer, and off the end of the text. Those at the end are no
+   * part of the fingerprint, since a logger may have reserved that room for its next lines.
+   */
+  private int withoutOuterZeros(byte[] bytes, int filled) {
+    int zeros = Ascii.skipZeros(bytes, 0, filled);
+    int length = filled - zeros;
+    if (zeros > 0) {
+      System.arraycopy(bytes, zeros, bytes, 0, length);
+      pendingZeros += zeros;
+    }
+    while (length > 0 && pendingZeros > 0) {
+      int count = (int) Math.min(pendingZeros, 1 << 16);
+      consume(new byte[count], count);
+      pendingZeros -= count;
+    }
+    while (ended && length > 0 && bytes[length - 1] == 0) {
+      length--;
+    }
+    return length;
   }
 
   private int fill(Chunk chunk, int length, int size) throws IOException {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * further each time. Immutable.
  */
 public final class Fingerprint {
-  private static final int OPENING_BYTES = 1024;
+  static final int OPENING_BYTES = 1024;
   private static final int FIXED_BYTES = 22;
 
   private final long length;
@@ -66,7 +66,7 @@ public final class Fingerprint {
   boolean opensLike(Source source) {
     int count = (int) Math.min(length, OPENING_BYTES);
     CRC32C other = new CRC32C();
-    other.update(source.head(), 0, Math.min(count, source.headLength()));
+    other.update(source.opening(), 0, Math.min(count, source.headLength()));
     return source.headLength() < count || (int) other.getValue() == opening;
   }
 

@@ -14,4 +14,9 @@ public interface Framing {
    * @param bytes text that starts between two records
    */
   int lastBoundary(byte[] bytes, int to);
+
+  /** The same where the text ends, so that a record is whole if its lines are. */
+  default int lastBoundaryAtEnd(byte[] bytes, int to) {
+    return lastBoundary(bytes, to);
+  }
 }

@@ -1,5 +1,6 @@
 package dev.tallyring.formats.ingest.internal.input;
 
+import dev.tallyring.formats.ingest.internal.text.Ascii;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,7 +21,7 @@ public final class Input implements Closeable {
   private final @Nullable InputStream stream;
   private final boolean ownsStream;
   private long keptBytes;
-  private boolean keeping = true;
+  private boolean keeping = true; private @Nullable Bookmark bookmark;
 
   private Input(FileChannel kept, @Nullable InputStream stream, boolean ownsStream)
       throws IOException {
@@ -35,6 +36,44 @@ public final class Input implements Closeable {
     return Files.isRegularFile(path) && Files.size(path) > 0
         ? new Input(FileChannel.open(path), null, false)
         : new Input(temporaryFile(), Files.newInputStream(path), true);
+  }
+
+  /** Opens a file that is being written, up to its last line end unless it is packed. */
+  public static Input growing(Path path, Bookmark bookmark) throws IOException {
+    Input input = new Input(FileChannel.open(path), null, false);
+    try {
+      input.bookmark = bookmark;
+      input.endAtLastLine();
+      return input;
+    } catch (IOException e) {
+      input.close();
+      throw e;
+    }
+  }
+
+  private synchronized void endAtLastLine() throws IOException {
+    byte[] start = newPass().readNBytes(2);
+    if (Ascii.startsWith(start, 0, start.length, "\37\213")) {
+      return;
+    }
+    // In UTF-16 with the low byte first, a zero belongs to the line feed.
+    int after = Ascii.startsWith(start, 0, start.length, "\377\376") ? 1 : 0;
+    byte[] block = new byte[1 << 12];
+    for (long end = keptBytes - after, from; end > 0; end = from) {
+      from = Math.max(0, end - block.length);
+      int count = Math.max(0, kept.read(ByteBuffer.wrap(block, 0, (int) (end - from)), from));
+      int length = Ascii.afterLastLine(block, 0, count);
+      if (length > 0) {
+        keptBytes = from + length + after;
+        return;
+      }
+    }
+    keptBytes = 0;
+  }
+
+  /** Where the last reading ended, if the file is followed; or else null. */
+  public @Nullable Bookmark bookmark() {
+    return bookmark;
   }
 
   /** Reads a stream, and leaves it open. */
@@ -61,7 +100,11 @@ public final class Input implements Closeable {
     return stream == null || keeping;
   }
 
-  Pass newPass() {
+  boolean isStream() { return stream != null; }
+
+ private synchronized long keptBytes() { return keptBytes; }
+
+ Pass newPass() {
     return new Pass();
   }
 
@@ -109,10 +152,14 @@ public final class Input implements Closeable {
       return count;
     }
 
-    /** Never 0: gzip would take that for the end, and drop the members that follow. */
     @Override
-    public int available() {
-      return 1;
+    public long skip(long count) throws IOException {
+      long skipped = Math.min(count, keptBytes() - position);
+      if (skipped <= 0) {
+        return super.skip(count);
+      }
+      position += skipped;
+      return skipped;
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.tallyring.formats.ingest.internal.input;
 
+import java.util.Arrays;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -21,7 +22,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Source {
   private static final int HEAD_BYTES = 1 << 16;
-  private static final int SNIFFED_BYTES = 512;
+  private static final int SNIFFED_BYTES = 512; private static final int SHORT_ZEROS = HEAD_BYTES / 40;
+  private static final long MAX_KEPT_ZEROS = 1 << 28;
+  private static final String BINARY = "This is binary data. Only text, plain or in gzip, can be imported.";
   private static final String UTF_8_MARK = "\357\273\277";
 
   /** Magic numbers, and what to do about each. */
@@ -38,11 +41,11 @@ public final class Source {
   };
 
   private final Input input;
-  private boolean gzip;
+  private boolean gzip; private long zeroBytes;
   private Charset charset = UTF_8;
   private int markBytes;
   private boolean carriageReturns;
-  private byte[] head;
+  private byte[] head; private byte[] opening = new byte[0];
   private int headLength;
   private boolean headIsAll;
 
@@ -51,7 +54,7 @@ public final class Source {
     this.input = input;
     byte[] start = peek(2);
     gzip = Ascii.startsWith(start, 0, start.length, "\37\213");
-    start = peek(SNIFFED_BYTES);
+    zeroBytes = leadingZeros(); start = peek(SNIFFED_BYTES);
     for (String[] magic : NOT_TEXT) {
       if (Ascii.startsWith(start, 0, start.length, magic[0])) {
         throw new BadFile("This is " + magic[1] + ".");
@@ -62,10 +65,40 @@ public final class Source {
     while (Ascii.startsWith(start, markBytes, start.length, UTF_8_MARK)) {
       markBytes += UTF_8_MARK.length();
     }
-    start = peek(HEAD_BYTES);
+    start = blankZeros(peek(HEAD_BYTES));
     refuseBinary(start);
     carriageReturns = endsLinesWithReturns(start);
     head = readHead();
+  }
+
+  /**
+   * A file that was truncated under its writer starts with as many zeros as it had bytes. They are
+   * no part of the text. A short run is, so that the fingerprints of earlier releases hold.
+   */
+  private long leadingZeros() throws IOException {
+    long count = 0;
+    try (InputStream text = open(input.newPass())) {
+      byte[] block = new byte[SHORT_ZEROS];
+      for (int read, zeros = block.length; zeros == block.length; count += zeros) {
+        read = text.readNBytes(block, 0, block.length);
+        zeros = Ascii.skipZeros(block, 0, read);
+        if (count > MAX_KEPT_ZEROS && input.isStream()) {
+          throw new BadFile(BINARY);
+        }
+      }
+    }
+    return count > SHORT_ZEROS ? count : 0;
+  }
+
+  /** Turns each run of zeros into empty lines, for those who look at the head alone. */
+  private static byte[] blankZeros(byte[] start) {
+    for (int at = 0, end; at < start.length; at = end + 1) {
+      end = Ascii.skipZeros(start, at, start.length);
+      if (end > at && Chunk.isRunOfZeros(start, at, end)) {
+        Arrays.fill(start, at, end, (byte) '\n');
+      }
+    }
+    return start;
   }
 
   private static Charset charsetOf(byte[] start, @Nullable Charset encoding) {
@@ -100,7 +133,7 @@ public final class Source {
       controls += b >= 0 && b < '\t' ? 1 : 0;
     }
     if (controls > 2 && controls > start.length / 40) {
-      throw new BadFile("This is binary data. Only text, plain or in gzip, can be imported.");
+      throw new BadFile(BINARY);
     }
   }
 
@@ -123,8 +156,7 @@ public final class Source {
       start = peek(size);
     }
     headIsAll = start.length < size;
-    headLength = start.length;
-    return Ascii.padded(start, 0, start.length);
+    headLength = start.length; opening = Arrays.copyOf(start, Fingerprint.OPENING_BYTES); return Ascii.padded(blankZeros(start), 0, start.length);
   }
 
   private byte[] peek(int count) throws IOException {
@@ -133,8 +165,14 @@ public final class Source {
     }
   }
 
+  /** The text from its start. */
+  public InputStream open() throws IOException {
+    return open(input.newPass());
+  }
+
   InputStream open(Input.Pass pass) throws IOException {
-    InputStream text = gzip ? new GZIPInputStream(pass, 1 << 16) : pass;
+    InputStream text = gzip ? new GzipStream(pass) : pass;
+    text.skipNBytes(zeroBytes);
     text = charset.equals(UTF_8) ? text : new Utf8Stream(text, charset);
     text.readNBytes(markBytes);
     return carriageReturns ? new LineFeedStream(text) : text;
@@ -148,6 +186,16 @@ public final class Source {
   /** The start of the text, padded. Not to be changed. */
   public byte[] head() {
     return head;
+  }
+
+  /** The first bytes of the text as they are, zeros included. */
+  byte[] opening() {
+    return opening;
+  }
+
+  /** Where the text starts among the input's own bytes, or -1 if it is not those as they stand. */
+  long rawStart() {
+    return gzip || carriageReturns || !charset.equals(UTF_8) ? -1 : zeroBytes + markBytes;
   }
 
   /** How many bytes of {@link #head} are text. The last line may be cut. */

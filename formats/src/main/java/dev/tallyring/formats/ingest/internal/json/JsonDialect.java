@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class JsonDialect implements FieldDialect {
   private static final Pattern ARRAY = Pattern.compile("\\s*+\\[(?=\\s*+[{\\[\\]])");
   private static final Pattern START =
-      Pattern.compile("\\s*+(\\{\\s*+[\"}]|\\[\\s*+[{\\]]|\\[\\s*+\\[\\s*+[\"\\d])");
+      Pattern.compile("\\s*+(\\{\\s*+(}|\"(?!(?:[^\"\\\\\\n]++|\\\\.)*+\"\\s*+[,=}]))|\\[\\s*+[{\\]]|\\[\\s*+\\[\\s*+[\"\\d])");
   private static final Pattern MEMBER_ARRAY =
       Pattern.compile("\"([^\"\\n]{1,100})\"\\s*+:\\s*+\\[(?=\\s*+[{\\[])");
   private static final int MAX_WRAPPED_ARRAYS = 4;
@@ -32,6 +32,14 @@ public final class JsonDialect implements FieldDialect {
   private final List<Field> fields;
 
   private final boolean headed;
+
+  private JsonDialect(List<Field> fields) {
+    this.description = "JSON Lines";
+    this.lines = true;
+    this.dataStart = 0;
+    this.fields = fields;
+    this.headed = false;
+  }
 
   private JsonDialect(Source source, String description, boolean lines) {
     this(source, description, lines, new JsonHeader(List.of(), 0));
@@ -60,6 +68,11 @@ public final class JsonDialect implements FieldDialect {
             && Records.mostlyReads(sample, byLine, 0, (bytes, row, position) -> true)
         ? new JsonDialect(source, "JSON Lines", true)
         : null;
+  }
+
+  /** One record to each line, of which a sample has some. */
+  public static JsonDialect ofLines(Chunk sample) {
+    return new JsonDialect(Keys.in(sample, keys -> new JsonReader(keys, true)));
   }
 
   /** The ways to read a text, the likeliest first. */
@@ -133,7 +146,7 @@ public final class JsonDialect implements FieldDialect {
   public RecordReader reader(List<Field> wanted) {
     List<Field> keys = new ArrayList<>();
     for (Field field : wanted) {
-      keys.add(headed ? Field.keyed(String.valueOf(field.column() + 1)) : field);
+      keys.add(headed && field.column() != Field.KEYED ? Field.keyed(String.valueOf(field.column() + 1)) : field);
     }
     return new JsonReader(Keys.of(keys), lines);
   }

@@ -26,7 +26,9 @@ final class ChunkDealer {
   @GuardedBy("this")
   private long nextSequence;
 
-  private volatile @Nullable Chunk tail;
+  @GuardedBy("this") private long stopAt = Long.MAX_VALUE;
+
+ private volatile @Nullable Chunk tail;
   private volatile boolean stopped;
 
   ChunkDealer(Chunker chunker, boolean skipBad, ImportProgress progress) {
@@ -36,7 +38,7 @@ final class ChunkDealer {
   }
 
   /**
-   * Feeds all whole records. After a bad line the chunks before it are still finished, so the first
+   * Feeds all whole records. After a bad line the chunks before it and a few after it are still finished, so the first
    * fault of the result is the first of the text.
    */
   LineCounts run(Sharing sharing, List<Feeder> feeders) throws IOException {
@@ -78,8 +80,10 @@ final class ChunkDealer {
 
   private synchronized void add(Chunk chunk, LineCounts counts) {
     if (counts.badLines > 0 && !skipBad) {
-      stopped = true;
+      stopAt = Math.min(stopAt, counts.faults.get(0).position() + BadLines.LOOKAHEAD_BYTES);
+      stopAt = chunk.content() == Chunk.Content.TOO_LONG ? -1 : stopAt;
     }
+    if (chunk.offset() + chunk.length() > stopAt) { stopped = true; }
     waiting.put(chunk.sequence(), counts);
     for (LineCounts next; (next = waiting.remove(nextSequence)) != null; nextSequence++) {
       total.append(next);

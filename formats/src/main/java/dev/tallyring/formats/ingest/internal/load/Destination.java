@@ -1,5 +1,6 @@
 package dev.tallyring.formats.ingest.internal.load;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tallyring.formats.ingest.FileReport;
 import dev.tallyring.formats.ingest.ImportReport;
 import dev.tallyring.formats.ingest.internal.plan.ImportSettings;
@@ -24,7 +25,9 @@ import java.util.TreeMap;
 final class Destination implements Closeable {
   private static final long DAY_MILLIS = 86_400_000;
 
-  private final BulkLoad load;
+  private static final String UNIT_NOTE = "unit";
+
+ private final BulkLoad load;
 
   private final Snapshot before;
   private final ImportSettings settings;
@@ -36,7 +39,7 @@ final class Destination implements Closeable {
   private final Map<String, Kind> kinds = new HashMap<>();
   private final Map<String, Set<String>> labelsByMetric = new HashMap<>();
   private final Map<String, Integer> restoredSeries = new HashMap<>();
-  private long firstSecond = Long.MAX_VALUE;
+  private final Map<String, String> units = new HashMap<>(); private long firstSecond = Long.MAX_VALUE;
   private long lastSecond = -1;
   private long textBytes;
 
@@ -106,6 +109,18 @@ final class Destination implements Closeable {
                 case GAUGE -> "`kind gauge` with a `value`.";
                 case SPAN -> "an `end`.";
               });
+    }
+  }
+
+  /** The unit of a metric's values, as far as imports have seen one; or an empty string. */
+  synchronized String unitOf(String metric) {
+    return units.computeIfAbsent(metric, name -> new String(before.note(name, UNIT_NOTE).orElse(new byte[0]), UTF_8));
+  }
+
+  synchronized void noteUnit(String metric, String unit) {
+    if (!unit.isEmpty() && !unit.equals(unitOf(metric))) {
+      units.put(metric, unit);
+      load.putNote(metric, UNIT_NOTE, unit.getBytes(UTF_8));
     }
   }
 

@@ -27,11 +27,11 @@ final class ExportLoad {
     this.destination = destination;
     if (settings.name != null
         || settings.kind != null
-        || settings.cumulative
+        || settings.cumulative || !settings.extractions.isEmpty()
         || !settings.hints().fields().isEmpty()) {
       throw new BadOptionException(
           "An export names its own metrics, kinds and labels, so `name`, `kind`, `time`, `end`,"
-              + " `value`, `label` and `cumulative` do not apply. `set` adds a label.");
+              + " `value`, `label`, `where`, `extract` and `cumulative` do not apply. `set` adds a label.");
     }
   }
 
@@ -50,7 +50,7 @@ final class ExportLoad {
       for (Chunk chunk = new Chunk(); chunker.next(chunk); ) {
         restore(chunk, restore);
         if (chunk.content() == Chunk.Content.TAIL) {
-          chunker.keepTail(chunk);
+          chunker.keepTail(chunk.length());
         }
         progress.update(chunk.rawEnd(), -1, counts.lines);
       }

@@ -1,5 +1,9 @@
 package dev.tallyring.formats.ingest.internal.load;
 
+import dev.tallyring.formats.ingest.internal.text.Ascii;
+import dev.tallyring.formats.ingest.internal.text.BadFile;
+import dev.tallyring.formats.ingest.internal.plan.ImportSettings;
+import org.jspecify.annotations.Nullable;
 import dev.tallyring.formats.ingest.internal.input.Chunk;
 import dev.tallyring.formats.ingest.internal.input.Chunker;
 import dev.tallyring.formats.ingest.internal.record.ParsedRow;
@@ -18,20 +22,21 @@ abstract class Feeder {
    * What the feeders of one file share.
    *
    * @param heldEnd the records before this offset were judged by an earlier import
-   * @param inRuns whether to take the quick way where there is one
+   * @param followed whether the file is live, and is read again whenever it grows
+ * @param inRuns whether to take the quick way where there is one
    */
   record Job(
       Destination destination,
       HeldPart held,
       long heldEnd,
-      boolean skipBad,
-      List<String> missingTexts,
-      boolean inRuns) {}
+      ImportSettings settings, boolean followed, boolean inRuns) { boolean skipBad() { return settings.skipBad; } }
 
   final Job job;
   final BulkLoad.Batch batch;
   final long latestMillis;
-  private final RecordReader reader;
+  private static final int KEPT_CHARS = 1000;
+
+ private final RecordReader reader;
   private final ParsedRow row;
   private final RowRun rows;
 
@@ -65,39 +70,52 @@ abstract class Feeder {
   /**
    * Stores the records of a prepared run from {@code first} on, as {@link #take} would.
    *
-   * @return the first that it leaves to {@code take}
+   * @return the first that it leaves to {@code take}; it counts those that it filters out
    */
   int takeQuickly(byte[] bytes, RowRun run, int first) {
     return first;
   }
 
+  /** Whether a well-formed record meets the import's conditions. */
+  boolean accepts(byte[] bytes, ParsedRow row) {
+    return true;
+  }
+
+  /** Whether a malformed record, which is in a range, certainly does not. */
+  boolean rulesOut(byte[] bytes, int from, int to, ParsedRow row) {
+    return false;
+  }
+
   /** The metrics that the file has records for, as far as this feeder has seen. */
   abstract Collection<String> metrics();
 
-  /** Stores a chunk's records, up to the first bad one unless those are skipped. */
+  /** Stores a chunk's records. */
   final LineCounts feed(Chunk chunk) {
     counts = new LineCounts();
     inTail = chunk.content() == Chunk.Content.TAIL;
     if (chunk.content() == Chunk.Content.TOO_LONG) {
-      fail(chunk.offset(), Chunker.TOO_LONG);
+      fail(chunk, 0, Chunker.TOO_LONG);
       counts.lines++;
       return counts;
     }
-    batch.position(fileStart + chunk.offset());
+    reader.begin(chunk); batch.position(fileStart + chunk.offset());
     int heldEnd = (int) Math.max(0, Math.min(chunk.length(), job.heldEnd() - chunk.offset()));
     int at = feed(chunk, 0, heldEnd);
-    counts.heldLines = counts.lines;
-    counts.records = 0;
-    counts.continuations = 0;
-    feed(chunk, at, chunk.length());
+    counts.markHeld();
+    try {
+      feed(chunk, at, chunk.length());
+    } catch (BadFile e) {
+      // The import has failed at an earlier line, and was only looking for more like it.
+      if (counts.badLines == 0 || job.skipBad()) {
+        throw e;
+      }
+    }
     return counts;
   }
 
   /** Feeds the records that start in a range, and returns where the next one starts. */
   private int feed(Chunk chunk, int from, int to) {
-    int at = from;
-    while (at < to && goesOn()) {
-      if (job.inRuns() && !inTail) {
+    int at = chunk.skipZeros(from); while (at < to && goesOn()) { if (job.inRuns() && !inTail && !chunk.hasZeros()) {
         at = reader.readRun(chunk.bytes(), at, to, chunk.length(), rows);
         if (rows.count() > 0) {
           feedRun(chunk);
@@ -106,52 +124,73 @@ abstract class Feeder {
       }
       row.clear(chunk.length());
       int next = reader.read(chunk.bytes(), at, chunk.length(), row);
-      feedRow(chunk.bytes(), row, chunk.offset() + at);
-      at = next;
+      feedRow(chunk, at, next, row); at = chunk.skipZeros(next);
     }
     return at;
   }
 
   private boolean goesOn() {
-    return counts.badLines == 0 || job.skipBad();
+    return counts.badLines < LineCounts.MAX_FAULTS || job.skipBad();
   }
 
   private void feedRun(Chunk chunk) {
     prepare(chunk.bytes(), rows, chunk.offset());
     for (int first = 0; first < rows.count() && goesOn(); ) {
-      int left = takeQuickly(chunk.bytes(), rows, first);
+      long filtered = counts.filtered; int left = takeQuickly(chunk.bytes(), rows, first);
       counts.lines += left - first;
-      counts.records += left - first;
+      counts.records += left - first - (counts.filtered - filtered);
       if (left < rows.count()) {
-        feedRow(chunk.bytes(), rows.row(left, chunk.length()), chunk.offset() + rows.start(left));
+        int at = rows.start(left); feedRow(chunk, at, Ascii.lineEnd(chunk.bytes(), at), rows.row(left, chunk.length()));
       }
       first = left + 1;
     }
   }
 
-  private void feedRow(byte[] bytes, ParsedRow record, long position) {
+  private void feedRow(Chunk chunk, int at, int next, ParsedRow record) {
     String fault = record.fault();
+    ParsedRow.Type type = record.type();
     if (fault != null) {
-      fail(position, fault);
-    } else if (record.type() == ParsedRow.Type.DATA) {
+      refuse(chunk, at, rulesOut(chunk.bytes(), at, Math.min(next, chunk.length()), record) ? null : fault);
+    } else if (type == ParsedRow.Type.DATA && !accepts(chunk.bytes(), record)) {
+      refuse(chunk, at, null);
+    } else if (type == ParsedRow.Type.DATA) {
       try {
-        take(bytes, record, position);
+        take(chunk.bytes(), record, chunk.offset() + at);
         counts.records++;
+        counts.foreign += record.isForeign() ? 1 : 0;
       } catch (BadLine e) {
-        fail(position, String.valueOf(e.getMessage()));
+        refuse(chunk, at, String.valueOf(e.getMessage()));
       } catch (IllegalArgumentException e) {
-        fail(position, Texts.literal(String.valueOf(e.getMessage())));
+        refuse(chunk, at, Texts.literal(String.valueOf(e.getMessage())));
       }
-    } else if (record.type() == ParsedRow.Type.CONTINUATION) {
-      counts.continuations++;
+    } else if (type != ParsedRow.Type.NOTHING) {
+      counts.continueEntry(1, type == ParsedRow.Type.DATED_CONTINUATION ? 1 : 0);
     }
+    counts.continueEntry(record.continuations(), record.datedContinuations());
     counts.lines += record.lines();
   }
 
-  private void fail(long position, String problem) {
-    if (position >= job.heldEnd()) {
-      counts.fail(problem);
+  /** Counts a record as bad, or without a problem as filtered out. */
+  private void refuse(Chunk chunk, int at, @Nullable String problem) {
+    if (reader.isNewHeader(chunk.bytes(), at, chunk.length())) {
+      throw BadFile.headerChange();
+    } else if (problem == null) {
+      counts.filtered++;
+    } else {
+      fail(chunk, at, problem);
     }
+  }
+
+  private void fail(Chunk chunk, int at, String problem) {
+    if (chunk.offset() + at >= job.heldEnd()) {
+      byte[] bytes = chunk.bytes();
+      counts.fail(chunk.offset() + at, problem, () -> startOf(Texts.decode(bytes, at, Ascii.lineEnd(bytes, at))));
+    }
+  }
+
+  /** As much of a line as is kept of a bad one. */
+  static String startOf(String line) {
+    return line.substring(0, Math.min(KEPT_CHARS, line.length())).strip();
   }
 
   /** Returns a time if the store would take it, so that no record is refused halfway. */

@@ -1,5 +1,9 @@
 package dev.tallyring.formats.ingest.internal.load;
 
+import java.util.BitSet;
+import dev.tallyring.formats.ingest.internal.plan.RowFilter;
+import dev.tallyring.formats.ingest.internal.plan.SpanLengths;
+import dev.tallyring.formats.ingest.internal.record.TextCache;
 import dev.tallyring.formats.ingest.internal.plan.FieldPlan;
 import dev.tallyring.formats.ingest.internal.plan.RowTimes;
 import dev.tallyring.formats.ingest.internal.plan.Use;
@@ -23,8 +27,14 @@ final class FieldFeeder extends Feeder {
   private final int[] labelSlots;
   private final int[] valueSlots;
   private final boolean spans;
-  private final SeriesCache<SeriesTarget[]> cache = new SeriesCache<>();
-  private final NumberReader numbers;
+  private final TextCache<SeriesTarget[]> cache = new TextCache<>();
+  private final NumberReader[] numbers;
+  private final @Nullable SpanLengths lengths;
+  private final RowFilter filter;
+  private final boolean[] runAccepted = new boolean[RowRun.CAPACITY];
+
+  /** The slots in which some new record has had something. */
+  private final BitSet filledSlots = new BitSet();
 
   /** From this offset on, every record is new and has one amount or sample at most. */
   private final long quickFrom;
@@ -41,8 +51,8 @@ final class FieldFeeder extends Feeder {
     super(job, worker, plan.dialect().reader(plan.wanted()), plan.wanted().size());
     this.plan = plan;
     this.times = plan.newTimes();
-    this.numbers = plan.newNumberReader();
-    this.values = new RecordValues(job, batch, numbers, worker);
+    this.numbers = plan.newNumberReaders(); this.lengths = plan.newLengths(); this.filter = plan.newFilter(); Arrays.fill(runAccepted, true);
+    this.values = new RecordValues(job, batch, worker);
     this.labelSlots = plan.labelSlots();
     this.valueSlots = plan.valueSlots();
     this.spans = plan.use() == Use.WEIGHT;
@@ -68,7 +78,7 @@ final class FieldFeeder extends Feeder {
 
   private void takeValues(
       SeriesTarget[] targets, long millis, byte[] bytes, ParsedRow row, long position) {
-    long endMillis = spans ? times.end(bytes, row, position, millis) : millis;
+    long endMillis = lengths != null ? lengths.end(bytes, row, millis) : spans ? times.end(bytes, row, position, millis) : millis;
     if (endMillis != RowTimes.MISSING && checked(endMillis) < millis) {
       throw new BadLine(
           "The end, "
@@ -86,9 +96,7 @@ final class FieldFeeder extends Feeder {
         values.addMissing();
       } else if (valueSlots.length == 0) {
         values.addOne(targets[i]);
-      } else {
-        values.read(targets[i], bytes, row, valueSlots[i]);
-      }
+      } else if (values.read(targets[i], numbers[i], bytes, row, valueSlots[i])) { filledSlots.set(valueSlots[i]); }
     }
     values.store(millis, endMillis, counts);
   }
@@ -98,7 +106,7 @@ final class FieldFeeder extends Feeder {
     prepared = offset + run.start(0) >= quickFrom;
     if (prepared) {
       times.startAll(bytes, run, offset, runMillis);
-      cache.findAll(bytes, run, labelSlots, runSeries);
+      cache.findAll(bytes, run, labelSlots, runSeries); if (filter.isActive()) { filter.acceptAll(bytes, run, runAccepted); }
     }
   }
 
@@ -113,9 +121,13 @@ final class FieldFeeder extends Feeder {
     try {
       for (; i < run.count(); i++) {
         long millis = runMillis[i];
+        if (!runAccepted[i] && millis >= 0) {
+          counts.filtered++;
+          continue;
+        }
         int index = runSeries[i];
         BulkLoad.Series series = index >= 0 && index < handles.length ? handles[index] : null;
-        if (series == null || millis < 0 || millis > latestMillis) {
+        if (series == null || !runAccepted[i] || millis < 0 || millis > latestMillis) {
           openHandle(index);
           break;
         }
@@ -131,7 +143,7 @@ final class FieldFeeder extends Feeder {
     } catch (BadLine | IllegalArgumentException expected) {
       // Nothing of that record was stored, and take() will say what is wrong with it.
     }
-    if (i > first) {
+    if (latest >= 0) {
       counts.cover(earliest);
       counts.cover(latest);
     }
@@ -144,15 +156,15 @@ final class FieldFeeder extends Feeder {
         || Ascii.isBlank(bytes[to - 1])) {
       return false;
     } else if (plan.use() == Use.SAMPLE) {
-      series.record(millis, numbers.sample(bytes, from, to));
+      series.record(millis, numbers[0].sample(bytes, from, to));
     } else {
-      series.add(millis, numbers.amount(bytes, from, to));
+      series.add(millis, numbers[0].amount(bytes, from, to));
     }
     return true;
   }
 
   private void openHandle(int index) {
-    if (index != SeriesCache.ABSENT) {
+    if (index != TextCache.ABSENT) {
       handles = index < handles.length ? handles : Arrays.copyOf(handles, 2 * index);
       handles[index] = cache.at(index)[0].openedSeries();
     }
@@ -169,7 +181,7 @@ final class FieldFeeder extends Feeder {
       return targets;
     }
     for (int slot : labelSlots) {
-      counts.hasLegacyText |= !row.isUtf8(bytes, slot);
+      counts.hasLegacyText |= !row.isUtf8(bytes, slot); if (row.has(slot) && row.to(slot) > row.from(slot)) { filledSlots.set(slot); }
     }
     return newTargets(plan.labels(bytes, row));
   }
@@ -186,6 +198,21 @@ final class FieldFeeder extends Feeder {
     }
     cache.put(targets);
     return targets;
+  }
+
+  @Override
+  boolean accepts(byte[] bytes, ParsedRow row) {
+    return filter.accepts(bytes, row);
+  }
+
+  @Override
+  boolean rulesOut(byte[] bytes, int from, int to, ParsedRow row) {
+    return filter.rulesOut(bytes, from, to, row);
+  }
+
+  /** Whether some record has had a value or a label in a slot. */
+  boolean hasFilled(int slot) {
+    return filledSlots.get(slot);
   }
 
   @Override

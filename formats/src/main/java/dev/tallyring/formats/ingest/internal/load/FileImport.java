@@ -34,10 +34,11 @@ public final class FileImport {
    * Reads all that is new.
    *
    * @param progress hears of this input alone
-   * @throws BadFile at the first bad line, or if the file makes no sense
+   * @param headersChange whether a table must be searched for further headers
+ * @throws BadFile at the first bad line, or if the file makes no sense
    */
-  FileOutcome run(Sharing sharing, ImportProgress progress) throws IOException {
-    Detector detector = new Detector(source, settings.hints());
+  FileOutcome run(Sharing sharing, ImportProgress progress, boolean headersChange) throws IOException {
+    Detector detector = new Detector(source, settings, headersChange);
     if (detector.isEmpty()) {
       return outcome;
     }
@@ -48,17 +49,26 @@ public final class FileImport {
     LocalDate today =
         LocalDate.ofInstant(Instant.ofEpochMilli(destination.nowMillis()), settings.zone);
     String metric = settings.name != null ? settings.name : origin.metric();
-    Plan plan = Plan.of(source, detector.candidates(settings.format), settings, metric, today);
+    Plan plan = Plan.of(source, detector.candidates(), settings, metric, today);
     LineCounts counts =
         new TextLoad(source, plan, settings, destination, outcome).run(sharing, progress);
+    if (counts.untimed > counts.records) {
+      // Lines without a time were taken from the part that is held.
+      counts.heldLines = Math.max(0, counts.heldLines - counts.untimed + counts.records);
+    }
     boolean held = counts.heldLines > 0;
-    boolean nothingNew = counts.lastMillis < 0 && counts.records + counts.badLines == 0;
+    boolean nothingNew = counts.lastMillis < 0 && counts.records + counts.filtered + counts.badLines == 0;
     if (held && nothingNew && counts.continuations == 0 && counts.deferredLines == 0) {
       outcome.read("", Held.ALL, counts);
       return outcome;
     }
     plan.notes().forEach(outcome::note);
-    noteCount(counts.continuations, "line", "without a time, taken as part of the entry before.");
+    noteCount(counts.continuations - counts.datedContinuations, "line", "without a time, taken as part of the entry before.");
+    if (counts.datedContinuations > 0) {
+      outcome.warn(Texts.count(counts.datedContinuations, "line") + " with a time in an unusual place or form, taken as part of the entry before; the first is at or after line "
+          + (counts.firstDatedContinuation + 1) + ". If those are entries, find their time with `extract '(?<time>...)'`.");
+    }
+    noteCount(counts.foreign, "line", "in another format inside the wrapper, with only the wrapper's fields.");
     if (counts.hasLegacyText) {
       outcome.note("Labels that are not UTF-8 were read as Windows-1252 (see `encoding`).");
     }

@@ -8,9 +8,11 @@ import java.util.List;
 
 /** The report of one input. It is filled while that is read, and then handed out. */
 final class FileOutcome implements FileReport {
-  private final String name;
+  private static final int MAX_EXAMPLES = 5;
+
+ private final String name;
   private final List<ImportMessage> notes = new ArrayList<>();
-  private String detected = "";
+  private final List<ImportMessage> warnings = new ArrayList<>(); private String detected = "";
   private Held held = Held.NONE;
   private LineCounts counts = new LineCounts();
 
@@ -28,7 +30,9 @@ final class FileOutcome implements FileReport {
     notes.add(new ImportMessage(template));
   }
 
-  @Override
+  void warn(String template) { warnings.add(new ImportMessage(template)); }
+
+ @Override
   public String name() {
     return Texts.printable(name);
   }
@@ -41,7 +45,7 @@ final class FileOutcome implements FileReport {
   @Override
   public long lines() {
     // A JSON array may have all its records in one line.
-    return Math.max(counts.lines - counts.heldLines, counts.records);
+    return Math.max(counts.lines - counts.heldLines, counts.records + counts.filtered);
   }
 
   @Override
@@ -62,7 +66,7 @@ final class FileOutcome implements FileReport {
   @Override
   public List<ImportMessage> badExamples() {
     List<ImportMessage> examples = new ArrayList<>();
-    for (LineCounts.Fault fault : counts.faults) {
+    for (LineCounts.Fault fault : counts.faults.subList(0, Math.min(MAX_EXAMPLES, counts.faults.size()))) {
       examples.add(
           new ImportMessage(
               Texts.literal(name) + ":" + (fault.line() + 1) + ": " + fault.problem()));
@@ -71,6 +75,12 @@ final class FileOutcome implements FileReport {
   }
 
   @Override
+ public long filteredLines() { return counts.filtered; }
+
+ @Override
+ public List<ImportMessage> warnings() { return List.copyOf(warnings); }
+
+ @Override
   public long missingValues() {
     return counts.missingValues;
   }

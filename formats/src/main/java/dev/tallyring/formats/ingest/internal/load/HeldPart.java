@@ -32,6 +32,12 @@ final class HeldPart {
     this.overlaps = Overlap.find(source, texts);
   }
 
+  /** Takes a source to have grown from a text, without reading it. */
+  HeldPart(HeldFiles files, Fingerprint start) {
+    this.files = files;
+    this.overlaps = Map.of(start, new Overlap(start, Overlap.Relation.GROWN, start.length()));
+  }
+
   /** The offset from which records are new to a metric, or {@link #ALL}. */
   long newFrom(String metric) {
     return best(metric).map(HeldPart::end).orElse(0L);

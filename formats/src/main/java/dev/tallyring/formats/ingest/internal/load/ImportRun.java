@@ -1,5 +1,6 @@
 package dev.tallyring.formats.ingest.internal.load;
 
+import dev.tallyring.formats.ingest.BadDataException;
 import dev.tallyring.formats.ingest.ImportProgress;
 import dev.tallyring.formats.ingest.ImportReport;
 import dev.tallyring.formats.ingest.internal.input.Origin;
@@ -27,6 +28,19 @@ public final class ImportRun {
 
   /** Stores all that is new in the inputs, or throws and stores nothing. */
   public ImportReport into(Store store, List<Origin> origins) {
+    try {
+      return attempt(store, origins, false);
+    } catch (BadDataException e) {
+      // Few tables change their header, so only one that turns out to pays for a search of it.
+      boolean rereadable = origins.stream().allMatch(origin -> origin.sizeBytes() >= 0);
+      if (rereadable && e.getCause() instanceof BadFile fault && fault.isHeaderChange()) {
+        return attempt(store, origins, true);
+      }
+      throw e;
+    }
+  }
+
+  private ImportReport attempt(Store store, List<Origin> origins, boolean headersChange) {
     String last = origins.get(origins.size() - 1).name();
     try (Snapshot before = store.snapshot();
         BulkLoad load = store.bulkLoad();
@@ -34,7 +48,7 @@ public final class ImportRun {
       if (settings.retention != null) {
         load.keep(settings.retention.apply(before.retention()));
       }
-      ImportReport report = destination.finish(read(origins, destination));
+      ImportReport report = destination.finish(read(origins, destination, headersChange));
       progress.committing();
       load.commit(sharing.executor());
       return report;
@@ -48,7 +62,7 @@ public final class ImportRun {
     }
   }
 
-  private List<FileOutcome> read(List<Origin> origins, Destination destination) {
+  private List<FileOutcome> read(List<Origin> origins, Destination destination, boolean headersChange) {
     long sum = 0;
     for (Origin origin : origins) {
       sum = origin.sizeBytes() < 0 || sum < 0 ? -1 : sum + origin.sizeBytes();
@@ -61,7 +75,7 @@ public final class ImportRun {
       FileOutcome outcome =
           origin.read(
               settings.encoding,
-              source -> new FileImport(origin, source, settings, destination).run(sharing, ofOne));
+              source -> new FileImport(origin, source, settings, destination).run(sharing, ofOne, headersChange));
       outcomes.add(outcome);
       bytes += Math.max(0, origin.sizeBytes());
       lines += outcome.lines();

@@ -1,5 +1,7 @@
 package dev.tallyring.formats.ingest.internal.load;
 
+import dev.tallyring.formats.ingest.internal.text.BadLine;
+import dev.tallyring.formats.ingest.internal.record.TextCache;
 import dev.tallyring.formats.ingest.internal.plan.MetricPlan;
 import dev.tallyring.formats.ingest.internal.record.MetricDialect;
 import dev.tallyring.formats.ingest.internal.record.ParsedRow;
@@ -11,20 +13,20 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.Set;
 
-/** Feeds records that name their own series. One without a time is of the moment of the import. */
+/** Feeds records that name their own series. One without a time is of the moment of the import, and so is new each time, unless its file is followed. */
 final class MetricFeeder extends Feeder {
-  private final MetricPlan plan;
-  private final TimeReader times;
+  private final MetricPlan plan; private final boolean filters;
+  private final TimeReader times; private final NumberReader numbers = new NumberReader(number -> DecimalMark.POINT);
   private final RecordValues values;
-  private final SeriesCache<SeriesTarget> cache = new SeriesCache<>();
+  private final TextCache<SeriesTarget> cache = new TextCache<>();
   private final Set<String> metrics = new HashSet<>();
 
   MetricFeeder(MetricPlan plan, Job job, int worker) {
     super(job, worker, plan.dialect().reader(), MetricDialect.SAMPLES);
-    this.plan = plan;
+    this.plan = plan; this.filters = plan.hasFilters();
     this.times = plan.newTimeReader();
-    NumberReader numbers = new NumberReader(number -> DecimalMark.POINT);
-    this.values = new RecordValues(job, batch, numbers, worker);
+    
+    this.values = new RecordValues(job, batch, worker);
   }
 
   @Override
@@ -34,22 +36,35 @@ final class MetricFeeder extends Feeder {
         row.has(time)
             ? checked(times.read(bytes, row.from(time), row.to(time), position))
             : job.destination().nowMillis();
-    values.clear();
+    boolean scraped = !row.has(time) && !job.followed(); values.clear();
     for (int slot = MetricDialect.SAMPLES; slot < row.slots(); slot += 2) {
       SeriesTarget target = target(bytes, row, slot);
-      if (!target.takes(position)) {
+      if (!(scraped ? target.isWanted() : target.takes(position))) {
         continue;
       }
       if (Numeral.isInfinity(bytes, row.from(slot + 1), row.to(slot + 1))) {
         values.addMissing();
       } else {
-        values.read(target, bytes, row, slot + 1);
+        values.read(target, numbers, bytes, row, slot + 1);
       }
     }
     values.store(millis, millis, counts);
-    if (position >= job.heldEnd()) {
+    if (scraped || position >= job.heldEnd()) {
       counts.untimed += row.has(time) ? 0 : 1;
       counts.textValues += row.textValues();
+    }
+  }
+
+  @Override
+  boolean accepts(byte[] bytes, ParsedRow row) {
+    try {
+      boolean accepted = !filters || row.slots() == MetricDialect.SAMPLES;
+      for (int slot = MetricDialect.SAMPLES; !accepted && slot < row.slots(); slot += 2) {
+        accepted = !target(bytes, row, slot).isFiltered();
+      }
+      return accepted;
+    } catch (BadLine e) {
+      return true; // Taking the record will say what is wrong with its name.
     }
   }
 
@@ -69,11 +84,11 @@ final class MetricFeeder extends Feeder {
   private SeriesTarget newTarget(String series, String field) {
     MetricDialect.Name name = plan.dialect().name(series, field);
     String metric = plan.metric(name);
-    boolean wanted = plan.wants(name, field);
-    if (wanted) {
+    boolean picked = plan.picks(name, field);
+    if (picked) {
       metrics.add(metric);
     }
-    long newFrom = wanted ? job.held().newFrom(metric) : HeldPart.ALL;
+    long newFrom = !picked ? SeriesTarget.UNPICKED : plan.accepts(name) ? job.held().newFrom(metric) : SeriesTarget.FILTERED;
     return new SeriesTarget(metric, plan.labels(name), plan.use(name), newFrom);
   }
 

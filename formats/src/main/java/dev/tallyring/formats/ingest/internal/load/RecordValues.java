@@ -15,7 +15,7 @@ import java.util.Arrays;
 final class RecordValues {
   private final Destination destination;
   private final BulkLoad.Batch batch;
-  private final NumberReader numbers;
+  
   private final byte[][] missingTexts;
   private final ReadingSorter.Buffer readings;
   private SeriesTarget[] targets = new SeriesTarget[0];
@@ -24,12 +24,12 @@ final class RecordValues {
   private int count;
   private int missing;
 
-  RecordValues(Feeder.Job job, BulkLoad.Batch batch, NumberReader numbers, int worker) {
+  RecordValues(Feeder.Job job, BulkLoad.Batch batch, int worker) {
     this.destination = job.destination();
     this.missingTexts =
-        job.missingTexts().stream().map(text -> text.getBytes(UTF_8)).toArray(byte[][]::new);
+        job.settings().missingTexts.stream().map(text -> text.getBytes(UTF_8)).toArray(byte[][]::new);
     this.batch = batch;
-    this.numbers = numbers;
+    
     this.readings = destination.totals().buffer(worker);
   }
 
@@ -39,22 +39,21 @@ final class RecordValues {
     missing = 0;
   }
 
-  /** Reads a slot's value, which may be missing. */
-  void read(SeriesTarget target, byte[] bytes, ParsedRow row, int slot) {
+  /** Reads a slot's value, and tells whether it has one. */
+ boolean read(SeriesTarget target, NumberReader numbers, byte[] bytes, ParsedRow row, int slot) {
     if (row.has(slot)) {
       row.trim(bytes, slot);
     }
     int from = row.from(slot);
     int to = row.to(slot);
-    if (!row.has(slot) || isMissing(bytes, from, to)) {
-      missing++;
+    if (!row.has(slot) || isMissing(bytes, from, to)) { missing++; return false;
     } else if (target.use() == Use.SAMPLE) {
       add(target, 0, numbers.sample(bytes, from, to));
     } else if (target.use() == Use.RUNNING_TOTAL) {
       add(target, numbers.total(bytes, from, to), numbers.fraction());
     } else {
       add(target, numbers.amount(bytes, from, to), 0);
-    }
+    } return true;
   }
 
   /** Whether a text stands for no value, anywhere or by this import's options. */

@@ -1,5 +1,9 @@
 package dev.tallyring.formats.ingest.internal.log;
 
+import java.util.Collections;
+import dev.tallyring.formats.ingest.internal.record.EntryFraming;
+import dev.tallyring.formats.ingest.internal.input.Framing;
+import dev.tallyring.formats.ingest.internal.pairs.KeyValueDialect;
 import dev.tallyring.formats.ingest.internal.input.Chunk;
 import dev.tallyring.formats.ingest.internal.pairs.KeyValueReader;
 import dev.tallyring.formats.ingest.internal.record.Field;
@@ -23,41 +27,50 @@ public final class ApplicationLog implements FieldDialect {
   static final int PROGRAM = 3;
   static final List<Field> OWN_FIELDS = Field.columns(List.of("time", "level", "host", "program"));
 
-  private static final int MAX_PREFIX_WORDS = 4;
 
   private final TimeFormat timeFormat;
   private final LogCensus census;
   private final Chunk sample;
   private final char separator;
+  private final boolean needsTimes;
   private @Nullable List<Field> fields;
 
-  /** A log whose messages have {@code separator} between any pairs. */
-  public ApplicationLog(Chunk sample, TimeFormat timeFormat, char separator) {
+  /** A log of which a sample has some entries. Without {@code needsTimes}, each line is one. */
+  public ApplicationLog(Chunk sample, TimeFormat timeFormat, boolean needsTimes) {
     this.timeFormat = timeFormat;
     this.sample = sample;
-    this.separator = separator;
-    LogCensus best =
-        new LogCensus(sample, timeFormat, new LogReader.Start(LogReader.Entries.DATED, 0));
-    for (LogReader.Entries kind : LogReader.Entries.values()) {
-      if (kind != LogReader.Entries.DATED && !best.isMostLines()) {
-        LogCensus next = new LogCensus(sample, timeFormat, new LogReader.Start(kind, 0));
+    this.separator = KeyValueDialect.separatorIn(sample);
+    this.needsTimes = needsTimes;
+    this.census = likeliestCensus();
+  }
+
+  private LogCensus likeliestCensus() {
+    LogCensus best = census(EntryStart.Times.DATED, false);
+    for (EntryStart.Times times : EntryStart.Times.values()) {
+      if (times != EntryStart.Times.DATED && !best.isMostLines()) {
+        LogCensus next = census(times, false);
         // A few dates within the messages must not decide what starts an entry.
         best = next.entries() > 4 * best.entries() ? next : best;
       }
     }
-
-    for (int words = 1; words <= MAX_PREFIX_WORDS && !best.isMostLines(); words++) {
-      LogCensus next =
-          new LogCensus(sample, timeFormat, new LogReader.Start(LogReader.Entries.DATED, words));
-      best = next.isMostLines() && next.entries() > 4 * best.entries() ? next : best;
+    if (!best.isMostLines()) {
+      LogCensus next = census(EntryStart.Times.DATED, true);
+      best = (next.isMostLines() || (next.hasLevels() && next.entries() > 1)) && next.entries() > 4 * best.entries() ? next : best;
     }
     // A number may be an id, so it counts only where no date tells the year.
-    for (int words = 1; words <= MAX_PREFIX_WORDS && !best.datesMostLines(); words++) {
-      LogCensus next =
-          new LogCensus(sample, timeFormat, new LogReader.Start(LogReader.Entries.EPOCH, words));
+    if (!best.datesMostLines()) {
+      LogCensus next = census(EntryStart.Times.EPOCH, true);
       best = next.datesMostLines() && next.entries() >= best.entries() ? next : best;
     }
-    this.census = best;
+    if (best.entries() == 0) {
+      LogCensus next = census(EntryStart.Times.CLOCK, true);
+      best = next.hasLevels() ? next : best;
+    }
+    return best;
+  }
+
+  private LogCensus census(EntryStart.Times times, boolean prefixed) {
+    return new LogCensus(sample, timeFormat, new EntryStart.Style(times, prefixed, 0));
   }
 
   /** What the start of the file shows. */
@@ -67,7 +80,7 @@ public final class ApplicationLog implements FieldDialect {
 
   @Override
   public String describe() {
-    return census.isSyslog() ? "syslog" : "an application log";
+    return census.isSyslog() ? "syslog" : census.entries() > 0 || needsTimes ? "an application log" : "text";
   }
 
   @Override
@@ -75,10 +88,7 @@ public final class ApplicationLog implements FieldDialect {
     if (fields == null) {
 
       List<Field> own = OWN_FIELDS.subList(0, census.isSyslog() ? OWN_FIELDS.size() : HOST);
-      List<Field> all = new ArrayList<>(Keys.in(sample, keys -> newReader(List.of(), keys)));
-      own.forEach(field -> all.removeIf(key -> Texts.fold(key.name()).equals(field.name())));
-      all.addAll(0, own);
-      fields = List.copyOf(all);
+      fields = Field.union(own, Keys.in(sample, keys -> newReader(List.of(), keys)));
     }
     return fields;
   }
@@ -90,18 +100,19 @@ public final class ApplicationLog implements FieldDialect {
 
   @Override
   public RecordReader reader(List<Field> wanted) {
-    boolean keyed = false;
-    List<Field> keys = new ArrayList<>();
-    for (Field field : wanted) {
-      // No key has a blank, so a pair called time is left to a field of its own.
-      keys.add(field.column() == TIME ? Field.keyed(" ") : field);
-      keyed |= field.column() == Field.KEYED || field.column() == LEVEL;
-    }
-    return newReader(wanted, keyed ? Keys.of(keys) : null);
+    // The level may also be a pair, but a pair called time is a field of its own.
+    List<Field> keys = Field.only(wanted, field -> field.column() == Field.KEYED || field.column() == LEVEL);
+    return newReader(wanted, Collections.frequency(keys, Field.NONE) < keys.size() ? Keys.of(keys) : null);
+  }
+
+  /** The level may be on an entry's second line. */
+  @Override
+  public Framing framingFor(List<Field> wanted) {
+    return wanted.contains(OWN_FIELDS.get(LEVEL)) ? new EntryFraming(() -> reader(List.of())) : Framing.LINES;
   }
 
   private RecordReader newReader(List<Field> wanted, @Nullable Keys keys) {
     KeyValueReader pairs = keys == null ? null : KeyValueReader.ofMessages(keys, separator);
-    return new LogReader(timeFormat, census.start(), Field.slots(wanted, OWN_FIELDS.size()), pairs);
+    return new LogReader(new EntryStart(timeFormat, census.style()), Field.slots(wanted, OWN_FIELDS.size()), pairs, needsTimes);
   }
 }

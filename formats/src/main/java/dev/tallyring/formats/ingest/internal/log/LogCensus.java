@@ -18,7 +18,7 @@ public final class LogCensus {
   /** Milliseconds after a comma, as Python and Log4j write them. */
   private static final Pattern COMMA_MILLIS = Pattern.compile(":\\d\\d,\\d{3}$");
 
-  private final LogReader.Start start;
+  private final EntryStart.Style style; private int shape;
   private int lines;
   private int entries;
   private int messages;
@@ -28,14 +28,12 @@ public final class LogCensus {
   private int syslogTags;
   private boolean startsWithEntry;
 
-  LogCensus(Chunk sample, TimeFormat timeFormat, LogReader.Start start) {
-    this.start = start;
+  LogCensus(Chunk sample, TimeFormat timeFormat, EntryStart.Style style) { this.style = style;
     int[] slots =
         Field.slots(ApplicationLog.OWN_FIELDS.subList(0, 2), ApplicationLog.OWN_FIELDS.size());
-    LogReader reader = new LogReader(timeFormat, start, slots, null);
+    EntryStart start = new EntryStart(timeFormat, style); LogReader reader = new LogReader(start, slots, null, true);
     // A leading time may follow long stack traces, but one after a prefix must be in most lines.
-    int maxLines =
-        start.equals(new LogReader.Start(LogReader.Entries.DATED, 0)) ? 2000 : MAX_ENTRIES;
+    int maxLines = style.times() == EntryStart.Times.DATED && !style.prefixed() ? 2000 : MAX_ENTRIES;
     ParsedRow row = new ParsedRow(2);
     for (int at = 0, next;
         at < sample.length() && entries < MAX_ENTRIES && lines < maxLines;
@@ -45,7 +43,10 @@ public final class LogCensus {
       lines += row.type() == ParsedRow.Type.NOTHING ? 0 : 1;
       if (row.isData()) {
         count(sample.bytes(), at, next - 1, row);
-        prefixedYearless += isPrefixed() && reader.wasYearless() ? 1 : 0;
+        prefixedYearless += isPrefixed() && start.yearless ? 1 : 0;
+        if (shape == 0 && start.find(sample.bytes(), at, next - 1) == ParsedRow.Type.DATA) {
+          shape = start.shape(sample.bytes());
+        }
       }
     }
   }
@@ -69,15 +70,15 @@ public final class LogCensus {
     syslogTags += hostFirst || bytes[from] == '<' ? 1 : 0;
   }
 
-  LogReader.Start start() {
-    return start;
-  }
+  EntryStart.Style style() { return new EntryStart.Style(style.times(), style.prefixed(), shape); }
 
   int entries() {
     return entries;
   }
 
-  boolean isMostLines() {
+  
+
+ boolean isMostLines() {
     return 2 * entries > lines;
   }
 
@@ -105,7 +106,7 @@ public final class LogCensus {
   }
 
   public boolean isPrefixed() {
-    return start.prefixWords() > 0;
+    return style.prefixed();
   }
 
   public boolean startsWithEntry() {

@@ -1,5 +1,8 @@
 package dev.tallyring.formats.ingest.internal.log;
 
+import java.util.Locale;
+import java.util.Set;
+import dev.tallyring.formats.ingest.internal.text.Texts;
 import dev.tallyring.formats.ingest.internal.record.ParsedRow;
 import dev.tallyring.formats.ingest.internal.text.Ascii;
 import java.util.List;
@@ -19,6 +22,15 @@ final class LogLevels {
               + " vrb eror dbug erro log")
           .split(" ", -1);
 
+  /** As Java's logging and PostgreSQL translate them, in capitals where a script has those. */
+  private static final Set<String> TRANSLATED =
+      Set.of(("SCHWERWIEGEND WARNUNG INFORMATIONEN KONFIGURATION FEIN FEINER FEHLER HINWEIS PANIK"
+              + " GRAVE AVERTISSEMENT INFOS PRÉCIS ERREUR ATTENTION ADVERTENCIA INFORMACIÓN DETALLADO AVISO"
+              + " AVVERTENZA INFORMAZIONI ERRORE ATTENZIONE FATALE ADVERTÊNCIA INFORMAÇÕES DETALHADO"
+              + " ALLVARLIG VARNING FEL FOUT WAARSCHUWING BŁĄD OSTRZEŻENIE HATA UYARI"
+              + " ОШИБКА ПРЕДУПРЕЖДЕНИЕ СООБЩЕНИЕ ЗАМЕЧАНИЕ ИНФОРМАЦИЯ ВАЖНО ОТЛАДКА"
+              + " 严重 警告 信息 配置 详细 错误 调试 嚴重 資訊 錯誤 重大 致命的 情報 構成 普通 詳細 エラー 심각 경고 정보 오류").split(" ", -1));
+
   /** Threads, hosts and loggers may come first, but the level is not deep in the message. */
   private static final int SEARCHED_BYTES = 120;
 
@@ -28,10 +40,7 @@ final class LogLevels {
   static boolean isLevel(byte[] bytes, int from, int to) {
     for (String name : NAMES) {
       if (Ascii.spells(bytes, from, to, name)) {
-        return true;
-      }
-    }
-    return false;
+        return true; } } return to - from > 2 && to - from < 30 && TRANSLATED.contains(Texts.decode(bytes, from, to).toUpperCase(Locale.ROOT));
   }
 
   /** Whether a range has a level. */
@@ -54,7 +63,7 @@ final class LogLevels {
     for (int at = from; at < Math.min(end, from + SEARCHED_BYTES); at++) {
       int start = at;
       boolean capitals = true;
-      while (Ascii.isLetter(bytes[at]) || Ascii.isDigit(bytes[at]) || bytes[at] == '_') {
+      while (Ascii.isLetter(bytes[at]) || bytes[at] < 0 || Ascii.isDigit(bytes[at]) || bytes[at] == '_') {
         capitals &= bytes[at++] <= 'Z';
       }
       if (at > start) {
@@ -62,13 +71,15 @@ final class LogLevels {
             "]>|".indexOf(bytes[at]) >= 0 && start > 0 && "[<|:".indexOf(bytes[start - 1]) >= 0;
         boolean alone =
             bytes[at] != '=' && bytes[at] != '-' && bytes[at] != '.' && bytes[at] != '/';
-        boolean plausible = capitals || bracketed || (first && at - start > 3);
+        // Bytes do not show the case of other scripts, so there a colon must follow.
+        boolean shouted = capitals && (bytes[start] > 0 || bytes[at] == ':');
+        boolean plausible = shouted || bracketed || (first && at - start > 3);
         boolean initial =
             onlyNumbers
                 && at == start + 1
                 && "VDIWEF".indexOf(bytes[start]) >= 0
                 && (bytes[at] == '/' || bytes[at] == '!' || (bytes[at] == ' ' && !first));
-        if (initial || (alone && plausible && isLevel(bytes, start, at))) {
+        if (initial || (alone && plausible && !Ascii.isDigit(bytes[start]) && isLevel(bytes, start, at))) {
           row.set(slot, start, at);
           return;
         }

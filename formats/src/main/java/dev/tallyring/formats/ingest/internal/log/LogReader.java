@@ -1,54 +1,57 @@
 package dev.tallyring.formats.ingest.internal.log;
 
+import dev.tallyring.formats.ingest.internal.text.Ascii;
+import dev.tallyring.formats.ingest.internal.input.Chunk;
 import dev.tallyring.formats.ingest.internal.pairs.KeyValueReader;
+import org.jspecify.annotations.Nullable;
 import dev.tallyring.formats.ingest.internal.record.ParsedRow;
 import dev.tallyring.formats.ingest.internal.record.RecordReader;
 import dev.tallyring.formats.ingest.internal.record.RowRun;
-import dev.tallyring.formats.ingest.internal.text.Ascii;
-import dev.tallyring.formats.ingest.internal.time.CommonSpelling;
-import dev.tallyring.formats.ingest.internal.time.Spelling;
-import dev.tallyring.formats.ingest.internal.time.Stamp;
-import dev.tallyring.formats.ingest.internal.time.TimeFormat;
-import org.jspecify.annotations.Nullable;
-
 /**
- * Reads the entries of an application log or of syslog (RFC 3164 and RFC 5424). The time may be in
- * brackets, and may follow a level or a priority. Other lines belong to the entry before them.
+ * Reads the entries of an application log or of syslog (RFC 3164 and RFC 5424), a line at a time.
+ * Lines that {@link EntryStart start no entry} belong to the one before them.
  */
 final class LogReader implements RecordReader {
-  /** What an entry starts with, besides a date with a time of day. */
-  enum Entries {
-    DATED,
-    CLOCK,
-    EPOCH,
-    DATE
-  }
-
-  /**
-   * How entries start.
-   *
-   * @param prefixWords how many words come before the time, such as a container's name
-   */
-  record Start(Entries entries, int prefixWords) {}
-
   private static final byte ESCAPE = 0x1B;
   private static final long ESCAPES = Ascii.repeat(ESCAPE);
   private static final long EQUALS = Ascii.repeat('=');
 
-  private final Spelling spelling;
-  private final Entries entries;
-  private final int prefixWords;
+  private final EntryStart start;
   private final int[] slots;
   private final @Nullable KeyValueReader pairs;
-  private final Stamp stamp = new Stamp();
-  private boolean yearless;
+  private final boolean needsTimes;
 
-  LogReader(TimeFormat format, Start start, int[] slots, @Nullable KeyValueReader pairs) {
-    this.spelling = format.spellings().get();
-    this.entries = start.entries();
-    this.prefixWords = start.prefixWords();
+  /** The line that {@link #start} has last looked ahead at, or -1, and what that was. */
+  private int peeked = -1;
+
+  private ParsedRow.Type peekedType = ParsedRow.Type.DATA;
+
+  /** Without {@code needsTimes} each line is an entry, as it is inside a wrapper that has them. */
+  LogReader(EntryStart start, int[] slots, @Nullable KeyValueReader pairs, boolean needsTimes) {
+    this.start = start;
     this.slots = slots;
     this.pairs = pairs;
+    this.needsTimes = needsTimes;
+  }
+
+  @Override
+  public void begin(Chunk chunk) {
+    peeked = -1;
+  }
+
+  @Override
+  public ParsedRow.Type peek(byte[] bytes, int at) {
+    int end = Ascii.findInLine(bytes, at, ESCAPES);
+    if (bytes[end] != '\n') {
+      peeked = -1;
+      end = Ascii.lineEnd(bytes, end);
+      byte[] copy = Ascii.padded(bytes, at, end);
+      return start.find(copy, 0, removeColours(copy, 0, end - at, 0));
+    } else if (peeked != at) {
+      peeked = at;
+      peekedType = start.find(bytes, at, end);
+    }
+    return peekedType;
   }
 
   @Override
@@ -56,22 +59,31 @@ final class LogReader implements RecordReader {
     int end = Ascii.findInLine(bytes, from, ESCAPES);
     if (bytes[end] == '\n') {
       readLine(bytes, from, end, row);
-      return end + 1;
+    } else {
+      end = Ascii.lineEnd(bytes, end);
+      int copy = row.scratch();
+      int copyEnd = removeColours(bytes, from, end, copy);
+      row.reserve(copyEnd + 1 - copy);
+      readLine(bytes, copy, copyEnd, row);
     }
-    end = Ascii.lineEnd(bytes, end);
-    int copy = row.scratch();
-    copyWithoutColours(bytes, from, end, row);
-    readLine(bytes, copy, row.scratch() - 1, row);
+    int level = slots[ApplicationLog.LEVEL];
+    if (level >= 0 && row.isData() && !row.has(level) && end + 1 < limit) {
+      readLevelOfSecondLine(bytes, end + 1, row, level);
+    }
     return end + 1;
   }
 
-  /** Whether the last entry's time left out its year. */
-  boolean wasYearless() {
-    return yearless;
+  @Override
+  public int readRun(byte[] bytes, int from, int to, int limit, RowRun rows) {
+    return rows.fill(this, bytes, from, to, limit);
   }
 
-  /** A log that was meant for a terminal has codes such as ESC[32m around its times and levels. */
-  private static void copyWithoutColours(byte[] bytes, int from, int end, ParsedRow row) {
+  /**
+   * A log that was meant for a terminal has codes such as ESC[32m around its times and levels.
+   * Copies a line and its line feed without them, and returns where the copy ends.
+   */
+  private static int removeColours(byte[] bytes, int from, int end, int copy) {
+    int to = copy;
     for (int at = from; at <= end; at++) {
       int code = bytes[at] == ESCAPE && bytes[at + 1] == '[' ? at + 2 : at;
       while (code > at && (Ascii.isDigit(bytes[code]) || bytes[code] == ';')) {
@@ -80,181 +92,89 @@ final class LogReader implements RecordReader {
       if (code > at && Ascii.isLetter(bytes[code])) {
         at = code;
       } else {
-        row.put(bytes, bytes[at]);
+        bytes[to++] = bytes[at];
       }
     }
+    return to - 1;
   }
 
   private void readLine(byte[] bytes, int from, int end, ParsedRow row) {
-    int at = readPriority(bytes, from, end, row);
-    for (int word = 0; word < prefixWords; word++) {
-      at = Ascii.skipBlanks(bytes, Ascii.skipWord(bytes, at, end), end);
-    }
-    int afterTime = readTime(bytes, at, end, row);
-    if (afterTime < 0) {
-      afterTime = readLevelAndTime(bytes, at, end, row);
-    }
-    if (afterTime < 0) {
-      afterTime = readGlog(bytes, at, end, row);
-    }
-    if (afterTime < 0) {
-      row.passOver(
-          Ascii.skipBlanks(bytes, from, end) == end
-              ? ParsedRow.Type.NOTHING
-              : ParsedRow.Type.CONTINUATION);
+    ParsedRow.Type type = peeked == from ? peekedType : start.find(bytes, from, end);
+    peeked = -1;
+    boolean timed = type == ParsedRow.Type.DATA;
+    if (!timed && needsTimes) {
+      row.passOver(type);
       return;
     }
-    if ((slots[ApplicationLog.HOST] & slots[ApplicationLog.PROGRAM]) >= 0) {
-      readOrigin(bytes, afterTime, end, row);
+    int message = timed ? start.timeTo : from;
+    if (timed) {
+      readTime(bytes, row);
+    }
+    if (timed && (slots[ApplicationLog.HOST] & slots[ApplicationLog.PROGRAM]) >= 0) {
+      readOrigin(bytes, message, end, row);
     }
     int level = slots[ApplicationLog.LEVEL];
+    if (level >= 0 && timed) {
+      readLevelBeforeTime(bytes, from, row, level);
+    }
     if (level >= 0 && !row.has(level)) {
-      LogLevels.find(bytes, afterTime, end, row, level);
+      LogLevels.find(bytes, message, end, row, level);
     }
-    if (level >= 0 && !row.has(level) && prefixWords > 0) {
-      LogLevels.find(bytes, from, at, row, level);
-    }
-    if (pairs != null && Ascii.find(bytes, afterTime, end, EQUALS) < end) {
-      pairs.readPairs(bytes, afterTime, end, row);
-    }
-  }
-
-  @Override
-  public int readRun(byte[] bytes, int from, int to, int limit, RowRun rows) {
-    return rows.fill(this, bytes, from, to, limit);
-  }
-
-  /** Reads {@code <34>}, and the version that RFC 5424 puts after it. */
-  private int readPriority(byte[] bytes, int from, int end, ParsedRow row) {
-    int close = bytes[from] == '<' ? Ascii.skipDigits(bytes, from + 1, end) : from;
-    if (close <= from + 1 || close > from + 4 || bytes[close] != '>') {
-      return from;
-    }
-    int severity = (int) Ascii.digits(bytes, from + 1, close) % 8;
-    row.set(bytes, slots[ApplicationLog.LEVEL], LogLevels.SEVERITIES.get(severity));
-    return Ascii.startsWith(bytes, close, end, ">1 ") ? close + 3 : close + 1;
-  }
-
-  /** Returns the position after the time, or -1. */
-  private int readTime(byte[] bytes, int from, int end, ParsedRow row) {
-    // Network devices put a star before the time while their clock is not synchronized.
-    int start = bytes[from] == '[' || bytes[from] == '*' ? from + 1 : from;
-    int to = entries == Entries.EPOCH ? epochEnd(bytes, start, end) : -1;
-    yearless = false;
-    if (to < 0) {
-      to = spelling.scan(bytes, start, end, stamp);
-      boolean dated = stamp.date() != Stamp.Date.ABSENT;
-      boolean starts =
-          dated ? stamp.hasClock() || entries == Entries.DATE : entries == Entries.CLOCK;
-      if (to < 0 || !starts) {
-        return readMonthAndDay(bytes, from, end, row);
+    if (pairs != null && Ascii.find(bytes, from, end, EQUALS) < end) {
+      pairs.readPairs(bytes, message, end, row);
+      if (timed && Ascii.find(bytes, from, start.timeFrom, EQUALS) < start.timeFrom) {
+        pairs.readPairs(bytes, from, end, row);
       }
-      yearless = stamp.date() == Stamp.Date.YEARLESS;
     }
-    row.set(slots[ApplicationLog.TIME], start, to);
-    return to;
   }
 
-  /**
-   * Reads {@code [03.01 12:00:00}, {@code [03-01|12:00:00} and {@code 03/01-12:00:00}, which could
-   * be two columns anywhere but here.
-   */
-  private int readMonthAndDay(byte[] bytes, int from, int end, ParsedRow row) {
-    int at = bytes[from] == '[' ? from + 1 : from;
-    if (end - at < "03.01 12:00:00".length()
-        || Ascii.digits(bytes, at, at + 2) < 0
-        || Ascii.digits(bytes, at + 3, at + 5) < 0
-        || bytes[at + 11] != ':') {
-      return -1;
+  /** A time that lacks its marks is written out with them. */
+  private void readTime(byte[] bytes, ParsedRow row) {
+    int from = start.timeFrom;
+    if (start.form == EntryStart.Form.PLAIN) {
+      row.set(slots[ApplicationLog.TIME], from, start.timeTo);
+      return;
     }
-    boolean marked =
-        at > from
-            ? (bytes[at + 2] == '.' && bytes[at + 5] == ' ')
-                || (bytes[at + 2] == '-' && bytes[at + 5] == '|')
-            : bytes[at + 2] == '/' && bytes[at + 5] == '-';
-    int to =
-        marked && spelling instanceof CommonSpelling
-            ? spelling.scan(bytes, at + 6, end, stamp)
-            : -1;
-    if (to < 0 || stamp.date() != Stamp.Date.ABSENT) {
-      return -1;
-    }
-    int start = row.scratch();
-    for (int i = at; i < to; i++) {
-      row.put(bytes, i == at + 2 ? (byte) '-' : i == at + 5 ? (byte) ' ' : bytes[i]);
-    }
-    row.set(slots[ApplicationLog.TIME], start, row.scratch());
-    yearless = true;
-    return to;
-  }
-
-  private static int epochEnd(byte[] bytes, int from, int end) {
-    int at = Ascii.skipDigits(bytes, from, end);
-    if (at - from < 10 || at - from > 19 || (at - from) % 3 != 1) {
-      return -1;
-    }
-    at = bytes[at] == '.' ? Ascii.skipDigits(bytes, at + 1, end) : at;
-    return Ascii.isLetter(bytes[at]) ? -1 : at;
-  }
-
-  /**
-   * Reads {@code INFO 2024-...}, {@code [INFO] [main] 2024-...} and Ruby's {@code I, [2024-...}.
-   */
-  private int readLevelAndTime(byte[] bytes, int from, int end, ParsedRow row) {
-    int start = bytes[from] == '[' ? from + 1 : from;
-    int at = start;
-    while (Ascii.isLetter(bytes[at])) {
-      at++;
-    }
-    int wordEnd = at;
-    boolean initial = at == start + 1 && bytes[at] == ',';
-    if (!initial && !LogLevels.isLevel(bytes, start, at)) {
-      return -1;
-    }
-    at = skipPunctuation(bytes, at);
-    int afterTime = readTime(bytes, at, end, row);
-    if (afterTime < 0 && bytes[at] == '[') {
-      at = skipPunctuation(bytes, Ascii.findInLine(bytes, at, Ascii.repeat(']')));
-      afterTime = readTime(bytes, at, end, row);
-    } else if (afterTime < 0 && bytes[wordEnd] == ':' && at == wordEnd + 1) {
-      // Python's logging puts the logger's name between colons.
-      at = skipPunctuation(bytes, Ascii.findInLine(bytes, at, Ascii.repeat(':')));
-      afterTime = readTime(bytes, at, end, row);
-    }
-    if (afterTime >= 0 && !initial) {
-      row.set(slots[ApplicationLog.LEVEL], start, wordEnd);
-    }
-    return afterTime;
-  }
-
-  private static int skipPunctuation(byte[] bytes, int from) {
-    int at = from;
-    while ("] \t:,|-".indexOf(bytes[at]) >= 0) {
-      at++;
-    }
-    return at;
-  }
-
-  /** Reads {@code I0301 12:00:00.123456}, as glog and Kubernetes write level, day and time. */
-  private int readGlog(byte[] bytes, int from, int end, ParsedRow row) {
-    int level = "IWEF".indexOf(bytes[from]);
-    if (level < 0 || Ascii.skipDigits(bytes, from + 1, end) != from + 5 || bytes[from + 5] != ' ') {
-      return -1;
-    }
-    int to = spelling.scan(bytes, from + 6, end, stamp);
-    if (to < 0 || !stamp.hasClock()) {
-      return -1;
-    }
-    int start = row.scratch();
-    for (int at = from + 1; at < to; at++) {
-      if (at == from + 3) {
+    int day = start.form == EntryStart.Form.GLOG ? from + 2 : from + 3;
+    int copy = row.scratch();
+    for (int at = from; at < start.timeTo; at++) {
+      if (at == day) {
         row.put(bytes, '-');
       }
-      row.put(bytes, bytes[at]);
+      if (at < from + 2 || at >= day) {
+        row.put(bytes, at == day + 2 ? (byte) ' ' : bytes[at]);
+      }
     }
-    row.set(slots[ApplicationLog.TIME], start, row.scratch());
-    row.set(bytes, slots[ApplicationLog.LEVEL], LogLevels.GLOG.get(level));
-    return to;
+    row.set(slots[ApplicationLog.TIME], copy, row.scratch());
+  }
+
+  private void readLevelBeforeTime(byte[] bytes, int from, ParsedRow row, int slot) {
+    if (start.form == EntryStart.Form.GLOG) {
+      row.set(bytes, slot, LogLevels.GLOG.get("IWEF".indexOf(bytes[start.timeFrom - 1])));
+    } else if (start.levelFrom >= 0) {
+      row.set(slot, start.levelFrom, start.levelTo);
+    } else if (start.severity >= 0) {
+      row.set(bytes, slot, LogLevels.SEVERITIES.get(start.severity));
+    } else {
+      // A thread's name may be long, so the search starts shortly before the time as well.
+      LogLevels.find(bytes, from, start.timeFrom, row, slot);
+      if (!row.has(slot) && start.timeFrom - from > 100) {
+        LogLevels.find(bytes, Ascii.skipWord(bytes, start.timeFrom - 40, start.timeFrom), start.timeFrom, row, slot);
+      }
+    }
+  }
+
+  /** Java's own logging writes {@code SEVERE: message} below the line with the time. */
+  private void readLevelOfSecondLine(byte[] bytes, int from, ParsedRow row, int slot) {
+    int word = bytes[from] == '[' ? from + 1 : from;
+    int to = word;
+    while (Ascii.isLetter(bytes[to]) || bytes[to] < 0) {
+      to++;
+    }
+    boolean marked = bytes[to] == ':' || bytes[to] == ']' || (bytes[to] == ' ' && bytes[word + 1] <= 'Z');
+    if (marked && LogLevels.isLevel(bytes, word, to) && peek(bytes, from) != ParsedRow.Type.DATA) {
+      row.set(slot, word, to);
+    }
   }
 
   private void readOrigin(byte[] bytes, int from, int end, ParsedRow row) {

@@ -24,13 +24,17 @@ public final class Graphite implements MetricDialect, RecordReader {
         this,
         SAMPLES,
         (bytes, row, position) ->
-            !Ascii.isDigit(bytes[row.from(SERIES)])
-                && row.text(bytes, SERIES).matches("[^=,;]+(;.*)?")
+            isPath(row.text(bytes, SERIES)) 
                 && (numeral.isNumber(bytes, row.from(SAMPLES + 1), row.to(SAMPLES + 1))
                     || Numeral.isMissing(bytes, row.from(SAMPLES + 1), row.to(SAMPLES + 1)))
                 && (!row.has(TIME)
                     || TimeFormat.COMMON.look(bytes, row.from(TIME), row.to(TIME), stamp)
                         == TimeFormat.Look.EPOCH));
+  }
+
+  /** A path may start with an address, but is neither that alone, nor a number or a time. */
+  private static boolean isPath(String text) {
+    return text.matches("[^\\d=,;][^=,;]*+(;.*)?|\\d[\\w-]*+(\\.[\\w-]++)*?\\.[\\d_-]*+[a-zA-Z][^=,;]++(;.*)?|\\d[\\w-]*?[a-zA-Z]{2}[\\w-]*+[.;][^,]++");
   }
 
   @Override

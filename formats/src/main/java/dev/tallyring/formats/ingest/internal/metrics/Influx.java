@@ -1,5 +1,6 @@
 package dev.tallyring.formats.ingest.internal.metrics;
 
+import dev.tallyring.formats.ingest.internal.input.Framing;
 import dev.tallyring.formats.ingest.internal.input.Chunk;
 import dev.tallyring.formats.ingest.internal.record.MetricDialect;
 import dev.tallyring.formats.ingest.internal.record.ParsedRow;
@@ -43,7 +44,55 @@ public final class Influx implements MetricDialect, RecordReader {
 
   @Override
   public int read(byte[] bytes, int from, int limit, ParsedRow row) {
+    int firstEnd = Ascii.lineEnd(bytes, from);
+    int end = Ascii.find(bytes, from, firstEnd, Ascii.QUOTES) < firstEnd ? recordEnd(bytes, from, limit) : firstEnd;
+    if (end > firstEnd) {
+      readRecord(bytes, from, end, row);
+      if (row.isData()) {
+        row.lines(1 + Ascii.countLines(bytes, from, end));
+        return end + 1;
+      }
+      // It was a quote that is not closed, which must not take the next lines with it.
+      row.clear(limit);
+    }
+    return readRecord(bytes, from, firstEnd, row);
+  }
+
+  /** A string may hold line feeds. */
+  @Override
+  public Framing framing() {
+    return (bytes, to) -> {
+      int last = Ascii.afterLastLine(bytes, 0, to);
+      for (int at = 0, quote; (quote = Ascii.find(bytes, at, last, Ascii.QUOTES)) < last; ) {
+        int start = Ascii.afterLastLine(bytes, at, quote);
+        at = recordEnd(bytes, start, last) + 1;
+        if (at == 0) {
+          return start;
+        }
+      }
+      return last;
+    };
+  }
+
+  /** The first line end outside the strings of a record's fields, or -1 if a string is still open. */
+  private static int recordEnd(byte[] bytes, int from, int limit) {
     int lineEnd = Ascii.lineEnd(bytes, from);
+    int start = Ascii.skipBlanks(bytes, from, lineEnd);
+    int at = bytes[start] == '#' ? lineEnd : unescaped(bytes, start, lineEnd, ' ');
+    for (; bytes[at] != '\n'; at++) {
+      if (bytes[at] == '"' && bytes[at - 1] == '=') {
+        for (at++; at < limit && bytes[at] != '"'; ) {
+          at += bytes[at] == '\\' ? 2 : 1;
+        }
+        if (at >= limit) {
+          return -1;
+        }
+      }
+    }
+    return at;
+  }
+
+  private static int readRecord(byte[] bytes, int from, int lineEnd, ParsedRow row) {
     int end = Ascii.trimEnd(bytes, from, lineEnd);
     int start = Ascii.skipBlanks(bytes, from, end);
     // The tool that exports a database starts with a statement that makes it.

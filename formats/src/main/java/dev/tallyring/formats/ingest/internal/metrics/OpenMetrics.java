@@ -25,7 +25,7 @@ import java.util.regex.Pattern;
 public final class OpenMetrics implements MetricDialect {
   private static final Pattern SIGN =
       Pattern.compile(
-          "^(?:# (?:TYPE|HELP|UNIT) \\S|[a-zA-Z_:][\\w:.]*+\\{(?:\\}|[\\w.]++=\"))",
+          "^(?:# (?:TYPE|HELP|UNIT) \\S|[a-zA-Z_:][\\w:.]*+\\{(?:\\}|\"|[\\w.]++=\")|\\{\"[^\"\\n]++\"\\s*+[,}])",
           Pattern.MULTILINE);
   private static final Pattern COUNTER =
       Pattern.compile("#\\s*+TYPE\\s++\"?(.+?)\"?\\s++counter\\s*+");
@@ -52,7 +52,7 @@ public final class OpenMetrics implements MetricDialect {
       at = next;
     }
     dataStart = at;
-    Records.scan(source, this, this::declare, 0, (bytes, row, position) -> true);
+    Records.scan(source, this, framing(), this::declare, 0, (bytes, row, position) -> true);
   }
 
   public static boolean fits(String head, Chunk sample) {

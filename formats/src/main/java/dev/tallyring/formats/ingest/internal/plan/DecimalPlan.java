@@ -23,8 +23,7 @@ final class DecimalPlan {
   private final Survey survey;
   private final List<Field> values;
   private final boolean whole;
-  private final Numeral numeral;
-  private final String unit;
+  private final Numeral numeral = new Numeral();
   private @Nullable DecimalMark mark;
   private boolean searched;
   private boolean contradicted;
@@ -32,20 +31,19 @@ final class DecimalPlan {
   private boolean sawComma;
 
   /**
-   * Plans for some values, which start with {@code texts} and are {@code whole} if they are counts.
+   * Plans for some values, which are {@code whole} if they are counts.
    */
   DecimalPlan(
       Survey survey,
       List<Field> values,
-      List<String> texts,
+      
       boolean whole,
       @Nullable DecimalMark given) {
     this.whole = whole;
     this.survey = survey;
     this.values = List.copyOf(new LinkedHashSet<>(values));
     this.mark = given;
-    this.unit = ValueUnit.of(texts);
-    this.numeral = new Numeral(unit);
+    
     if (given == null && !values.isEmpty()) {
       survey.scanStart(this.values, this::inspect);
       if (mark == null && sawPoint && suggestsPoint() && inOtherFields() != DecimalMark.COMMA) {
@@ -54,21 +52,18 @@ final class DecimalPlan {
     }
   }
 
-  /** What the values end in, or an empty string. */
-  String unit() {
-    return unit;
-  }
+  
 
   private boolean suggestsPoint() {
     return !sawComma && survey.dialect().impliesDecimalPoint();
   }
 
   private boolean inspect(byte[] bytes, ParsedRow row, long position) {
-    for (int slot = 0; slot < row.slots() && mark == null; slot++) {
+    for (int slot = 0; slot < values.size() && mark == null; slot++) {
       if (row.has(slot)) {
         row.trim(bytes, slot);
         int from = row.from(slot);
-        int to = row.to(slot);
+        int to = ValueUnit.of(bytes, from, row.to(slot)).isEmpty() ? row.to(slot) : ValueUnit.numberEnd(bytes, from, row.to(slot));
         if (Ascii.skipDigits(bytes, from, to) < to) {
           mark = numeral.evidence(bytes, from, to);
           if (numeral.isAmbiguous(bytes, from, to)) {
@@ -141,7 +136,6 @@ final class DecimalPlan {
   }
 
   synchronized String describe() {
-    return (mark == DecimalMark.COMMA ? "; decimal commas" : "")
-        + (unit.isEmpty() ? "" : "; values in " + Texts.quote(unit));
+    return mark == DecimalMark.COMMA ? "; decimal commas" : "";
   }
 }

@@ -21,20 +21,24 @@ final class FieldLookup {
     this.dialect = survey.dialect();
   }
 
-  /** The field of a name or a number. */
+  /** The field of a name or a number, which some record has. */
   Field find(String option, String name) {
+    return find(option, name, false);
+  }
+
+  /** The same, but with {@code mayLack} also one that only a record to come could have. */
+  Field find(String option, String name, boolean mayLack) {
     Field field = atStart(option, name);
     // A log's own time is never meant as a value, but the time=12 of its messages may be.
     boolean shadowed =
         option.equals("`value`")
-            && !dialect.isNumbered()
-            && field != null
+            && dialect.lateField(name) != null && field != null
             && field.equals(dialect.time());
     if (field != null && !shadowed) {
       return field;
     }
     Field late = dialect.lateField(name);
-    if (late != null && !survey.scan(List.of(late), (bytes, row, position) -> !row.has(0))) {
+    if (late != null && (mayLack || !survey.scanUnfiltered(List.of(late), (bytes, row, position) -> !row.has(0)))) {
       return late;
     }
     throw new BadFile(

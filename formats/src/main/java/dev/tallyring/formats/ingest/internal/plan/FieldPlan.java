@@ -1,5 +1,10 @@
 package dev.tallyring.formats.ingest.internal.plan;
 
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import dev.tallyring.formats.ingest.internal.input.Framing;
+import org.jspecify.annotations.Nullable;
+import dev.tallyring.formats.ingest.internal.layer.Overlay;
 import dev.tallyring.formats.ingest.BadOptionException;
 import dev.tallyring.formats.ingest.internal.record.Field;
 import dev.tallyring.formats.ingest.internal.record.FieldDialect;
@@ -26,31 +31,47 @@ public final class FieldPlan implements Plan {
   private final List<String> metrics = new ArrayList<>();
   private final List<String> remarks = new ArrayList<>();
 
-  FieldPlan(Survey survey, ImportSettings settings, String name, LocalDate today) {
+  private final List<Field> filtered = new ArrayList<>();
+  private final List<UnitPlan> units = new ArrayList<>();
+  private final @Nullable Field duration;
+
+  /** With {@code lenient}, a label may be a field that no record has yet. */
+  FieldPlan(Survey survey, ImportSettings settings, String name, LocalDate today, boolean lenient) {
     this.survey = survey;
     this.settings = settings;
     this.use = settings.useOr(settings.values.isEmpty() ? Use.AMOUNT : Use.SAMPLE);
     FieldLookup lookup = new FieldLookup(survey);
+    boolean mayLack = lenient && survey.isLive();
+    for (FieldFilter filter : settings.filters) {
+      filtered.add(lookup.find("`where`", filter.field(), mayLack));
+    }
+    survey.restrict(settings.filters, filtered);
+    duration = settings.duration == null ? null : lookup.find("`duration`", settings.duration, mayLack);
     for (String value : settings.values) {
-      values.add(lookup.find("`value`", value));
+      Field field = lookup.find("`value`", value, mayLack);
+      values.add(field);
+      units.add(new UnitPlan(survey, field, settings, duration == null ? settings.unit : null));
       metrics.add(settings.values.size() == 1 ? name : name + "." + value);
     }
     for (String label : settings.labelFields.values()) {
-      labels.add(lookup.find("`label`", label));
+      labels.add(lookup.find("`label`", label, lenient));
     }
     if (values.isEmpty()) {
       metrics.add(name);
     }
     List<Field> end = settings.end == null ? List.of() : lookup.parts("`end`", settings.end);
-    List<Field> taken = new ArrayList<>(values);
+    List<Field> numbers = new ArrayList<>(values);
+    if (duration != null) {
+      numbers.add(duration);
+    }
+    List<Field> taken = new ArrayList<>(numbers);
     taken.addAll(end);
     TimeChoice choice = new TimeChoice(survey, settings, taken);
     List<Field> start =
-        settings.time == null
-            ? choice.find()
+        settings.time == null || isOwnTime() ? choice.find()
             : choice.withDate(lookup.parts("`time`", settings.time));
     // An end's own date goes with it only if the start has one too.
-    end = start.size() > 1 ? choice.withDateBefore(end) : end;
+    end = start.size() > 1 ? choice.withDateBefore(end) : end; end = choice.withRest(end);
     Field clock = choice.unusedClock(start);
     if (clock != null) {
       remarks.add(
@@ -65,26 +86,27 @@ public final class FieldPlan implements Plan {
               + lookup.listing());
     }
     times = new TimePlan(survey, settings, start, end, today);
-    List<String> texts = new ArrayList<>(firstValues());
-    texts.removeAll(settings.missingTexts);
-    for (String text : texts) {
-      if (text.startsWith("-999") && text.matches("-999+([.,](0+|9+))?")) {
-        remarks.add(
-            text
-                + " often stands for no value, but was stored as a number. `missing "
-                + text
-                + "` would leave it out.");
-        break;
-      }
-    }
-    decimals =
-        new DecimalPlan(
-            survey, values, texts, use == Use.AMOUNT || use == Use.WEIGHT, settings.decimalMark);
-    for (List<Field> fields : List.of(start, end, values, labels)) {
+    remarkOnSentinels();
+    decimals = new DecimalPlan(survey, numbers, duration == null && (use == Use.AMOUNT || use == Use.WEIGHT), settings.decimalMark);
+    for (List<Field> fields : List.of(start, end, numbers, labels, filtered)) {
       for (Field field : fields) {
         if (!wanted.contains(field)) {
           wanted.add(field);
         }
+      }
+    }
+  }
+
+  /** Columns are laid over a log only if the time that they name is the log's own. */
+  private boolean isOwnTime() {
+    return survey.dialect() instanceof Overlay overlay && !overlay.wholeEntries() && String.valueOf(settings.time).matches("\\d.*");
+  }
+
+  private void remarkOnSentinels() {
+    for (String text : firstValues()) {
+      if (text.startsWith("-999") && text.matches("-999+([.,](0+|9+))?") && !settings.missingTexts.contains(text)) {
+        remarks.add(text + " often stands for no value, but was stored as a number. `missing " + text + "` would leave it out.");
+        return;
       }
     }
   }
@@ -145,14 +167,41 @@ public final class FieldPlan implements Plan {
     return times.newReader(wanted);
   }
 
-  /** A reader of the rows' values, for one thread. */
-  public NumberReader newNumberReader() {
-    return new NumberReader(decimals::markFor, decimals.unit());
+  /** A reader for each of the rows' values, for one thread. */
+  public NumberReader[] newNumberReaders() {
+    NumberReader[] readers = new NumberReader[units.size()];
+    Arrays.setAll(readers, i -> new NumberReader(decimals::markFor, units.get(i)::unitFor));
+    return readers;
+  }
+
+  /** The unit of each value. */
+  public List<UnitPlan> units() {
+    return units;
+  }
+
+  /** A reader of the spans' lengths for one thread, or null if those are not what the rows have. */
+  public @Nullable SpanLengths newLengths() {
+    return duration == null ? null : new SpanLengths(wanted.indexOf(duration), decimals::markFor, settings);
+  }
+
+  /** A filter of the rows, for one thread. */
+  public RowFilter newFilter() {
+    return new RowFilter(settings.filters, Survey.slotsOf(filtered, wanted));
+  }
+
+  /** A sentence with the dialect and its fields. */
+  public String listing() {
+    return new FieldLookup(survey).listing();
+  }
+
+  @Override
+  public Framing framing() {
+    return dialect().framingFor(wanted);
   }
 
   @Override
   public String describe() {
-    return dialect().describe() + times.describe() + decimals.describe();
+    return dialect().describe() + times.describe() + decimals.describe() + units.stream().map(UnitPlan::describe).distinct().collect(Collectors.joining());
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.tallyring.formats.ingest.internal.plan;
 
+import dev.tallyring.formats.ingest.internal.input.Framing;
 import dev.tallyring.formats.ingest.BadOptionException;
 import dev.tallyring.formats.ingest.internal.record.MetricDialect;
 import dev.tallyring.formats.ingest.internal.text.Texts;
@@ -14,21 +15,22 @@ import java.util.TreeMap;
 /** How to read a file whose records name their own series. */
 public final class MetricPlan implements Plan {
   private final MetricDialect dialect;
-  private final ImportSettings settings;
+  private final ImportSettings settings; private final String fileMetric; private final boolean oneMetric;
   private final Set<String> wantedFields = new HashSet<>();
 
   /**
    * Checks the options.
    *
-   * @param likeliest whether the file looks most like this dialect
+   * @param fileMetric the metric of series that have no name
+ * @param likeliest whether the file looks most like this dialect
    */
-  MetricPlan(MetricDialect dialect, ImportSettings settings, boolean likeliest) {
+  MetricPlan(MetricDialect dialect, ImportSettings settings, String fileMetric, boolean likeliest) { this.fileMetric = fileMetric; this.oneMetric = dialect.hasOneMetric();
     this.dialect = dialect;
     this.settings = settings;
     boolean labelled = !settings.labelFields.isEmpty();
-    if (settings.time != null || settings.end != null || (labelled && !likeliest)) {
+    if (settings.time != null || settings.hasSpans() || (labelled && !likeliest)) {
       throw new BadOptionException(
-          "`time` and `end` do not apply to "
+          "`time`, `end` and `duration` do not apply to "
               + dialect.describe()
               + ", which has its own time. Leave them out, or give another `inputFormat`.");
     }
@@ -40,16 +42,30 @@ public final class MetricPlan implements Plan {
     return dialect;
   }
 
-  /** A reader of times, for one thread. */
+  @Override
+ public Framing framing() { return dialect.framing(); }
+
+ /** A reader of times, for one thread. */
   public TimeReader newTimeReader() {
-    RepeatedHours none = new RepeatedHours(settings.zone);
-    return new TimeReader(
-        settings.timeFormatOrCommon(),
-        new TimeReader.Context(settings.zone, null, null, () -> none, false));
+    return TimeReader.ofPlainDates(settings.zone, settings.timeFormatOrCommon());
   }
 
-  /** Whether a series is to be stored: {@code value} picks metrics, or Influx's fields. */
-  public boolean wants(MetricDialect.Name name, String field) {
+  /** Whether there are any conditions. */
+ public boolean hasFilters() { return !settings.filters.isEmpty(); }
+
+ /** Whether a series meets the conditions, which are on its labels or its {@code metric}. */
+ public boolean accepts(MetricDialect.Name name) {
+    for (FieldFilter filter : settings.filters) {
+      boolean ofName = Set.of("__name__", "metric").contains(filter.field());
+      if (!filter.accepts(name.labels().getOrDefault(filter.field(), ofName ? name.metric() : ""))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Whether {@code value} picks a series, by its metric or its Influx field. */
+  public boolean picks(MetricDialect.Name name, String field) {
     return wantedFields.isEmpty()
         || wantedFields.contains(Texts.fold(field))
         || wantedFields.contains(Texts.fold(name.metric()));
@@ -57,6 +73,9 @@ public final class MetricPlan implements Plan {
 
   /** The metric that a series goes to: {@code name} comes before the file's own name. */
   public String metric(MetricDialect.Name name) {
+    if (name.metric().isEmpty() || (settings.name != null && oneMetric)) {
+      return fileMetric;
+    }
     return settings.name == null ? name.metric() : settings.name + "." + name.metric();
   }
 

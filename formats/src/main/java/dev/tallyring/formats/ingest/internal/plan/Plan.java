@@ -1,5 +1,6 @@
 package dev.tallyring.formats.ingest.internal.plan;
 
+import dev.tallyring.formats.ingest.internal.input.Framing;
 import dev.tallyring.formats.ingest.BadOptionException;
 import dev.tallyring.formats.ingest.internal.input.Source;
 import dev.tallyring.formats.ingest.internal.record.Dialect;
@@ -25,11 +26,13 @@ public sealed interface Plan permits FieldPlan, MetricPlan {
       String name,
       LocalDate today) {
     RuntimeException first = null;
-    for (Dialect dialect : dialects) {
+    // A label that no line has rules a dialect out only as long as another may have it.
+    for (int i = 0; i <= dialects.size(); i++) {
+      Dialect dialect = dialects.get(i % dialects.size());
       try {
         return dialect instanceof FieldDialect fields
-            ? new FieldPlan(new Survey(source, fields), settings, name, today)
-            : new MetricPlan((MetricDialect) dialect, settings, first == null);
+            ? new FieldPlan(new Survey(source, fields), settings, name, today, i == dialects.size())
+            : new MetricPlan((MetricDialect) dialect, settings, name, i == 0);
       } catch (BadFile | BadOptionException e) {
         if (e instanceof BadFile fault && fault.isFinal()) {
           throw e;
@@ -43,7 +46,10 @@ public sealed interface Plan permits FieldPlan, MetricPlan {
   /** The file's dialect. */
   Dialect dialect();
 
-  /** What was detected, in words. Complete once the file has been read. */
+  /** Where its records end. */
+ Framing framing();
+
+ /** What was detected, in words. Complete once the file has been read. */
   String describe();
 
   /** What the user should know. Complete once the file has been read. */

@@ -1,5 +1,6 @@
 package dev.tallyring.formats.ingest.internal.plan;
 
+import dev.tallyring.formats.ingest.internal.record.RecordReader;
 import dev.tallyring.formats.ingest.internal.input.Chunk;
 import dev.tallyring.formats.ingest.internal.input.Source;
 import dev.tallyring.formats.ingest.internal.record.Field;
@@ -19,6 +20,9 @@ final class Survey {
   private final Source source;
   private final FieldDialect dialect;
   private @Nullable List<FieldSample> columns;
+  private List<FieldFilter> filters = List.of();
+  private List<Field> filtered = List.of();
+  private @Nullable Chunk sample;
 
   Survey(Source source, FieldDialect dialect) {
     this.source = source;
@@ -34,8 +38,31 @@ final class Survey {
     return slots;
   }
 
-  FieldDialect dialect() {
+  /** Whether the file is being followed, so that any field may still come. */
+ boolean isLive() { return source.input().bookmark() != null; }
+
+ FieldDialect dialect() {
     return dialect;
+  }
+
+  /**
+   * Leaves out the records that some conditions on some fields refuse, since those may have other
+   * fields and times. If the start of the file has no others, the sample is taken where they begin.
+   */
+  void restrict(List<FieldFilter> conditions, List<Field> fields) {
+    filters = conditions;
+    filtered = fields;
+    columns = null;
+    if (!conditions.isEmpty() && scanStart(List.of(), (bytes, row, position) -> false)) {
+      long[] first = {-1};
+      scan(List.of(), (bytes, row, position) -> (first[0] = position) < 0);
+      if (first[0] < 0) {
+        filters = List.of();
+        filtered = List.of();
+      } else {
+        sample = Records.sampleAt(source, first[0], dialect.framing());
+      }
+    }
   }
 
   /** The start of each field, or of the first few hundred and of those named like a time. */
@@ -79,14 +106,37 @@ final class Survey {
 
   /** Visits the records at the start of the file, and tells whether the visitor wants more. */
   boolean scanStart(List<Field> fields, Records.Visitor visitor) {
-    Chunk sample = Records.sample(source, dialect);
-    return Records.scan(sample, dialect.reader(fields), fields.size(), visitor);
+    sample = sample != null ? sample : Records.sample(source, dialect);
+    List<Field> all = withFiltered(fields);
+    return Records.scan(sample, dialect.reader(all), all.size(), filtering(all, visitor));
   }
 
   /** The same for all records, unless the file is a stream that is no longer kept. */
   boolean scan(List<Field> fields, Records.Visitor visitor) {
+    List<Field> all = withFiltered(fields);
+    return source.input().canReread() ? scanUnfiltered(all, filtering(all, visitor)) : scanStart(fields, visitor);
+  }
+
+  /** The same without the conditions, for what all records tell about the file's times. */
+  boolean scanUnfiltered(List<Field> fields, Records.Visitor visitor) {
+    RecordReader reader = dialect.reader(fields);
     return source.input().canReread()
-        ? Records.scan(source, dialect, dialect.reader(fields), fields.size(), visitor)
-        : scanStart(fields, visitor);
+        ? Records.scan(source, dialect, dialect.framingFor(fields), reader, fields.size(), visitor)
+        : Records.scan(Records.sample(source, dialect), reader, fields.size(), visitor);
+  }
+
+  private List<Field> withFiltered(List<Field> fields) {
+    List<Field> all = new ArrayList<>(fields);
+    for (Field field : filtered) {
+      if (!all.contains(field)) {
+        all.add(field);
+      }
+    }
+    return all;
+  }
+
+  private Records.Visitor filtering(List<Field> all, Records.Visitor visitor) {
+    RowFilter filter = new RowFilter(filters, slotsOf(filtered, all));
+    return (bytes, row, position) -> !filter.accepts(bytes, row) || visitor.visit(bytes, row, position);
   }
 }

@@ -134,24 +134,35 @@ final class TimeChoice {
    * Joins a lone time of day with the date before it, or else the file's only date, unless {@code
    * date} gives the day.
    */
-  List<Field> withDate(List<Field> time) {
+  List<Field> withDate(List<Field> time) { return withRest(withOwnDate(time)); }
+
+ private List<Field> withOwnDate(List<Field> time) {
     if (time.size() > 1
         || survey.dialect().time() != null
         || survey.columns(time, settings.timeFormatOrCommon()).get(0).look() != Look.CLOCK) {
       return time;
     }
-    List<FieldSample> columns = free();
-    List<FieldSample> dates = looking(columns, Look.DATE);
-    List<Field> joined = new ArrayList<>(withDateBefore(time));
+    List<FieldSample> dates = looking(free(), Look.DATE); List<Field> joined = new ArrayList<>(withDateBefore(time));
     if (joined.size() == 1 && dates.size() == 1 && settings.date == null) {
       joined.add(0, dates.get(0).field());
     }
-    for (FieldSample clock : columns) {
-      if (clock.field().equals(time.get(0))) {
-        List<FieldSample> parts =
-            new TimeParts(columns, settings.timeFormatOrCommon()).withRest(List.of(clock));
-        parts.subList(1, parts.size()).forEach(part -> joined.add(part.field()));
-      }
+    return joined;
+  }
+
+  /** Adds the columns for AM or PM, the zone and the year that follow a time, however it was named. */
+  List<Field> withRest(List<Field> time) {
+    if (time.isEmpty() || survey.dialect().time() != null || time.get(time.size() - 1).column() == Field.KEYED) {
+      return time;
+    }
+    List<Field> joined = new ArrayList<>(time);
+    List<FieldSample> columns = survey.columns(settings.timeFormatOrCommon());
+    List<FieldSample> named = new ArrayList<>();
+    for (Field field : time) {
+      columns.stream().filter(column -> column.field().equals(field)).forEach(named::add);
+    }
+    if (named.size() == time.size()) {
+      List<FieldSample> parts = new TimeParts(columns, settings.timeFormatOrCommon()).withRest(named);
+      parts.subList(time.size(), parts.size()).forEach(part -> joined.add(part.field()));
     }
     return joined;
   }
@@ -358,11 +369,7 @@ final class TimeChoice {
 
   /** Whether all say the same second in each sampled record, so that the choice is no matter. */
   private boolean agree(List<Candidate> candidates) {
-    RepeatedHours none = new RepeatedHours(settings.zone);
-    TimeReader reader =
-        new TimeReader(
-            settings.timeFormatOrCommon(),
-            new TimeReader.Context(settings.zone, null, null, () -> none, false));
+    TimeReader reader = TimeReader.ofPlainDates(settings.zone, settings.timeFormatOrCommon());
     Set<List<Long>> readings = new HashSet<>();
     for (Candidate candidate : candidates) {
       List<Long> seconds = new ArrayList<>();

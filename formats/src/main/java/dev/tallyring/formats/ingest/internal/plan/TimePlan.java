@@ -129,7 +129,7 @@ final class TimePlan {
           return true;
         };
     if (whole) {
-      survey.scan(fields, rows);
+      survey.scanUnfiltered(fields, rows);
     } else if (start.look() != Look.EPOCH || end != null) {
       survey.scanStart(fields, rows);
     }
@@ -141,8 +141,7 @@ final class TimePlan {
       RepeatedHours found = new RepeatedHours(settings.zone);
       TimeReader reader = newReader(start, start.look() == Look.CLOCK);
       TimeText text = start.textIn(start.fields());
-      survey.scan(
-          start.fields(),
+      survey.scanUnfiltered(start.fields(),
           (bytes, row, position) -> {
             long local = reader.local(text.find(bytes, row), text.from(), text.to(), position);
             if (local != TimeReader.NOT_LOCAL) {

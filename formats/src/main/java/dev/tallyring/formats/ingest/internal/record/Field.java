@@ -1,5 +1,9 @@
 package dev.tallyring.formats.ingest.internal.record;
 
+import java.util.HashSet;
+import java.util.function.Predicate;
+import java.util.Set;
+import dev.tallyring.formats.ingest.internal.text.Texts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,6 +18,29 @@ import java.util.List;
 public record Field(String name, int column, boolean exact) {
   /** The column of a field that is found by its key. */
   public static final int KEYED = -1;
+
+  /** Holds the place of a field that another reader fills. No key is a blank. */
+  public static final Field NONE = new Field(" ", KEYED, true);
+
+  /** Some fields in their places, with {@link #NONE} for those that fail a test. */
+  public static List<Field> only(List<Field> fields, Predicate<Field> test) {
+    List<Field> kept = new ArrayList<>(fields);
+    kept.replaceAll(field -> test.test(field) ? field : NONE);
+    return kept;
+  }
+
+  /** Some fields, followed by those others whose names they do not have. */
+  public static List<Field> union(List<Field> first, List<Field> others) {
+    Set<String> names = new HashSet<>();
+    first.forEach(field -> names.add(Texts.fold(field.name())));
+    List<Field> all = new ArrayList<>(first);
+    for (Field field : others) {
+      if (!names.contains(Texts.fold(field.name()))) {
+        all.add(field);
+      }
+    }
+    return List.copyOf(all);
+  }
 
   /** A field that is found by its key, in any letter case. */
   public static Field keyed(String name) {

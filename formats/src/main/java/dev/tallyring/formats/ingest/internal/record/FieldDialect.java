@@ -1,5 +1,8 @@
 package dev.tallyring.formats.ingest.internal.record;
 
+import java.util.Collections;
+import dev.tallyring.formats.ingest.internal.input.Framing;
+import java.util.NavigableMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +23,16 @@ public non-sealed interface FieldDialect extends Dialect {
 
   /** A reader that puts each of {@code wanted}, which are distinct, in the slot of its index. */
   RecordReader reader(List<Field> wanted);
+
+  /** Where records end, given that a reader of some fields may need several lines together. */
+  default Framing framingFor(List<Field> wanted) {
+    return framing();
+  }
+
+  /** Local times that the file states apart from its records, by the offset from which they hold. */
+  default NavigableMap<Long, Long> statedMillis() {
+    return Collections.emptyNavigableMap();
+  }
 
   /** The field that the format itself says is the time, if it does. */
   default @Nullable Field time() {

@@ -40,10 +40,8 @@ public final class Keys {
 
   /** The keys among some fields, in the slots of those; or null if there are none. */
   public static @Nullable Keys ofKeyed(List<Field> wanted) {
-    List<Field> keys = new ArrayList<>(wanted);
-    // No key is a blank.
-    keys.replaceAll(field -> field.column() == Field.KEYED ? field : Field.keyed(" "));
-    return Collections.disjoint(keys, wanted) ? null : of(keys);
+    List<Field> keys = Field.only(wanted, field -> field.column() == Field.KEYED);
+    return Collections.frequency(keys, Field.NONE) == keys.size() ? null : of(keys);
   }
 
   /** The fields that a reader meets in a sample. */

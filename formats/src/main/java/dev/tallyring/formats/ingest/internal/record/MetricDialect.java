@@ -23,7 +23,10 @@ public non-sealed interface MetricDialect extends Dialect {
    */
   record Name(String metric, Map<String, String> labels, boolean runningTotal) {}
 
-  /** A reader for one thread. */
+  /** Whether all series are of one metric, so that a given name replaces theirs. */
+ default boolean hasOneMetric() { return false; }
+
+ /** A reader for one thread. */
   RecordReader reader();
 
   /**

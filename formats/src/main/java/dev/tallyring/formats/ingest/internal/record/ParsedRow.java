@@ -17,10 +17,12 @@ public final class ParsedRow {
     /** An empty line, a comment, or punctuation between records. */
     NOTHING,
     /** A line of a log that belongs to the one before. */
-    CONTINUATION
+    CONTINUATION,
+    /** Such a line that has a time in it, and so may be an entry of an unknown form. */
+    DATED_CONTINUATION
   }
 
-  private static final int ABSENT = -1;
+  private static final int ABSENT = -1; private static final Type[] TYPES = Type.values();
 
   private final int fixedSlots;
   int[] bounds;
@@ -28,8 +30,7 @@ public final class ParsedRow {
   private int scratch;
   private int extraLines;
   private int textValues;
-  private boolean nothing;
-  private boolean continuation;
+  private int continuations; private int datedContinuations; private boolean foreign; private byte type;
   private @Nullable String fault;
 
   /** A row with so many slots at least. */
@@ -47,24 +48,23 @@ public final class ParsedRow {
     scratch = limit + Ascii.PADDING;
     extraLines = 0;
     textValues = 0;
-    nothing = false;
-    continuation = false;
+    continuations = 0; datedContinuations = 0; foreign = false; type = 0;
     fault = null;
   }
 
   /** What the record is, unless it has a {@link #fault}. */
   public Type type() {
-    return nothing ? Type.NOTHING : continuation ? Type.CONTINUATION : Type.DATA;
+    return TYPES[type];
   }
 
   /** Whether the record is data, and well formed. */
   public boolean isData() {
-    return !nothing && !continuation && fault == null;
+    return type == 0 && fault == null;
   }
 
   /** Whether it is also one line, and all its texts are in the chunk as they stand. */
   boolean isPlain(int limit) {
-    return isData() && extraLines == 0 && scratch == limit + Ascii.PADDING;
+    return isData() && extraLines == 0 && !foreign && scratch == limit + Ascii.PADDING;
   }
 
   /** Why the record is malformed, if it is. */
@@ -80,6 +80,42 @@ public final class ParsedRow {
   /** How many values the reader left out because they are text. */
   public int textValues() {
     return textValues;
+  }
+
+  /** How many further lines were taken as part of the entry. */
+  public int continuations() {
+    return continuations;
+  }
+
+  /** How many of those had a time in them. */
+  public int datedContinuations() {
+    return datedContinuations;
+  }
+
+  /** Whether the line inside a wrapper was not in the format of the others. */
+  public boolean isForeign() {
+    return foreign;
+  }
+
+  /** Says that it was not. */
+  public void markForeign() {
+    foreign = true;
+  }
+
+  /** Takes a further line as part of the entry. */
+  public void absorb(Type line) {
+    extraLines++;
+    continuations += line == Type.NOTHING ? 0 : 1;
+    datedContinuations += line == Type.DATED_CONTINUATION ? 1 : 0;
+  }
+
+  /** Fills the slots that another row has. */
+  public void copySlots(ParsedRow other) {
+    for (int slot = 0; slot < fixedSlots; slot++) {
+      if (other.has(slot)) {
+        set(slot, other.from(slot), other.to(slot));
+      }
+    }
   }
 
   /** How many slots there are. */
@@ -152,7 +188,10 @@ public final class ParsedRow {
     return scratch;
   }
 
-  /** Appends to the room after the chunk's text. */
+  /** Takes so many bytes of the room, which the caller has filled. */
+ public void reserve(int count) { scratch += count; }
+
+ /** Appends to the room after the chunk's text. */
   public void put(byte[] bytes, int b) {
     bytes[scratch++] = (byte) b;
   }
@@ -165,14 +204,11 @@ public final class ParsedRow {
     textValues++;
   }
 
-  public void passOver(Type type) {
-    nothing = type == Type.NOTHING;
-    continuation = type == Type.CONTINUATION;
-  }
+  public void passOver(Type line) { type = (byte) line.ordinal(); }
 
   /** Each of these two returns {@code next}, for the reader to return in turn. */
   public int nothing(int next) {
-    nothing = true;
+    passOver(Type.NOTHING);
     return next;
   }
 

@@ -1,5 +1,6 @@
 package dev.tallyring.formats.ingest.internal.record;
 
+import dev.tallyring.formats.ingest.internal.input.Chunk;
 /** Reads the records of one dialect from bytes, without making objects. For one thread. */
 public interface RecordReader {
   /** The most fields that a record may have. */
@@ -7,6 +8,19 @@ public interface RecordReader {
 
   /** What is said of a record with more. */
   String TOO_MANY_FIELDS = "The line has more than 10,000 fields, which is the limit.";
+
+  /** Tells that the records to come are those of a chunk. */
+  default void begin(Chunk chunk) {}
+
+  /** What the line at some position is, as far as a format with entries of several lines can tell. */
+  default ParsedRow.Type peek(byte[] bytes, int at) {
+    return ParsedRow.Type.DATA;
+  }
+
+  /** Whether a record that could not be stored names the columns anew, unknown to this reader. */
+  default boolean isNewHeader(byte[] bytes, int at, int limit) {
+    return false;
+  }
 
   /**
    * Reads one record into a cleared row.

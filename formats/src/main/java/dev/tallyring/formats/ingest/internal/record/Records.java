@@ -30,10 +30,21 @@ public final class Records {
     return Chunk.copyOf(source.head(), start, start + whole);
   }
 
+  /** Some whole records from an offset on, at which one starts. */
+  public static Chunk sampleAt(Source source, long offset, Framing framing) {
+    try (Chunker chunker = new Chunker(source, framing, Chunker.CHUNK_BYTES)) {
+      chunker.skipTo(offset);
+      Chunk chunk = new Chunk();
+      chunker.next(chunk);
+      return chunk;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   /** Visits a chunk, and tells whether the visitor wants more. */
   public static boolean scan(Chunk chunk, RecordReader reader, int slots, Visitor visitor) {
-    ParsedRow row = new ParsedRow(slots);
-    for (int at = 0, next; at < chunk.length(); at = next) {
+    ParsedRow row = new ParsedRow(slots); reader.begin(chunk); for (int at = chunk.skipZeros(0), next; at < chunk.length(); at = chunk.skipZeros(next)) {
       row.clear(chunk.length());
       next = reader.read(chunk.bytes(), at, chunk.length(), row);
       if (row.isData() && !visitor.visit(chunk.bytes(), row, chunk.offset() + at)) {
@@ -44,12 +55,11 @@ public final class Records {
   }
 
   /** Visits a source for as long as the visitor wants, and tells whether it wants more. */
-  public static boolean scan(
-      Source source, Dialect dialect, RecordReader reader, int slots, Visitor visitor) {
+  public static boolean scan(Source source, Dialect dialect, Framing framing, RecordReader reader, int slots, Visitor visitor) {
     if (source.headIsAll()) {
       return scan(sample(source, dialect), reader, slots, visitor);
     }
-    try (Chunker chunker = new Chunker(source, dialect.framing(), Chunker.CHUNK_BYTES)) {
+    try (Chunker chunker = new Chunker(source, framing, Chunker.CHUNK_BYTES)) {
       chunker.skipTo(dialect.dataStart());
       Chunk chunk = new Chunk();
       while (chunker.next(chunk)) {
@@ -63,10 +73,25 @@ public final class Records {
     }
   }
 
+  /** How many of a chunk's first few hundred lines a reader takes for data, in percent. */
+  public static int percentRead(Chunk chunk, RecordReader reader) {
+    ParsedRow row = new ParsedRow(0);
+    reader.begin(chunk);
+    int lines = 0;
+    int good = 0;
+    for (int at = 0, next; at < chunk.length() && lines < 300; at = next) {
+      row.clear(chunk.length());
+      next = reader.read(chunk.bytes(), at, chunk.length(), row);
+      lines += row.type() == ParsedRow.Type.NOTHING ? 0 : 1;
+      good += row.isData() ? 1 : 0;
+    }
+    return good == 0 ? 0 : Math.max(1, 100 * good / lines);
+  }
+
   /** Whether a reader finds data in a chunk, and at most as many faults. */
   public static boolean mostlyReads(Chunk chunk, RecordReader reader, int slots, Visitor accepts) {
     ParsedRow row = new ParsedRow(slots);
-    int good = 0;
+    reader.begin(chunk); int good = 0;
     int bad = 0;
     for (int at = 0, next; at < chunk.length() && good + bad < 100; at = next) {
       row.clear(chunk.length());

@@ -51,12 +51,8 @@ final class PlainRows {
   /** Rules out empty rows, comments, byte-order marks and the header. */
   private boolean startsPlainly(long word) {
     int first = (int) word & 0xFF;
-    return first > ' '
-        && first != '#'
-        && first != 0xEF
-        && first != delimiter
-        && (word & 0xFFFF) != (Ascii.QUOTES & 0xFFFF)
-        && (word & headerMask) != headerWord;
+    int text = first == '"' ? (int) (word >>> 8) & 0xFF : first;
+    return text > ' ' && text != '"' && text != ',' && text != ';' && text != '|' && first != '#' && first != 0xEF && first != delimiter && (word & headerMask) != headerWord;
   }
 
   /** Returns where the next row starts, or -1 if this one is not plain. */

@@ -25,6 +25,11 @@ public record TableDialect(
     int subheadings)
     implements FieldDialect {
 
+  /** This table under another header. */
+  TableDialect withNames(List<String> names) {
+    return new TableDialect(delimiter, Field.columns(names), header, dataStart, ragged, titleLines, subheadings);
+  }
+
   @Override
   public String describe() {
     String format =

@@ -37,8 +37,7 @@ public final class TableSniffer {
   private static final int MAX_TIMES_IN_TITLES = 4;
   private static final int MAX_JUDGED_CELLS = 64;
   private static final Pattern EXCEL_HINT = Pattern.compile("\"?sep=([\\t!-~])\"?\\r?\\n");
-  private static final Pattern COMMENT_MARK =
-      Pattern.compile("#+ *(?:Fields: *|fields\\t)?(?=[^\\s,;|])");
+  
 
   /** A row with text in it. {@code filled} counts its cells up to the last that is not empty. */
   private record Line(
@@ -63,7 +62,7 @@ public final class TableSniffer {
   private final List<Line> lines = new ArrayList<>();
   private final List<Line> timed = new ArrayList<>();
   private final int usualWidth;
-  private final int usualRows;
+  private final int usualRows; private boolean headerChanges;
 
   private TableSniffer(Source source, String head, int start, Hints hints, char delimiter) {
     this.source = source;
@@ -115,7 +114,7 @@ public final class TableSniffer {
     ParsedRow row = new ParsedRow(1);
     Stamp stamp = new Stamp();
     Numeral numeral = new Numeral();
-    Matcher mark = COMMENT_MARK.matcher(head);
+    Matcher mark = HeaderTest.COMMENT_MARK.matcher(head);
     for (int at = start, next;
         at < sample.length() && timed.size() < MAX_ROWS && lines.size() < MAX_LINES;
         at = next) {
@@ -140,13 +139,37 @@ public final class TableSniffer {
       }
       Line line =
           new Line(at, Math.min(next, sample.length()), texts, looks, cells.filled(bytes), comment);
-      if (line.filled > 0) {
-        lines.add(line);
+      if (isNewHeader(line)) {
+        headerChanges = true;
+        return;
+      }
+      if (line.filled > 0 && !TableReader.isOnlySeparators(bytes, at)) { lines.add(line);
         if (!comment && line.hasTime()) {
           timed.add(line);
         }
       }
     }
+  }
+
+  /** Whether a line names the time as the one above the rows so far does, but other columns. */
+  private boolean isNewHeader(Line line) {
+    if (timed.isEmpty() || line.filled < 2 || line.count(Look.OTHER) < line.looks.size()) {
+      return false;
+    }
+    for (Line above : lines.subList(0, firstTimed())) {
+      boolean alike = above.comment == line.comment && above.filled > 1 && !above.cells.equals(line.cells) && !above.hasTime();
+      // A title may be a small table too, but hardly one with several rows or the same names.
+      boolean meant = timed.size() > 1 || line.comment || above.cells.containsAll(line.cells) || line.cells.containsAll(above.cells);
+      if (alike && meant && above.cells.stream().anyMatch(name -> Hints.isTimeName(name) && line.cells.contains(name))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether the start of the file shows a second header, or a first that is a comment, as in logs. */
+  public boolean mayChangeHeader(TableDialect table) {
+    return headerChanges || table.header().startsWith("#");
   }
 
   /** Titles may outnumber the rows, but seldom consist of numbers. */

@@ -127,6 +127,50 @@ public final class Ascii {
     return ~(((difference & ~TOPS) + ~TOPS) | difference) & TOPS;
   }
 
+  /** The next zero byte, or {@code to}. Few texts have any, so it takes four words at a time. */
+  public static int findZero(byte[] bytes, int from, int to) {
+    int at = from;
+    for (; at < to - 32; at += 32) {
+      long a = word(bytes, at);
+      long b = word(bytes, at + 8);
+      long c = word(bytes, at + 16);
+      long d = word(bytes, at + 24);
+      if (((((a - ONES) & ~a) | ((b - ONES) & ~b) | ((c - ONES) & ~c) | ((d - ONES) & ~d)) & TOPS) != 0) {
+        break;
+      }
+    }
+    return find(bytes, at, to, 0);
+  }
+
+  /** The first position from {@code from} that is not zero, or {@code to}. */
+  public static int skipZeros(byte[] bytes, int from, int to) {
+    int at = from;
+    while (at < to && bytes[at] == 0) {
+      at++;
+    }
+    return at;
+  }
+
+  /** Whether a range has no byte above 127. */
+  public static boolean isAscii(byte[] bytes, int from, int to) {
+    long all = 0;
+    int at = from;
+    for (; at + 8 <= to; at += 8) {
+      all |= word(bytes, at);
+    }
+    return ((all | (word(bytes, at) & low(to - at))) & TOPS) == 0;
+  }
+
+  /** Whether a range has some bytes in it. */
+  public static boolean contains(byte[] bytes, int from, int to, byte[] part) {
+    for (int at = from; at + part.length <= to; at++) {
+      if (Arrays.equals(bytes, at, at + part.length, part, 0, part.length)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** The position after the last line feed, or {@code from}. */
   public static int afterLastLine(byte[] bytes, int from, int to) {
     int at = to;

@@ -4,7 +4,9 @@ package dev.tallyring.formats.ingest.internal.text;
 public final class BadFile extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  private final long line;
+  private static final String HEADER_CHANGE = "The header changes far into the stream. Save it as a file, and import that.";
+
+ private final long line;
   private final boolean isFinal;
 
   /** A fault of the whole file. */
@@ -26,6 +28,16 @@ public final class BadFile extends RuntimeException {
   /** The file can be read in more than one way, so trying another dialect would be a guess. */
   public static BadFile ambiguity(String problem) {
     return new BadFile(0, problem, true);
+  }
+
+  /** A table's header changes where nothing expected it to. */
+  public static BadFile headerChange() {
+    return new BadFile(0, HEADER_CHANGE, true);
+  }
+
+  /** Whether a search for all headers would get past this fault. */
+  public boolean isHeaderChange() {
+    return HEADER_CHANGE.equals(getMessage());
   }
 
   /** Whether no other dialect should be tried. */

@@ -1,5 +1,8 @@
 package dev.tallyring.formats.ingest.internal.text;
 
+import java.util.Arrays;
+import java.math.BigDecimal;
+import java.util.function.UnaryOperator;
 import java.util.Locale;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -16,25 +19,37 @@ public final class NumberReader {
   };
 
   private final Function<String, DecimalMark> marks;
-  private final Numeral numeral;
-  private final String unit;
+  private final UnaryOperator<String> units;
+  private final Numeral numeral = new Numeral();
+
+  /** What the last number had after it, if that was the unit of the values. */
+  private byte[] suffix = new byte[0];
+
   private @Nullable DecimalMark mark;
   private double fraction;
 
   /** A reader that asks for the decimal mark once, with the first number that has a mark. */
   public NumberReader(Function<String, DecimalMark> marks) {
-    this(marks, "");
+    this(marks, unit -> "");
   }
 
-  /** The same, for numbers that may end in a {@link ValueUnit}. */
-  public NumberReader(Function<String, DecimalMark> marks, String unit) {
-    this.unit = unit;
-    this.numeral = new Numeral(unit);
+  /**
+   * The same, for numbers that may end in a {@link ValueUnit}. Given one, {@code units} tells the
+   * unit that it is to be converted to, or an empty string if the values have none.
+   */
+  public NumberReader(Function<String, DecimalMark> marks, UnaryOperator<String> units) {
     this.marks = marks;
+    this.units = units;
+  }
+
+  /** The end of a number without the usual unit after it. */
+  private int beforeSuffix(byte[] bytes, int from, int to) {
+    int end = to - suffix.length;
+    return suffix.length > 0 && end > from && Ascii.isDigit(bytes[end - 1]) && Arrays.equals(bytes, end, to, suffix, 0, suffix.length) ? end : to;
   }
 
   /** A finite number. */
-  public double sample(byte[] bytes, int from, int to) {
+  public double sample(byte[] bytes, int from, int end) { int to = beforeSuffix(bytes, from, end);
     int start = bytes[from] == '-' ? from + 1 : from;
     int point = Ascii.skipDigits(bytes, start, to);
     if (point > start && to - start <= MAX_EXACT_DIGITS) {
@@ -47,13 +62,13 @@ public final class NumberReader {
         return (start > from ? -scaled : scaled) / TENS[places];
       }
     }
-    if (isTruth(bytes, from, to)) {
+    if (isTruth(bytes, from, end)) {
       return Ascii.lower(bytes[from]) == 't' ? 1 : 0;
     }
-    scan(bytes, from, to);
+    scan(bytes, from, end);
     double sample = numeral.toDouble();
     if (Double.isInfinite(sample)) {
-      throw bad(bytes, from, to, "is too large for a sample.");
+      throw bad(bytes, from, end, "is too large for a sample.");
     }
     return sample;
   }
@@ -95,20 +110,42 @@ public final class NumberReader {
     return whole;
   }
 
+  /** Leaves a number in the numeral, converted to the unit of the values. */
   private void scan(byte[] bytes, int from, int to) {
-    if (mark == null
-        && (numeral.evidence(bytes, from, to) != null || numeral.isAmbiguous(bytes, from, to))) {
+    String unit = ValueUnit.of(bytes, from, to);
+    if (unit.isEmpty()) {
+      scanBare(bytes, from, to, to);
+      return;
+    }
+    String target = units.apply(unit);
+    if (target.isEmpty()) {
+      throw bad(bytes, from, to, "is not a number" + (ValueUnit.isDuration(unit) ? ", and the others have no unit. Give theirs with `unit`." : "."));
+    }
+    int end = ValueUnit.numberEnd(bytes, from, to);
+    BigDecimal seconds = ValueUnit.seconds(Texts.decode(bytes, from, to));
+    if (seconds == null) {
+      scanBare(bytes, from, end, to);
+      if (unit.equals(target)) {
+        suffix = Arrays.copyOfRange(bytes, end, to);
+        return;
+      }
+    }
+    BigDecimal converted = ValueUnit.convert(seconds == null ? numeral.toDecimal() : seconds, unit, target);
+    byte[] plain = Texts.encode(converted == null ? "" : converted.stripTrailingZeros().toString());
+    if (!numeral.scan(plain, 0, Texts.lengthOf(plain), DecimalMark.POINT)) {
+      throw bad(bytes, from, to, "is not a number in " + Texts.quote(target) + ", as the others are.");
+    }
+  }
+
+  /** Scans a number that ends at {@code to}, of a value that ends at {@code end}. */
+  private void scanBare(byte[] bytes, int from, int to, int end) {
+    if (mark == null && (numeral.evidence(bytes, from, to) != null || numeral.isAmbiguous(bytes, from, to))) {
       mark = marks.apply(Texts.decode(bytes, from, to));
     }
     DecimalMark used = mark == null ? DecimalMark.POINT : mark;
     if (!numeral.scan(bytes, from, to, used)) {
       String other = " with a decimal " + used.name().toLowerCase(Locale.ROOT) + " (see `decimal`)";
-      String expected = unit.isEmpty() ? "" : " in " + Texts.quote(unit) + ", as the others are";
-      throw bad(
-          bytes,
-          from,
-          to,
-          "is not a number" + (numeral.isNumber(bytes, from, to) ? other : expected) + ".");
+      throw bad(bytes, from, end, "is not a number" + (numeral.isNumber(bytes, from, to) ? other : "") + ".");
     }
   }
 

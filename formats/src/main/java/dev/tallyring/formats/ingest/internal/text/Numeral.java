@@ -63,21 +63,7 @@ public final class Numeral {
   private int wholeEnd;
   private boolean hasExponent;
 
-  /** In UTF-8 and in Windows-1252, with one character for each byte. */
-  private final String[] unitSpellings;
-
-  /** A scanner of numbers without a unit. */
-  public Numeral() {
-    unitSpellings = new String[0];
-  }
-
-  /** A scanner of numbers that may end in {@code unit}, unless that is empty. */
-  public Numeral(String unit) {
-    unitSpellings =
-        unit.isEmpty()
-            ? new String[0]
-            : new String[] {new String(unit.getBytes(UTF_8), ISO_8859_1), unit};
-  }
+  
 
   /** Whether a range is one of the ways to say that there is no value. */
   public static boolean isMissing(byte[] bytes, int from, int to) {
@@ -128,7 +114,7 @@ public final class Numeral {
     }
     boolean negative = bytes[from] == '(' && bytes[to - 1] == ')';
     int at = negative ? from + 1 : from;
-    int end = negative ? to - 1 : beforeUnit(bytes, from, to);
+    int end = negative ? to - 1 : to;
     if (!Ascii.isDigit(bytes[at])) {
       at = skipSymbol(bytes, at, end);
       int afterMinus = skip(MINUSES, bytes, at, end);
@@ -159,15 +145,7 @@ public final class Numeral {
     return at == end || skip(SYMBOLS, bytes, skip(SPACES, bytes, at, end), end) == end;
   }
 
-  private int beforeUnit(byte[] bytes, int from, int to) {
-    for (String unit : unitSpellings) {
-      int start = to - unit.length();
-      if (start > from && Ascii.startsWith(bytes, start, to, unit)) {
-        return bytes[start - 1] == ' ' ? start - 1 : start;
-      }
-    }
-    return to;
-  }
+  
 
   /** Groups have three digits, or two before the last as in India, and the first has no 0. */
   private int scanWhole(byte[] bytes, int from, int to, DecimalMark mark) {
@@ -259,7 +237,10 @@ public final class Numeral {
     return chars <= 1 ? 0 : NumberInput.parseDouble(plain, wholeEnd, chars, true);
   }
 
-  private BigDecimal exact() {
+  /** The number with its sign. */
+ BigDecimal toDecimal() { return new BigDecimal(plain, 0, length); }
+
+ private BigDecimal exact() {
     return new BigDecimal(plain, 1, length - 1);
   }
 }

@@ -1,39 +1,90 @@
 package dev.tallyring.formats.ingest.internal.text;
 
+import java.math.BigDecimal;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
+import java.math.MathContext;
+import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
-
-/** Finds the unit that a file writes after its numbers, as in 18ms and 21.5 °C. */
+/** The units that files write after their numbers, as in 18ms and 21.5 °C, and how they convert. */
 public final class ValueUnit {
-  private static final Pattern QUANTITY =
-      Pattern.compile("[-+]?[\\d.,]++ ?([\\p{L}°][\\p{L}°/²³]{0,7}+)");
+  private static final Pattern NAME = Pattern.compile("[\\p{L}°][\\p{L}°/²³]{0,11}+");
 
   /** In 1.2K the letter is part of the number, which must not be read as 1.2. */
-  private static final Pattern MULTIPLIER =
-      Pattern.compile("[kKMGT]i?|[mB]|bn|mn|Mio|Mrd|Tsd|[eE]");
+  private static final Pattern MULTIPLIER = Pattern.compile("[kKMGT]i?|[mB]|bn|mn|Mio|Mrd|Tsd|[eE]");
+
+  /** As Go writes a minute or more: 1m30.5s, 2h0m0s. */
+  private static final Pattern COMPOUND = Pattern.compile("(?=\\d+[hm] ?\\d)(?:(\\d{1,9})h ?)?(?:(\\d{1,9})m ?)?(?:(\\d{1,9}(?:\\.\\d{1,9})?)s)?");
+
+  private static final Map<String, Long> NANOS =
+      table("1 ns nsec nanos", "1000 us µs μs usec µsec micros", "1000000 ms msec msecs millis milliseconds", "1000000000 s sec secs second seconds",
+          "60000000000 min mins minute minutes", "3600000000000 h hr hour hours", "86400000000000 d day days");
+
+  private static final Map<String, Long> BYTES =
+      table("1 byte bytes", "1000 kB KB", "1000000 MB", "1000000000 GB", "1000000000000 TB", "1024 KiB", "1048576 MiB", "1073741824 GiB", "1099511627776 TiB");
 
   private ValueUnit() {}
 
-  /** The unit that most of the values that are not missing end in, or an empty string. */
-  public static String of(List<String> texts) {
-    Map<String, Integer> counts = new HashMap<>();
-    int numbers = 0;
-    for (String text : texts) {
-      Matcher quantity = QUANTITY.matcher(text);
-      if (quantity.matches()) {
-        counts.put(quantity.group(1), counts.getOrDefault(quantity.group(1), 0) + 1);
-      }
-      byte[] bytes = Texts.encode(text);
-      numbers += Numeral.isMissing(bytes, 0, Texts.lengthOf(bytes)) ? 0 : 1;
-    }
-    for (Map.Entry<String, Integer> unit : counts.entrySet()) {
-      if (2 * unit.getValue() > numbers && !MULTIPLIER.matcher(unit.getKey()).matches()) {
-        return unit.getKey();
+  private static Map<String, Long> table(String... rows) {
+    Map<String, Long> table = new HashMap<>();
+    for (String row : rows) {
+      String[] words = row.split(" ", -1);
+      for (int i = 1; i < words.length; i++) {
+        table.put(words[i], Long.valueOf(words[0]));
       }
     }
-    return "";
+    return Map.copyOf(table);
+  }
+
+  /** Where the number ends that a range has before its unit. */
+  public static int numberEnd(byte[] bytes, int from, int to) {
+    int at = to;
+    while (at > from && !Ascii.isDigit(bytes[at - 1])) {
+      at--;
+    }
+    return at == from ? to : at;
+  }
+
+  /** The unit that a range ends in, or an empty string. */
+  public static String of(byte[] bytes, int from, int to) {
+    int end = numberEnd(bytes, from, to);
+    if (end == to || to - end > 40) {
+      return "";
+    }
+    String unit = Texts.decode(bytes, end, to).replaceFirst("^\\h", "");
+    return !NAME.matcher(unit).matches() ? "" : seconds(Texts.decode(bytes, from, to)) != null ? "s" : unit;
+  }
+
+  /** Whether letters after a number can be dropped without changing it. */
+  public static boolean isUnit(String unit) {
+    return !unit.isEmpty() && !MULTIPLIER.matcher(unit).matches();
+  }
+
+  /** Whether a unit is one of time. */
+  public static boolean isDuration(String unit) {
+    return NANOS.containsKey(unit);
+  }
+
+  /** A number of one unit in another, or null if they do not measure the same. */
+  public static @Nullable BigDecimal convert(BigDecimal number, String from, String to) {
+    // Alone, m and B could be multipliers. Beside a unit of their kind they are not.
+    Map<String, Long> table = isDuration(to) ? NANOS : BYTES;
+    Long size = table.get(from.equals("m") ? "min" : from.equals("B") ? "byte" : from);
+    Long target = table.get(to);
+    return size == null || target == null ? null : number.multiply(BigDecimal.valueOf(size)).divide(BigDecimal.valueOf(target), MathContext.DECIMAL128);
+  }
+
+  /** The seconds of a duration in several parts, or null if the text is none. */
+  static @Nullable BigDecimal seconds(String text) {
+    Matcher parts = COMPOUND.matcher(text);
+    if (!parts.matches()) {
+      return null;
+    }
+    BigDecimal seconds = BigDecimal.ZERO;
+    for (int group = 1; group <= 3; group++) {
+      seconds = seconds.multiply(BigDecimal.valueOf(60)).add(new BigDecimal(parts.group(group) == null ? "0" : parts.group(group)));
+    }
+    return seconds;
   }
 }

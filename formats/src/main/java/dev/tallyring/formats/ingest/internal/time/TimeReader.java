@@ -52,6 +52,12 @@ public final class TimeReader {
     this.zone = new LocalZone(context.zone());
   }
 
+  /** A reader of times that leave nothing open but their zone. */
+  public static TimeReader ofPlainDates(ZoneId zone, TimeFormat format) {
+    RepeatedHours none = new RepeatedHours(zone);
+    return new TimeReader(format, new Context(zone, null, null, () -> none, false));
+  }
+
   /**
    * Reads a time.
    *

@@ -1,7 +1,5 @@
-package dev.tallyring.formats.ingest.internal.load;
+package dev.tallyring.formats.ingest.internal.record;
 
-import dev.tallyring.formats.ingest.internal.record.ParsedRow;
-import dev.tallyring.formats.ingest.internal.record.RowRun;
 import dev.tallyring.formats.ingest.internal.text.Ascii;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,9 +11,9 @@ import org.jspecify.annotations.Nullable;
  * Finds what belongs to some texts of a row, without making strings. A key is spelled in words of
  * seven bytes each, whose eighth says how much of its text remains. For one thread.
  */
-final class SeriesCache<T> {
+public final class TextCache<T> {
   /** The index of a key that is not there. */
-  static final int ABSENT = -1;
+  public static final int ABSENT = -1;
 
   /** A full cache starts anew, so that no file can grow it without bound. */
   private static final int MAX_WORDS = 1 << 20;
@@ -42,17 +40,18 @@ final class SeriesCache<T> {
   private long hash;
 
   /** Starts a key. */
-  void clearKey() {
+  public void clearKey() {
     words = 0;
     hash = 0;
   }
 
   /** Adds a slot's text to the key. One that the row lacks is empty. */
-  void append(byte[] bytes, ParsedRow row, int slot) {
+  public void append(byte[] bytes, ParsedRow row, int slot) {
     append(bytes, row.has(slot) ? row.from(slot) : 0, row.has(slot) ? row.to(slot) : 0);
   }
 
-  private void append(byte[] bytes, int from, int to) {
+  /** Adds a text to the key. */
+ public void append(byte[] bytes, int from, int to) {
     int at = from;
     for (; to - at > WORD_BYTES; at += WORD_BYTES) {
       append((Ascii.word(bytes, at) << 8) | 0xFF);
@@ -73,7 +72,7 @@ final class SeriesCache<T> {
   }
 
   /** The value of the key, if it has one. */
-  @Nullable T get() {
+  public @Nullable T get() {
     int index = find();
     return index == ABSENT ? null : values.get(index);
   }
@@ -81,12 +80,12 @@ final class SeriesCache<T> {
   /**
    * The value at an index, which holds until the cache {@link #isFull is full} and takes another.
    */
-  T at(int index) {
+  public T at(int index) {
     return values.get(index);
   }
 
   /** Finds the index of each record's key, which is made of some slots. */
-  void findAll(byte[] bytes, RowRun rows, int[] slots, int[] indexes) {
+  public void findAll(byte[] bytes, RowRun rows, int[] slots, int[] indexes) {
     boolean oneSlot = slots.length == 1;
     for (int i = 0; i < rows.count(); i++) {
       int from = oneSlot ? rows.from(i, slots[0]) : 0;
@@ -138,12 +137,12 @@ final class SeriesCache<T> {
     return difference == 0;
   }
 
-  boolean isFull() {
+  public boolean isFull() {
     return keptWords > MAX_WORDS;
   }
 
   /** Gives the key, which has no value, a value. */
-  void put(T value) {
+  public void put(T value) {
     if (isFull()) {
       Arrays.fill(places, 0);
       values.clear();
