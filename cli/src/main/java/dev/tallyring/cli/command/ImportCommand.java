@@ -27,12 +27,13 @@ final class ImportCommand implements Command {
           holds are not counted again, so a growing log can be imported from cron.
 
           A FIELD is a name, a dotted path in JSON, or a column number from 1. Access logs
-          have host, user, time, method, path, status and bytes; application logs have
-          time and level.
+          have host, time, method, page, status, bytes and more, and extra1, extra2 for
+          what follows those. --preview lists the fields of any file.
           """,
           """
           tallyring import metrics game.log --label action
           tallyring import metrics access.log* --name http --label status
+          tallyring import metrics access.log --name latency --value extra1 --follow
           tallyring import metrics trades.csv --time 1 --value 2
           tallyring import metrics trips.csv --time pickup --end dropoff
           cat app.log | tallyring import metrics - --name app --label level
@@ -41,6 +42,10 @@ final class ImportCommand implements Command {
       usage.required("STORE", Usage::storePath, "The store's directory. It is created if need be.");
   private final Arg<String> files = usage.rest("FILE", "What to read; - is standard input.");
   private final ImportFlags flags = new ImportFlags(usage);
+  private final Arg<String> preview =
+      usage.flag("--preview", "Show the format and the fields, and store nothing.");
+  private final Arg<String> follow =
+      usage.flag("--follow", "Keep reading as the files grow and rotate, until Ctrl-C.");
   private final Arg<RetentionChange> keep =
       usage.value(
           "--keep",
@@ -63,6 +68,17 @@ final class ImportCommand implements Command {
   public void run(Shell shell) {
     Importer importer = importer(shell);
     importer.check();
+    preview.excludes(follow);
+    if (preview.isGiven()) {
+      importer.preview().forEach(file -> ImportSummary.print(shell, file));
+    } else if (follow.isGiven()) {
+      FollowLog.untilCtrlC(() -> importInto(shell, importer));
+    } else {
+      importInto(shell, importer);
+    }
+  }
+
+  private void importInto(Shell shell, Importer importer) {
     Store.Builder builder = Store.builder(directory.get()).clock(shell.clock()).withoutThread();
     if (maxSeries.isGiven()) {
       maxSeries.blame(() -> builder.maxSeries(maxSeries.get()));
@@ -73,6 +89,10 @@ final class ImportCommand implements Command {
         if (before.metrics().isEmpty()) {
           created.removeUnlessKept();
         }
+      }
+      if (follow.isGiven()) {
+        new FollowLog(shell, store, directory.get(), flags.zone(), created::keep).follow(importer);
+        return;
       }
       ImportReport report;
       try (ProgressLine progress = new ProgressLine(shell)) {

@@ -14,6 +14,7 @@ import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Locale;
+import java.util.concurrent.TimeUnit;
 
 /** The flags that say how {@code import} reads its files, and how its messages spell them. */
 final class ImportFlags {
@@ -23,6 +24,11 @@ final class ImportFlags {
   private final Arg<String> end;
   private final Arg<String> values;
   private final Arg<String> missing;
+  private final Arg<String> duration;
+  private final Arg<TimeUnit> unit;
+  private final Arg<String> where;
+  private final Arg<String> extract;
+  private final Arg<String> logFormat;
   private final Arg<String> labels;
   private final Arg<String> fixedLabels;
   private final Arg<String> cumulative;
@@ -47,18 +53,25 @@ final class ImportFlags {
             "--kind",
             "KIND",
             Kind.values(),
-            "counter, gauge or span. By default span with --end, counter with --cumulative or"
+            "counter, gauge or span. By default span with --end or --duration, counter with --cumulative or"
                 + " without --value, else gauge.");
     time =
         usage.text(
             "--time", "FIELD", "The time, where that is not clear. DATE+TIME joins two fields.");
     end = usage.text("--end", "FIELD", "When a span ends.");
+    duration = usage.text("--duration", "FIELD", "How long a span is, in place of --end.");
     values =
         usage.repeated(
             "--value",
             "FIELD",
             "The amount, sample or span weight. Without it each line counts 1. Repeat it for one"
                 + " metric per field.");
+    unit =
+        usage.value(
+            "--unit",
+            "UNIT",
+            ImportFlags::unit,
+            "ns, us, ms or s: durations are converted to it, and bare numbers are in it.");
     missing =
         usage.repeated(
             "--missing", "TEXT", "A value that stands for none, such as -999. Repeatable.");
@@ -66,6 +79,21 @@ final class ImportFlags {
     fixedLabels =
         usage.repeated(
             "--set", "KEY=VALUE", "A label for all of this import, such as host=a. Repeatable.");
+    where =
+        usage.repeated(
+            "--where",
+            "FIELD=TEXT",
+            "Only such entries. Also !=, and =~ or !~ with a pattern. Repeatable.");
+    extract =
+        usage.repeated(
+            "--extract",
+            "REGEX",
+            "Its named groups become fields: 'took (?<ms>\\d+)'. With a group time, any text can be read. Repeatable.");
+    logFormat =
+        usage.text(
+            "--log-format",
+            "TEXT",
+            "An nginx log_format, or an Apache or Tomcat pattern, as pasted.");
     cumulative =
         usage.flag("--cumulative", "The values are running totals: store their increases.");
     skipBad =
@@ -82,13 +110,13 @@ final class ImportFlags {
         usage.text(
             "--time-format",
             "FORMAT",
-            "dmy, mdy or ymd for a date's order; s, ms, us or ns for epoch numbers; excel; or a"
+            "dmy, mdy or ymd for a date's order; s, ms, us or ns for epoch numbers; filetime; excel; or a"
                 + " pattern: 'dd/MM/yyyy HH:mm', '%d/%m/%Y %H:%M'.");
     inputFormat =
         usage.text(
             "--input-format",
             "FORMAT",
-            "csv, tsv, columns, logfmt, json, access, log, graphite, influx or openmetrics. By"
+            "csv, tsv, columns, logfmt, ltsv, json, access, log, graphite, influx or openmetrics. By"
                 + " default told from the content.");
     delimiter =
         usage.text("--delimiter", "CHAR", "What separates columns: a character, tab or space.");
@@ -119,6 +147,11 @@ final class ImportFlags {
     time.all().forEach(importer::time);
     end.all().forEach(importer::end);
     values.all().forEach(importer::value);
+    duration.all().forEach(importer::duration);
+    unit.all().forEach(importer::unit);
+    where.all().forEach(importer::where);
+    extract.all().forEach(importer::extract);
+    logFormat.all().forEach(importer::logFormat);
     missing.all().forEach(importer::missing);
     for (String label : labels.all()) {
       String[] parts = label.split("=", 2);
@@ -160,6 +193,16 @@ final class ImportFlags {
       case "point", "dot" -> '.';
       case "comma" -> ',';
       default -> text.length() == 1 ? text.charAt(0) : '\0';
+    };
+  }
+
+  private static TimeUnit unit(String name) {
+    return switch (name.toLowerCase(Locale.ROOT)) {
+      case "ns" -> TimeUnit.NANOSECONDS;
+      case "us", "µs" -> TimeUnit.MICROSECONDS;
+      case "ms" -> TimeUnit.MILLISECONDS;
+      case "s" -> TimeUnit.SECONDS;
+      default -> throw new IllegalArgumentException("Use ns, us, ms or s.");
     };
   }
 

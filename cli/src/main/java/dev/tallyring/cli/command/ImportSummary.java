@@ -3,6 +3,7 @@ package dev.tallyring.cli.command;
 import dev.tallyring.cli.terminal.Shell;
 import dev.tallyring.formats.ingest.FileReport;
 import dev.tallyring.formats.ingest.ImportReport;
+import dev.tallyring.formats.ingest.Preview;
 import dev.tallyring.formats.internal.chart.Sparkline;
 import dev.tallyring.formats.internal.output.Numbers;
 import dev.tallyring.formats.internal.output.Text;
@@ -23,6 +24,7 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
@@ -84,6 +86,50 @@ final class ImportSummary {
             : "tallyring info " + Text.shellWord(store.toString()));
   }
 
+  /** Lists the fields of a file. */
+  static void print(Shell shell, Preview file) {
+    boolean all = file.records() < Preview.MAX_RECORDS;
+    line(
+        shell,
+        "Read",
+        file.name() + ": " + (all ? "" : "the first ") + Numbers.count(file.records(), "record"));
+    line(shell, "Format", file.detected());
+    file.notes().forEach(note -> line(shell, "Note", ImportFlags.spell(note)));
+    int width =
+        file.fields().stream().mapToInt(field -> field.name().length()).reduce(5, Math::max) + 2;
+    String row = "%s%s%8s %9s  %s";
+    shell.say("");
+    shell.say(
+        String.format(
+            Locale.ROOT,
+            row,
+            "field",
+            Text.padding("field", width),
+            "records",
+            "distinct",
+            "examples"));
+    for (Preview.FieldSummary field : file.fields()) {
+      String distinct =
+          Numbers.grouped(field.distinct()) + (field.distinct() < Preview.MAX_DISTINCT ? "" : "+");
+      String examples = String.join(" | ", field.examples());
+      examples =
+          examples.length() > SPARKLINE_CHARS
+              ? examples.substring(0, SPARKLINE_CHARS) + "..."
+              : examples;
+      shell.say(
+          String.format(
+                  Locale.ROOT,
+                  row,
+                  field.name(),
+                  Text.padding(field.name(), width),
+                  Numbers.grouped(field.filled()),
+                  distinct,
+                  examples)
+              .stripTrailing());
+    }
+    shell.say("");
+  }
+
   private void printFile(FileReport file, boolean newDialect) {
     String lines = Numbers.count(file.lines(), "line");
     line(
@@ -107,6 +153,9 @@ final class ImportSummary {
       shell.out().flush();
       file.badExamples().forEach(example -> shell.note(ImportFlags.spell(example)));
     }
+    if (file.filteredLines() > 0) {
+      line("Left out", Numbers.count(file.filteredLines(), "line") + " by --where");
+    }
     if (file.missingValues() > 0) {
       line("Left out", Numbers.count(file.missingValues(), "missing value"));
     }
@@ -116,6 +165,10 @@ final class ImportSummary {
           Numbers.count(file.shortSpans(), "span") + " too short to cover a second mark");
     }
     file.notes().forEach(note -> line("Note", ImportFlags.spell(note)));
+    shell.out().flush();
+    file.warnings()
+        .forEach(
+            warning -> shell.note("Warning: " + file.name() + ": " + ImportFlags.spell(warning)));
   }
 
   private void printMetric(Selection series, int imported, long importFrom, long importTo) {
@@ -224,6 +277,10 @@ final class ImportSummary {
   }
 
   private void line(String heading, String text) {
+    line(shell, heading, text);
+  }
+
+  private static void line(Shell shell, String heading, String text) {
     shell.say((heading + Text.padding(heading, HEADING_CHARS) + text).stripTrailing());
   }
 }

@@ -36,17 +36,17 @@ public interface FileReport {
   List<ImportMessage> badExamples();
 
   /** The entries that {@link Importer#where} left out. */
- long filteredLines();
+  long filteredLines();
 
- /** The values left out as missing. */
+  /** The values left out as missing. */
   long missingValues();
 
   /** The spans too short to cover a second mark. */
   long shortSpans();
 
   /** Signs that what was stored may not be what the user meant. */
- List<ImportMessage> warnings();
+  List<ImportMessage> warnings();
 
- /** Whatever else the user should know. */
+  /** Whatever else the user should know. */
   List<ImportMessage> notes();
 }

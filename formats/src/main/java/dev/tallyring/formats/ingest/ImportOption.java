@@ -18,16 +18,16 @@ public enum ImportOption {
   /** {@link Importer#value}. */
   VALUE,
   /** {@link Importer#duration}. */
- DURATION,
-/** {@link Importer#unit}. */
- UNIT,
-/** {@link Importer#where}. */
- WHERE,
-/** {@link Importer#extract}. */
- EXTRACT,
-/** {@link Importer#logFormat}. */
- LOG_FORMAT,
-/** {@link Importer#missing}. */
+  DURATION,
+  /** {@link Importer#unit}. */
+  UNIT,
+  /** {@link Importer#where}. */
+  WHERE,
+  /** {@link Importer#extract}. */
+  EXTRACT,
+  /** {@link Importer#logFormat}. */
+  LOG_FORMAT,
+  /** {@link Importer#missing}. */
   MISSING,
   /** {@link Importer#label}. */
   LABEL,
@@ -39,6 +39,8 @@ public enum ImportOption {
   SKIP_BAD,
   /** {@link Importer#again}. */
   AGAIN,
+  /** {@link Importer#follow}. */
+  FOLLOW,
   /** {@link Importer#zone}. */
   ZONE,
   /** {@link Importer#date}. */

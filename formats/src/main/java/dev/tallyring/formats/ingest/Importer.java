@@ -1,14 +1,14 @@
 package dev.tallyring.formats.ingest;
 
-import dev.tallyring.formats.ingest.internal.layer.Extraction;
-import dev.tallyring.formats.ingest.internal.plan.FieldFilter;
-import java.util.function.Function;
-import dev.tallyring.formats.ingest.internal.access.LogFormat;
-import java.util.concurrent.TimeUnit;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.tallyring.formats.ingest.internal.access.LogFormat;
+import dev.tallyring.formats.ingest.internal.follow.Follower;
 import dev.tallyring.formats.ingest.internal.input.Origin;
+import dev.tallyring.formats.ingest.internal.layer.Extraction;
+import dev.tallyring.formats.ingest.internal.load.FilePreview;
 import dev.tallyring.formats.ingest.internal.load.ImportRun;
 import dev.tallyring.formats.ingest.internal.load.Sharing;
+import dev.tallyring.formats.ingest.internal.plan.FieldFilter;
 import dev.tallyring.formats.ingest.internal.plan.ImportSettings;
 import dev.tallyring.formats.ingest.internal.text.DecimalMark;
 import dev.tallyring.formats.ingest.internal.text.Texts;
@@ -24,6 +24,8 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
@@ -43,6 +45,7 @@ import java.util.function.UnaryOperator;
 public final class Importer {
   private final ImportSettings settings = new ImportSettings();
   private final List<Supplier<Origin>> origins = new ArrayList<>();
+  private final List<Path> files = new ArrayList<>();
   private final List<InputStream> streams = new ArrayList<>();
   private Sharing sharing = Sharing.ALONE;
   private ImportProgress progress = (bytesDone, bytesTotal, lines) -> {};
@@ -50,10 +53,10 @@ public final class Importer {
   private Importer() {}
 
   /** An importer of some files. */
-  public static Importer of(Path... files) {
+  public static Importer of(Path... paths) {
     Importer importer = new Importer();
-    for (Path file : files) {
-      importer.file(file);
+    for (Path path : paths) {
+      importer.file(path);
     }
     return importer;
   }
@@ -61,6 +64,7 @@ public final class Importer {
   /** Adds a file or a named pipe. */
   @CanIgnoreReturnValue
   public Importer file(Path file) {
+    files.add(file);
     origins.add(() -> Origin.of(file));
     return this;
   }
@@ -125,42 +129,65 @@ public final class Importer {
     return this;
   }
 
-    /** The field with a span's length, in place of its {@link #end}. Bare numbers need a {@link #unit}. */
+  /**
+   * The field with a span's length, in place of its {@link #end}. Bare numbers need a {@link
+   * #unit}.
+   */
   @CanIgnoreReturnValue
   public Importer duration(String field) {
     settings.duration = field("`duration`", field);
     return this;
   }
 
-  /** The unit, from nanoseconds to seconds, that durations such as {@code 2.5s} are converted to, and that bare numbers are in. By default it is the commonest, or that of the values which the metric holds. */
+  /**
+   * The unit, from nanoseconds to seconds, that durations such as {@code 2.5s} are converted to,
+   * and that bare numbers are in. By default it is the commonest, or that of the values which the
+   * metric holds.
+   */
   @CanIgnoreReturnValue
   public Importer unit(TimeUnit unit) {
-    settings.unit = switch (unit) { case NANOSECONDS -> "ns"; case MICROSECONDS -> "us"; case MILLISECONDS -> "ms"; case SECONDS -> "s"; default -> throw new BadOptionException("`unit` takes ns, us, ms or s."); };
+    settings.unit =
+        switch (unit) {
+          case NANOSECONDS -> "ns";
+          case MICROSECONDS -> "us";
+          case MILLISECONDS -> "ms";
+          case SECONDS -> "s";
+          default -> throw new BadOptionException("`unit` takes ns, us, ms or s.");
+        };
     return this;
   }
 
-  /** Adds a condition that entries must meet: {@code F=TEXT}, {@code F!=TEXT}, {@code F=~PATTERN} or {@code F!~PATTERN}. A pattern must match all of the field. Other entries are only counted. */
+  /**
+   * Adds a condition that entries must meet: {@code F=TEXT}, {@code F!=TEXT}, {@code F=~PATTERN} or
+   * {@code F!~PATTERN}. A pattern must match all of the field. Other entries are only counted.
+   */
   @CanIgnoreReturnValue
   public Importer where(String condition) {
     settings.filters.add(parsed("where", condition, FieldFilter::parse));
     return this;
   }
 
-  /** Adds a pattern whose named groups become fields. It is searched for in the whole text of each entry. With a group {@code time}, a line that has it starts an entry, whatever the format. */
+  /**
+   * Adds a pattern whose named groups become fields. It is searched for in the whole text of each
+   * entry. With a group {@code time}, a line that has it starts an entry, whatever the format.
+   */
   @CanIgnoreReturnValue
   public Importer extract(String pattern) {
     settings.extractions.add(parsed("extract", pattern, Extraction::of));
     return this;
   }
 
-  /** The layout of an access log: an nginx {@code log_format}, or a pattern of Apache or Tomcat, as the server's configuration has it. */
+  /**
+   * The layout of an access log: an nginx {@code log_format}, or a pattern of Apache or Tomcat, as
+   * the server's configuration has it.
+   */
   @CanIgnoreReturnValue
   public Importer logFormat(String format) {
     settings.logFormat = parsed("logFormat", format, LogFormat::parse);
     return this;
   }
 
-/** Adds a value that stands for none, such as {@code "-999"}. */
+  /** Adds a value that stands for none, such as {@code "-999"}. */
   @CanIgnoreReturnValue
   public Importer missing(String text) {
     settings.missingTexts.add(text.strip());
@@ -224,8 +251,8 @@ public final class Importer {
 
   /**
    * How times are spelled: {@code dmy}, {@code mdy} or {@code ymd} for the order of a date; {@code
-   * s}, {@code ms}, {@code us} or {@code ns} for an epoch number; {@code excel}; or a pattern of
-   * Java or strftime.
+   * s}, {@code ms}, {@code us} or {@code ns} for an epoch number; {@code filetime}, {@code ticks}
+   * or {@code excel}; or a pattern of Java or strftime.
    */
   @CanIgnoreReturnValue
   public Importer timeFormat(String format) {
@@ -235,7 +262,7 @@ public final class Importer {
       throw new BadOptionException(
           "`timeFormat "
               + Texts.quote(format)
-              + "` is not dmy, mdy, ymd, s, ms, us, ns, excel or a pattern: "
+              + "` is not dmy, mdy, ymd, s, ms, us, ns, filetime, ticks, excel or a pattern: "
               + Texts.literal(String.valueOf(e.getMessage()))
               + ".");
     }
@@ -330,6 +357,37 @@ public final class Importer {
     return new ImportRun(settings, sharing, progress).into(store, checkedOrigins());
   }
 
+  /**
+   * Keeps a store current from the files as they grow and rotate, until the calling thread is
+   * interrupted. About once a second it imports their new, whole lines. Each line counts once, also
+   * across restarts.
+   *
+   * @throws InterruptedException when it has been stopped so
+   * @throws ImportException as {@link #into} does; what earlier readings stored stays
+   */
+  public void follow(Store store, FollowListener listener) throws InterruptedException {
+    follower(store, listener).run();
+  }
+
+  Follower follower(Store store, FollowListener listener) {
+    if (checkedOrigins().stream().anyMatch(origin -> origin.sizeBytes() < 0)) {
+      throw new BadOptionException(
+          "`follow` needs files, since it reads them again after a restart. Write the stream to a file, and follow that.");
+    } else if (settings.again) {
+      throw new BadOptionException(
+          "`follow` counts each line once, so it does not go with `again`.");
+    }
+    return new Follower(new ImportRun(settings, sharing, progress), store, files, listener);
+  }
+
+  /** Looks at the format and the fields of each input, and stores nothing. */
+  public List<Preview> preview() {
+    LocalDate today = LocalDate.now(settings.zone);
+    return checkedOrigins().stream()
+        .map(origin -> FilePreview.of(origin, settings, today))
+        .toList();
+  }
+
   void share(Sharing how) {
     sharing = how;
   }
@@ -350,7 +408,14 @@ public final class Importer {
     try {
       return parser.apply(text);
     } catch (IllegalArgumentException e) {
-      throw new BadOptionException("`" + option + " " + Texts.quote(text) + "` cannot be read: " + Texts.literal(String.valueOf(e.getMessage())) + ".");
+      throw new BadOptionException(
+          "`"
+              + option
+              + " "
+              + Texts.quote(text)
+              + "` cannot be read: "
+              + Texts.literal(String.valueOf(e.getMessage()))
+              + ".");
     }
   }
 

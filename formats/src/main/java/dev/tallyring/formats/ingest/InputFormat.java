@@ -15,8 +15,8 @@ public enum InputFormat {
   /** Lines of {@code key=value} pairs. */
   LOGFMT,
   /** Lines of {@code key:value} between tabs. */
- LTSV,
- /** JSON Lines, or an array of objects. */
+  LTSV,
+  /** JSON Lines, or an array of objects. */
   JSON,
   /** A web server's access log, common or combined. */
   ACCESS,

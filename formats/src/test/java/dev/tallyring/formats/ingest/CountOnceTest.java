@@ -131,4 +131,37 @@ class CountOnceTest {
     }
     assertThat(trial.read("", rows(0, 7)).lines()).isEqualTo(2);
   }
+
+  @Test
+  void otherConditionsOrPatternsMakeOtherData() throws IOException {
+    Trial trial = new Trial(folder);
+    for (String flags :
+        List.of("--where a=1 --where b=2", "--where a=3", "", "--extract '(?<x>.)'")) {
+      assertThat(trial.read(flags, TWO).held()).isEqualTo(Held.NONE);
+      assertThat(trial.read(flags, TWO).held()).isEqualTo(Held.ALL);
+    }
+    assertThat(trial.read("--where B=2 --where a=1", TWO).held()).isEqualTo(Held.ALL);
+    assertThat(trial.store.writes()).hasSize(6);
+  }
+
+  @Test
+  void aScrapeIsNewEachTimeButItsTimedLinesAreNot() throws IOException {
+    Trial trial = new Trial(folder);
+    for (int i = 0; i < 2; i++) {
+      assertThat(trial.read("", "# TYPE up gauge\nup 1\n").held()).isEqualTo(Held.NONE);
+      trial.read("", "# TYPE a gauge\na 1\nb 2 1709251200000\n");
+    }
+    assertThat(trial.store.writes())
+        .map(write -> write.substring(0, 2))
+        .containsExactly("a ", "a ", "b ", "up", "up");
+  }
+
+  @Test
+  void aMetricKeepsItsUnit() throws IOException {
+    Trial trial = new Trial(folder);
+    trial.read("--value v", "t=1709251200 v=5ms\n");
+    trial.read("--value v", "t=1709251201 v=2s\n");
+
+    assertThat(trial.store.writes()).endsWith("m 2024-03-01T00:00:01Z 2000.0");
+  }
 }

@@ -11,8 +11,9 @@ import java.util.List;
 /**
  * A small file and what must become of it, from the {@code .txt} files beside this class. After
  * {@code ## title} come lines that start with {@code $} for the flags, {@code <} for a line of the
- * file (with {@code →} for a tab and {@code ␛} for an escape), {@code >} for a write, {@code ?} for
- * a part of the report and {@code !} for a part of the error.
+ * file (with {@code →} for a tab , {@code ␛} for an escape and {@code ␀} for a zero), {@code >} for
+ * a write, {@code ?} for a part of the report, {@code -} for what the report or error must not say,
+ * and {@code !} for a part of the error.
  */
 record Example(
     String title,
@@ -20,10 +21,14 @@ record Example(
     String text,
     List<String> writes,
     List<String> said,
+    List<String> unsaid,
     List<String> errors) {
   static List<Example> all() throws IOException {
     List<Example> examples = new ArrayList<>();
-    for (String topic : List.of("tables", "times", "values", "records", "logs", "metrics")) {
+    for (String topic :
+        List.of(
+            "tables", "times", "values", "records", "logs", "metrics", "formats", "layers",
+            "doubts")) {
       try (InputStream in = Example.class.getResourceAsStream(topic + ".txt")) {
         String[] blocks = new String(in.readAllBytes(), UTF_8).split("(?m)^## ", -1);
         Arrays.stream(blocks).skip(1).map(Example::parse).forEach(examples::add);
@@ -36,9 +41,14 @@ record Example(
     return new Example(
         block.lines().findFirst().orElseThrow(),
         String.join(" ", lines(block, "$")),
-        String.join("\n", lines(block, "<")).replace('→', '\t').replace('␛', '\033') + "\n",
+        String.join("\n", lines(block, "<"))
+                .replace('→', '\t')
+                .replace('␀', '\0')
+                .replace('␛', '\033')
+            + "\n",
         lines(block, ">"),
         lines(block, "?"),
+        lines(block, "-"),
         lines(block, "!"));
   }
 

@@ -58,6 +58,7 @@ class ExamplesTest {
     assertThat(trial.store.writes())
         .as("%s", about)
         .containsExactlyInAnyOrderElementsOf(example.writes());
+    example.unsaid().forEach(part -> assertThat(outcome).as("%s", about).doesNotContain(part));
     Stream.concat(example.said().stream(), example.errors().stream())
         .forEach(part -> assertThat(outcome).as("%s", about).contains(part));
   }

@@ -32,7 +32,23 @@ public final class ImportFuzzer {
           "--skip-bad --input-format openmetrics",
           "--skip-bad --input-format json --time time --label k",
           "--skip-bad --input-format logfmt --time time --label k",
-          "--skip-bad --time-format '%d.%m.%Y %H:%M'");
+          "--skip-bad --time-format '%d.%m.%Y %H:%M'",
+          "--value v",
+          "--skip-bad --where k=a --value v",
+          "--skip-bad --where status=~5.. --label status",
+          "--skip-bad --extract '(?<n>\\d+) ?ms' --value n --label level",
+          "--skip-bad --extract 'at (?<time>.+)' --extract '(?<k>\\p{L}+): ' --label k",
+          "--skip-bad --label status --label stream --label log",
+          "--skip-bad --value ms --label service",
+          "--skip-bad --value took --unit ms",
+          "--skip-bad --duration took --unit s",
+          "--skip-bad --value extra2 --label rt --label user",
+          "--skip-bad --label page --label user --log-format '%h %l %u %t \"%r\" %s %b'",
+          "--skip-bad --value upstream_response_time --log-format '[$time_iso8601] $status [$a] $upstream_addr $upstream_response_time $b$uri $c'",
+          "--skip-bad --label level --date 2024-03-01",
+          "--skip-bad --label player --label zone",
+          "--skip-bad --input-format ltsv --label path",
+          "--skip-bad --time-format 'YYYY/ww z'");
 
   private static Path folder;
 
@@ -71,12 +87,16 @@ public final class ImportFuzzer {
     if (input.length == 0) {
       return;
     }
-    String flags = FLAGS.get(input[0] & 15);
+    String flags = FLAGS.get(input[0] & 31);
     byte[] file = Arrays.copyOfRange(input, 1, input.length);
+    compare(scratch, flags, file, 4096 >> (2 * ((input[0] >> 5) & 3)));
+  }
+
+  static void compare(Path scratch, String flags, byte[] file, int chunkBytes) throws IOException {
     Trial general = new Trial(scratch);
     general.sharing = Trial.PLAINLY;
     Trial quick = new Trial(scratch);
-    quick.sharing = new Sharing(Trial.HELPERS, 1, 4096 >> ((input[0] >> 4) & 7), true);
+    quick.sharing = new Sharing(Trial.HELPERS, 1, chunkBytes, true);
     String expected = general.outcome(flags, file);
     String found = quick.outcome(flags, file);
     if (!found.equals(expected)) {

@@ -1,7 +1,5 @@
 package dev.tallyring.formats.ingest;
 
-import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tallyring.formats.ingest.internal.load.Sharing;
@@ -19,8 +17,10 @@ import java.time.ZoneId;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
@@ -92,7 +92,8 @@ final class Trial {
         report.heldLines(),
         report.badLines(),
         report.missingValues(),
-        report.shortSpans(), report.filteredLines(),
+        report.shortSpans(),
+        report.filteredLines(),
         Stream.of(report.badExamples(), report.notes(), report.warnings())
             .flatMap(List::stream)
             .map(Trial::spelled)
@@ -129,11 +130,22 @@ final class Trial {
           options.label(parts[0], parts[parts.length - 1]);
         }
         case "--where" -> options.where(words.next());
- case "--extract" -> options.extract(words.next());
- case "--log-format" -> options.logFormat(words.next());
- case "--duration" -> options.duration(words.next());
- case "--unit" -> options.unit(Map.of("ns", TimeUnit.NANOSECONDS, "us", TimeUnit.MICROSECONDS, "ms", TimeUnit.MILLISECONDS, "s", TimeUnit.SECONDS).get(words.next()));
- case "--set" -> {
+        case "--extract" -> options.extract(words.next());
+        case "--log-format" -> options.logFormat(words.next());
+        case "--duration" -> options.duration(words.next());
+        case "--unit" ->
+            options.unit(
+                Map.of(
+                        "ns",
+                        TimeUnit.NANOSECONDS,
+                        "us",
+                        TimeUnit.MICROSECONDS,
+                        "ms",
+                        TimeUnit.MILLISECONDS,
+                        "s",
+                        TimeUnit.SECONDS)
+                    .get(words.next()));
+        case "--set" -> {
           String[] parts = words.next().split("=", 2);
           options.set(parts[0], parts[1]);
         }

@@ -2,12 +2,13 @@ package dev.tallyring.formats.ingest.internal.access;
 
 import dev.tallyring.formats.ingest.internal.record.Field;
 import dev.tallyring.formats.ingest.internal.record.FieldDialect;
+import dev.tallyring.formats.ingest.internal.record.RecordReader;
+import dev.tallyring.formats.ingest.internal.time.TimeFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.tallyring.formats.ingest.internal.record.RecordReader;
 import java.util.Set;
-import dev.tallyring.formats.ingest.internal.time.TimeFormat;
+import org.jspecify.annotations.Nullable;
+
 /**
  * An access log whose layout the user has pasted from the server's configuration: fixed text, with
  * a variable between each two pieces. Immutable.
@@ -66,7 +67,9 @@ public final class LogFormat implements FieldDialect {
   }
 
   /** How the format spells its times. */
- public TimeFormat timeFormat() { return timeFormat; }
+  public TimeFormat timeFormat() {
+    return timeFormat;
+  }
 
   List<String> texts() {
     return texts;
@@ -81,7 +84,9 @@ public final class LogFormat implements FieldDialect {
     int found = -1;
     for (int i = variables.size() - 1; i >= 0; i--) {
       int place = variables.get(i).names().indexOf(name);
-      boolean better = place == 0 || (place > 0 && (found < 0 || variables.get(found).names().indexOf(name) > 0));
+      boolean better =
+          place == 0
+              || (place > 0 && (found < 0 || variables.get(found).names().indexOf(name) > 0));
       found = better ? i : found;
     }
     return found;

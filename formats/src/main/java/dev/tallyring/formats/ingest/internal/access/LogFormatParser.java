@@ -6,27 +6,40 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /** Turns the text of a server's configuration into a {@link LogFormat}. For one use. */
 final class LogFormatParser {
   private static final String COMMON = "%h %l %u %t \"%r\" %s %b";
   private static final String COMBINED = COMMON + " \"%{Referer}i\" \"%{User-Agent}i\"";
   private static final String LOCAL_TIME = "0/0/0:0:0:0 0";
   private static final String STRING = "'((?:[^'\\\\]++|\\\\.)*+)'|\"((?:[^\"\\\\]++|\\\\.)*+)\"";
-  private static final Pattern NGINX_DIRECTIVE = Pattern.compile("(?:log_format\\s++\\S++\\s++)?(?:escape=\\w++\\s++)?(.*?)\\s*+;?", Pattern.DOTALL);
-  private static final Pattern APACHE_DIRECTIVE = Pattern.compile("(?:LogFormat\\s++|CustomLog\\s++\\S++\\s++|.*?\\bpattern\\s*+=\\s*+)(?:(?:" + STRING + ")(?:\\s++[\\w/][^%]*+|\\s*+/?>)?|(.*))", Pattern.DOTALL);
+  private static final Pattern NGINX_DIRECTIVE =
+      Pattern.compile(
+          "(?:log_format\\s++\\S++\\s++)?(?:escape=\\w++\\s++)?(.*?)\\s*+;?", Pattern.DOTALL);
+  private static final Pattern APACHE_DIRECTIVE =
+      Pattern.compile(
+          "(?:LogFormat\\s++|CustomLog\\s++\\S++\\s++|.*?\\bpattern\\s*+=\\s*+)(?:(?:"
+              + STRING
+              + ")(?:\\s++[\\w/][^%]*+|\\s*+/?>)?|(.*))",
+          Pattern.DOTALL);
   private static final Pattern NGINX_VARIABLE = Pattern.compile("\\$(?:\\{(\\w++)}|(\\w++))");
-  private static final Pattern APACHE_VARIABLE = Pattern.compile("%[<>!\\d,]*+(?:\\{([^}]*+)})?[<>]?(\\^t[io]|[a-zA-Z%])");
+  private static final Pattern APACHE_VARIABLE =
+      Pattern.compile("%[<>!\\d,]*+(?:\\{([^}]*+)})?[<>]?(\\^t[io]|[a-zA-Z%])");
 
-  /** For nginx's variables, and for Apache's and Tomcat's as the nearest of those: the usual names. */
+  /**
+   * For nginx's variables, and for Apache's and Tomcat's as the nearest of those: the usual names.
+   */
   private static final Map<String, String> USUAL_NAMES =
-      pairs("remote_addr host remote_user user time_local time time_iso8601 time msec time request_method method"
+      pairs(
+          "remote_addr host remote_user user time_local time time_iso8601 time msec time request_method method"
               + " request_uri path uri path server_protocol protocol body_bytes_sent bytes bytes_sent bytes"
               + " http_referer referrer http_user_agent agent server_name vhost host vhost http_host vhost request_time duration");
 
   private static final Map<String, String> APACHE_NAMES =
-      pairs("a remote_addr A server_addr b body_bytes_sent B body_bytes_sent D duration T duration_s f filename"
+      pairs(
+          "a remote_addr A server_addr b body_bytes_sent B body_bytes_sent D duration T duration_s f filename"
               + " F commit_time h remote_addr H server_protocol I thread k keepalives l ident L log_id m request_method"
               + " O bytes_sent p port P pid q query r request R handler s status S session u remote_user U uri"
               + " v server_name V server_name X connection_status");
@@ -49,7 +62,13 @@ final class LogFormatParser {
     boolean nginx = NGINX_VARIABLE.matcher(pasted).find();
     String format = nginx ? ofNginx(pasted.strip()) : ofApache(pasted.strip());
     // A format that was folded over several lines, as in YAML, had one blank there.
-    format = format.replace("\\t", "\t").replace("\\n", "").replace("\\\"", "\"").replaceAll(" *+\\R\\s*+", " ").strip();
+    format =
+        format
+            .replace("\\t", "\t")
+            .replace("\\n", "")
+            .replace("\\\"", "\"")
+            .replaceAll(" *+\\R\\s*+", " ")
+            .strip();
     Matcher variable = (nginx ? NGINX_VARIABLE : APACHE_VARIABLE).matcher(format);
     int at = 0;
     for (; variable.find(); at = variable.end()) {
@@ -61,7 +80,7 @@ final class LogFormatParser {
       }
     }
     if (variables.isEmpty()) {
-      throw new IllegalArgumentException("it has no variable such as $status or %s");
+      throw new IllegalArgumentException("it has no variable such as $status or %>s");
     }
     texts.add(text.append(format, at, format.length()).toString());
     return new LogFormat(texts, variables, timePattern);
@@ -90,10 +109,17 @@ final class LogFormatParser {
     for (int group = 1; directive.matches() && group <= 3; group++) {
       format = directive.group(group) == null ? format : directive.group(group);
     }
-    if (format.startsWith("\"") && format.contains("\\\"") && format.matches("(?s)(?:" + STRING + ")(\\s+\\w+)?")) {
+    if (format.startsWith("\"")
+        && format.contains("\\\"")
+        && format.matches("(?s)(?:" + STRING + ")(\\s+\\w+)?")) {
       format = format.substring(1, format.lastIndexOf('"'));
     }
-    format = format.replace("&quot;", "\"").replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&");
+    format =
+        format
+            .replace("&quot;", "\"")
+            .replace("&lt;", "<")
+            .replace("&gt;", ">")
+            .replace("&amp;", "&");
     return format.equals("common") ? COMMON : format.equals("combined") ? COMBINED : format;
   }
 
@@ -107,7 +133,11 @@ final class LogFormatParser {
       add(List.of("duration"), LogFormat.Content.NUMBER, "");
     } else if (argument != null && code.equals("i")) {
       String name = "http_" + word;
-      add(List.of(name, word, argument.toLowerCase(Locale.ROOT), USUAL_NAMES.getOrDefault(name, name)), LogFormat.Content.TEXT, "");
+      add(
+          List.of(
+              name, word, argument.toLowerCase(Locale.ROOT), USUAL_NAMES.getOrDefault(name, name)),
+          LogFormat.Content.TEXT,
+          "");
     } else if (argument != null && !"ahpP".contains(code)) {
       add(List.of(word, argument.toLowerCase(Locale.ROOT)), LogFormat.Content.TEXT, "");
     } else if (APACHE_NAMES.containsKey(code)) {
@@ -141,11 +171,18 @@ final class LogFormatParser {
     }
     timePattern += text + code;
     text.setLength(0);
-    variables.set(last, new LogFormat.Variable(List.of("time"), LogFormat.Content.TIME, exampleOf(timePattern)));
+    variables.set(
+        last,
+        new LogFormat.Variable(List.of("time"), LogFormat.Content.TIME, exampleOf(timePattern)));
   }
 
   private static String exampleOf(String pattern) {
-    return pattern.replace("%T", "0:0:0").replace("%F", "0-0-0").replace("%R", "0:0").replace("'", "").replaceAll("%?[a-zA-Z]", "0");
+    return pattern
+        .replace("%T", "0:0:0")
+        .replace("%F", "0-0-0")
+        .replace("%R", "0:0")
+        .replace("'", "")
+        .replaceAll("%?[a-zA-Z]", "0");
   }
 
   private void addNamed(String name) {
@@ -153,8 +190,19 @@ final class LogFormatParser {
     switch (name) {
       case "time_local" -> add(names, LogFormat.Content.TIME, LOCAL_TIME);
       case "time_iso8601" -> add(names, LogFormat.Content.TIME, "0-0-0T0:0:0+0:0");
-      case "upstream_response_time", "upstream_connect_time", "upstream_header_time" -> add(names, LogFormat.Content.SECONDS, "");
-      case "status", "body_bytes_sent", "bytes_sent", "request_length", "request_time", "msec", "duration", "duration_s", "upstream_status", "upstream_response_length" -> add(names, LogFormat.Content.NUMBER, "");
+      case "upstream_response_time", "upstream_connect_time", "upstream_header_time" ->
+          add(names, LogFormat.Content.SECONDS, "");
+      case "status",
+          "body_bytes_sent",
+          "bytes_sent",
+          "request_length",
+          "request_time",
+          "msec",
+          "duration",
+          "duration_s",
+          "upstream_status",
+          "upstream_response_length" ->
+          add(names, LogFormat.Content.NUMBER, "");
       case "remote_addr", "upstream_addr", "ident" -> add(names, LogFormat.Content.WORD, "");
       default -> add(names, LogFormat.Content.TEXT, "");
     }

@@ -1,18 +1,20 @@
 package dev.tallyring.formats.ingest.internal.access;
 
-import java.util.Arrays;
-import dev.tallyring.formats.ingest.internal.text.Ascii;
-import java.math.BigDecimal;
-import dev.tallyring.formats.ingest.internal.record.Field;
-import java.util.function.Function;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tallyring.formats.ingest.internal.record.Field;
 import dev.tallyring.formats.ingest.internal.record.ParsedRow;
 import dev.tallyring.formats.ingest.internal.record.RecordReader;
 import dev.tallyring.formats.ingest.internal.record.RowRun;
+import dev.tallyring.formats.ingest.internal.text.Ascii;
 import dev.tallyring.formats.ingest.internal.text.Texts;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Reads the lines of a {@link LogFormat}.
  *
@@ -33,6 +35,7 @@ final class LogFormatReader implements RecordReader {
     final String name;
     final String text;
     final long stop;
+    final boolean endsAtBlank;
     final long word;
     final long mask;
 
@@ -44,7 +47,9 @@ final class LogFormatReader implements RecordReader {
       name = variable.names().get(0);
       text = nextName == null ? after + "\n" : after;
       // Of two variables that touch, the second starts at a mark that it always has, or is empty.
-      char first = !text.isEmpty() ? text.charAt(0) : String.valueOf(nextName).contains("uri") ? '/' : '?';
+      char first =
+          !text.isEmpty() ? text.charAt(0) : String.valueOf(nextName).contains("uri") ? '/' : '?';
+      endsAtBlank = text.equals(" ");
       stop = Ascii.repeat(first & 0x7F);
       mask = Ascii.low(Math.min(8, text.length()));
       word = Ascii.word(Ascii.padded(text.getBytes(ISO_8859_1), 0, text.length()), 0) & mask;
@@ -73,12 +78,24 @@ final class LogFormatReader implements RecordReader {
     List<LogFormat.Variable> variables = format.variables();
     start = asBytes(format.texts().get(0));
     steps = new Step[variables.size()];
-    Arrays.setAll(steps, i -> new Step(variables.get(i), asBytes(format.texts().get(i + 1)), i + 1 < variables.size() ? variables.get(i + 1).names().get(0) : null));
+    Arrays.setAll(
+        steps,
+        i ->
+            new Step(
+                variables.get(i),
+                asBytes(format.texts().get(i + 1)),
+                i + 1 < variables.size() ? variables.get(i + 1).names().get(0) : null));
     bounds = new int[2 * steps.length];
     List<String> names = wanted.stream().map(Field::name).toList();
     sources = names.stream().mapToInt(format::variableOf).toArray();
-    Function<String, Integer> derived = name -> format.variableOf(name) < 0 ? names.indexOf(name) : -1;
-    request = new RequestLine(derived.apply("method"), derived.apply("path"), derived.apply("page"), derived.apply("protocol"));
+    Function<String, Integer> derived =
+        name -> format.variableOf(name) < 0 ? names.indexOf(name) : -1;
+    request =
+        new RequestLine(
+            derived.apply("method"),
+            derived.apply("path"),
+            derived.apply("page"),
+            derived.apply("protocol"));
     requestVariable = request.isWanted() ? format.variableOf("request") : -1;
     pathVariable = format.variableOf("path");
     pathSlot = names.indexOf("path");
@@ -107,7 +124,14 @@ final class LogFormatReader implements RecordReader {
       if (textEnd == from) {
         return row.nothing(next);
       } else if (!starts || !search(bytes, 0, from + start.length(), textEnd)) {
-        return bytes[from] == '#' ? row.nothing(next) : row.fail(Texts.quote(bytes, from, end) + " does not fit the `logFormat`, at or before its " + Texts.quote(steps[furthest].name) + ".", next);
+        return bytes[from] == '#'
+            ? row.nothing(next)
+            : row.fail(
+                Texts.quote(bytes, from, end)
+                    + " does not fit the `logFormat`, at or before its "
+                    + Texts.quote(steps[furthest].name)
+                    + ".",
+                next);
       }
     }
     fill(bytes, row);
@@ -145,16 +169,27 @@ final class LogFormatReader implements RecordReader {
   /** Whether a text that is not empty is all of a variable. */
   private static boolean canHold(Step step, byte[] bytes, int from, int to) {
     byte last = bytes[to - 1];
-    if (last == '\\' || last == '\r' || (last == ',' && bytes[to] == ' ') || (bytes[to + 1] == ':' && bytes[to + 2] == ' ' && bytes[to] == ' ')) {
-      // An escaped quote or the separator of a list ends nothing.
-      return last == '\\' && (bytes[to] != '"' || AccessReader.closingQuote(bytes, Math.max(0, from - 1)) == to);
+    if (last == '\\' && bytes[to] == '"') {
+      return AccessReader.closingQuote(bytes, Math.max(0, from - 1)) == to;
+    } else if (last == '\r' || (step.endsAtBlank && isInList(bytes, from, to))) {
+      return false;
     } else if (step.content == LogFormat.Content.TEXT) {
       return bytes[to] != '\n' || Ascii.find(bytes, from, to, Ascii.QUOTES) == to;
     } else if (step.content == LogFormat.Content.TIME) {
       return Ascii.find(bytes, from, to, OPENING) == to;
     }
-    boolean numeric = step.content == LogFormat.Content.WORD || Ascii.isDigit(bytes[from]) || bytes[from] == '-';
-    return numeric && (Ascii.find(bytes, from, to, SPACES) == to || AccessReader.listEnd(bytes, from) >= to);
+    boolean numeric =
+        step.content == LogFormat.Content.WORD || Ascii.isDigit(bytes[from]) || bytes[from] == '-';
+    return numeric
+        && (Ascii.find(bytes, from, to, SPACES) == to || AccessReader.listEnd(bytes, from) >= to);
+  }
+
+  /** Whether a blank is one of those in {@code a, b : c}, as nginx lists its upstreams. */
+  private static boolean isInList(byte[] bytes, int from, int blank) {
+    byte last = bytes[blank - 1];
+    return last == ','
+        || (last == ':' && blank - from > 1 && bytes[blank - 2] == ' ')
+        || (bytes[blank + 1] == ':' && bytes[blank + 2] == ' ');
   }
 
   /** Fits the variables from one on into the rest of a line, each as short as it can be. */
@@ -165,12 +200,20 @@ final class LogFormatReader implements RecordReader {
     if (index == steps.length - 1) {
       int to = end - step.text.length() + 1;
       bounds[2 * index + 1] = to;
-      return to >= from && Ascii.startsWith(bytes, to, end, step.text.substring(0, end - to)) && (to == from || bytes[to - 1] == ',' || canHold(step, bytes, from, to));
+      return to >= from
+          && Ascii.startsWith(bytes, to, end, step.text.substring(0, end - to))
+          && (to == from || canHold(step, bytes, from, to));
     }
     int ownStops = step.ownStops;
     for (int to = from; to <= end && tries < MAX_TRIES; to++) {
-      boolean stops = step.text.isEmpty() ? bytes[to] == (byte) step.stop || bytes[to] == '"' || (bytes[to] & 0xFF) <= ' ' : Ascii.startsWith(bytes, to, end + 1, step.text.substring(0, 1));
-      if (stops && ownStops-- <= 0 && Ascii.startsWith(bytes, to, end + 1, step.text) && (to == from || canHold(step, bytes, from, to))) {
+      boolean stops =
+          step.text.isEmpty()
+              ? bytes[to] == (byte) step.stop || bytes[to] == '"' || (bytes[to] & 0xFF) <= ' '
+              : Ascii.startsWith(bytes, to, end + 1, step.text.substring(0, 1));
+      if (stops
+          && ownStops-- <= 0
+          && Ascii.startsWith(bytes, to, end + 1, step.text)
+          && (to == from || canHold(step, bytes, from, to))) {
         tries++;
         bounds[2 * index + 1] = to;
         if (search(bytes, index + 1, Math.min(end, to + step.text.length()), end)) {
@@ -188,7 +231,8 @@ final class LogFormatReader implements RecordReader {
         int from = bounds[2 * variable];
         int to = bounds[2 * (slot == pathSlot ? queryVariable : variable) + 1];
         AccessReader.set(bytes, from, to, row, slot);
-        if (steps[variable].content == LogFormat.Content.SECONDS && Ascii.skipWord(bytes, from, to) < to) {
+        if (steps[variable].content == LogFormat.Content.SECONDS
+            && Ascii.skipWord(bytes, from, to) < to) {
           addUp(bytes, from, to, row, slot);
         }
       }

@@ -1,18 +1,8 @@
 package dev.tallyring.formats.ingest.internal.detect;
 
-import java.util.ArrayList;
-import dev.tallyring.formats.ingest.BadOptionException;
-import dev.tallyring.formats.ingest.internal.layer.Extracted;
-import dev.tallyring.formats.ingest.internal.record.FieldDialect;
-import dev.tallyring.formats.ingest.internal.plan.ImportSettings;
-import dev.tallyring.formats.ingest.internal.pairs.LabelledTabs;
-import dev.tallyring.formats.ingest.internal.record.MetricDialect;
-import dev.tallyring.formats.ingest.internal.layer.Overlay;
-import dev.tallyring.formats.ingest.internal.record.RecordReader;
-import dev.tallyring.formats.ingest.internal.table.SectionedTable;
-import dev.tallyring.formats.ingest.internal.metrics.SeriesJson;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.tallyring.formats.ingest.BadOptionException;
 import dev.tallyring.formats.ingest.InputFormat;
 import dev.tallyring.formats.ingest.internal.access.AccessLog;
 import dev.tallyring.formats.ingest.internal.input.Chunk;
@@ -20,18 +10,28 @@ import dev.tallyring.formats.ingest.internal.input.Chunker;
 import dev.tallyring.formats.ingest.internal.input.Framing;
 import dev.tallyring.formats.ingest.internal.input.Source;
 import dev.tallyring.formats.ingest.internal.json.JsonDialect;
+import dev.tallyring.formats.ingest.internal.layer.Extracted;
+import dev.tallyring.formats.ingest.internal.layer.Overlay;
 import dev.tallyring.formats.ingest.internal.log.ApplicationLog;
 import dev.tallyring.formats.ingest.internal.log.LogCensus;
 import dev.tallyring.formats.ingest.internal.metrics.Graphite;
 import dev.tallyring.formats.ingest.internal.metrics.Influx;
 import dev.tallyring.formats.ingest.internal.metrics.OpenMetrics;
+import dev.tallyring.formats.ingest.internal.metrics.SeriesJson;
 import dev.tallyring.formats.ingest.internal.pairs.KeyValueDialect;
+import dev.tallyring.formats.ingest.internal.pairs.LabelledTabs;
+import dev.tallyring.formats.ingest.internal.plan.ImportSettings;
 import dev.tallyring.formats.ingest.internal.record.Dialect;
+import dev.tallyring.formats.ingest.internal.record.FieldDialect;
 import dev.tallyring.formats.ingest.internal.record.Hints;
+import dev.tallyring.formats.ingest.internal.record.MetricDialect;
+import dev.tallyring.formats.ingest.internal.record.RecordReader;
 import dev.tallyring.formats.ingest.internal.record.Records;
+import dev.tallyring.formats.ingest.internal.table.SectionedTable;
 import dev.tallyring.formats.ingest.internal.table.TableDialect;
 import dev.tallyring.formats.ingest.internal.table.TableSniffer;
 import dev.tallyring.formats.ingest.internal.text.BadFile;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -40,16 +40,23 @@ public final class Detector {
   private static final String EXPORT_START = "{\"tallyring\":";
 
   private final Source source;
-  private final Hints hints; private final ImportSettings settings; private final boolean headersChange;
+  private final Hints hints;
+  private final ImportSettings settings;
+  private final boolean headersChange;
   private final Chunk sample;
 
   /** One character for each byte, so that its indexes are offsets. */
   private final String head;
 
-  /** A detector for one source. With {@code headersChange}, any table is searched for further headers. */
- public Detector(Source source, ImportSettings settings, boolean headersChange) {
+  /**
+   * A detector for one source. With {@code headersChange}, any table is searched for further
+   * headers.
+   */
+  public Detector(Source source, ImportSettings settings, boolean headersChange) {
     this.source = source;
-    this.settings = settings; this.headersChange = headersChange; this.hints = settings.hints();
+    this.settings = settings;
+    this.headersChange = headersChange;
+    this.hints = settings.hints();
     this.sample = Records.sample(source, 0, Framing.LINES);
     this.head = new String(source.head(), 0, source.headLength(), ISO_8859_1);
   }
@@ -69,8 +76,10 @@ public final class Detector {
    * tell them apart, as with a log and columns between blanks.
    */
   public List<Dialect> candidates() {
-    Extracted extracted = settings.extractions.isEmpty() ? null : new Extracted(settings.extractions);
-    List<Dialect> found = new ArrayList<>(new WrapperDetector(sample, settings, extracted).candidates());
+    Extracted extracted =
+        settings.extractions.isEmpty() ? null : new Extracted(settings.extractions);
+    List<Dialect> found =
+        new ArrayList<>(new WrapperDetector(sample, settings, extracted).candidates());
     if (!found.isEmpty() && !hints.hasColumnNumbers()) {
       return found;
     } else if (extracted == null) {
@@ -82,7 +91,8 @@ public final class Detector {
     }
     for (Dialect dialect : unwrapped()) {
       if (!(dialect instanceof FieldDialect fields)) {
-        throw new BadOptionException("`extract` does not apply to " + dialect.describe() + ", which has no fields.");
+        throw new BadOptionException(
+            "`extract` does not apply to " + dialect.describe() + ", which has no fields.");
       }
       found.add(extracted.over(fields));
     }
@@ -111,10 +121,10 @@ public final class Detector {
           case CSV -> table("\t;|,");
           case TSV -> table("\t");
           case COLUMNS -> table(" ");
-          case LTSV -> LabelledTabs.of(sample); case LOGFMT -> KeyValueDialect.of(sample);
+          case LTSV -> LabelledTabs.of(sample);
+          case LOGFMT -> KeyValueDialect.of(sample);
           case ACCESS -> new AccessLog(sample);
-          case LOG ->
-              new ApplicationLog(sample, hints.timeFormat(), true);
+          case LOG -> new ApplicationLog(sample, hints.timeFormat(), true);
           case GRAPHITE -> new Graphite();
           case INFLUX -> new Influx();
           case OPENMETRICS -> new OpenMetrics(source);
@@ -128,7 +138,9 @@ public final class Detector {
 
   private FieldDialect tableOf(TableSniffer sniffer) {
     TableDialect table = sniffer.dialect();
-    return headersChange || sniffer.mayChangeHeader(table) ? SectionedTable.of(source, table) : table;
+    return headersChange || sniffer.mayChangeHeader(table)
+        ? SectionedTable.of(source, table)
+        : table;
   }
 
   /** The formats with the strictest syntax come first. */
@@ -168,18 +180,25 @@ public final class Detector {
       }
     }
     boolean headed = !table.header().isEmpty() && !signs.startsWithEntry();
-    if (sniffer.isConvincing() && headed && !(signs.hasCommaInTimes() && signs.hasLevels())) { return List.of(tableOf(sniffer));
+    if (sniffer.isConvincing() && headed && !(signs.hasCommaInTimes() && signs.hasLevels())) {
+      return List.of(tableOf(sniffer));
     }
     if (!signs.hasMessages() && !signs.hasLevels()) {
-      return hasPairs && !sniffer.isConvincing() ? List.of(pairs, tableOf(sniffer)) : List.of(tableOf(sniffer));
+      return hasPairs && !sniffer.isConvincing()
+          ? List.of(pairs, tableOf(sniffer))
+          : List.of(tableOf(sniffer));
     }
-    if (!signs.hasLevels() && !signs.hasCommaInTimes() && (sniffer.isConvincing() || sniffer.isAllNumbers())) {
+    if (!signs.hasLevels()
+        && !signs.hasCommaInTimes()
+        && (sniffer.isConvincing() || sniffer.isAllNumbers())) {
       return List.of(tableOf(sniffer), log);
     } else if (!hints.hasColumnNumbers()) {
       return List.of(log, table);
     }
     // Naming a column by its number must not change how the log's own time is read.
-    return table.header().isEmpty() && settings.end == null && namesOwnTime(log, table) ? List.of(new Overlay(log, table, false), table) : List.of(table, log);
+    return table.header().isEmpty() && settings.end == null && namesOwnTime(log, table)
+        ? List.of(new Overlay(log, table, false), table)
+        : List.of(table, log);
   }
 
   private @Nullable MetricDialect metrics() {
@@ -188,7 +207,11 @@ public final class Detector {
     } else if (new Influx().fits(sample, true)) {
       return new Influx();
     }
-    return hints.fields().size() == settings.filters.size() && !hints.hasColumnNumbers() && new Graphite().fits(sample) ? new Graphite() : null;
+    return hints.fields().size() == settings.filters.size()
+            && !hints.hasColumnNumbers()
+            && new Graphite().fits(sample)
+        ? new Graphite()
+        : null;
   }
 
   /** Whether no column is named for the time, or the one in which a log's own time starts. */
@@ -200,8 +223,13 @@ public final class Detector {
     if (column < 0 || column >= table.fields().size()) {
       return false;
     }
-    RecordReader both = new Overlay(log, table, false).reader(List.of(log.time(), table.fields().get(column)));
-    return Records.mostlyReads(sample, both, 2, (bytes, row, position) -> row.has(1) && Math.abs(row.from(0) - row.from(1)) <= 1);
+    RecordReader both =
+        new Overlay(log, table, false).reader(List.of(log.time(), table.fields().get(column)));
+    return Records.mostlyReads(
+        sample,
+        both,
+        2,
+        (bytes, row, position) -> row.has(1) && Math.abs(row.from(0) - row.from(1)) <= 1);
   }
 
   /** Whether the first line has a pair, and so is no header. */

@@ -1,11 +1,12 @@
 package dev.tallyring.formats.ingest.internal.input;
 
-import java.util.Arrays;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Where the last reading of a followed file ended, so that the next need not checksum it all again.
  * The file is taken to be the same if it opens alike and has the same bytes before that place.
@@ -21,7 +22,12 @@ public final class Bookmark {
   /** The text that was read, if a source starts with it. */
   public @Nullable Fingerprint startOf(Source source) throws IOException {
     Fingerprint text = read == null ? null : read.build(0);
-    return text != null && source.rawStart() >= 0 && text.opensLike(source) && Arrays.equals(lastBytes, bytesBefore(source, text.length())) ? text : null;
+    return text != null
+            && source.rawStart() >= 0
+            && text.opensLike(source)
+            && Arrays.equals(lastBytes, bytesBefore(source, text.length()))
+        ? text
+        : null;
   }
 
   /** Hands the checksums over, to be carried on. */

@@ -26,7 +26,8 @@ public final class Chunk {
   int length;
   long offset;
   long sequence;
-  long rawEnd; private boolean hasZeros;
+  long rawEnd;
+  private boolean hasZeros;
   Content content = Content.RECORDS;
 
   /** A chunk with a copy of some text, which is at {@code from} in its source. */
@@ -68,7 +69,6 @@ public final class Chunk {
       }
       at = Ascii.findZero(bytes, end + 1, length);
     }
-    
   }
 
   /** Within a line, a few zeros are more likely a part of its text. */

@@ -26,10 +26,12 @@ public final class Chunker implements Closeable {
   private final InputStream text;
   private final Framing framing;
   private final int chunkBytes;
-  private final Source source; private Fingerprint.Builder fingerprint = new Fingerprint.Builder();
+  private final Source source;
+  private Fingerprint.Builder fingerprint = new Fingerprint.Builder();
   private byte[] carried = new byte[0];
   private int carriedLength;
-  private int tailBytes; private long pendingZeros;
+  private int tailBytes;
+  private long pendingZeros;
   private long offset;
   private long sequence;
   private boolean ended;
@@ -37,7 +39,8 @@ public final class Chunker implements Closeable {
 
   /** Starts a pass, in chunks of about {@code chunkBytes}. */
   public Chunker(Source source, Framing framing, int chunkBytes) throws IOException {
-    this.source = source; this.pass = source.input().newPass();
+    this.source = source;
+    this.pass = source.input().newPass();
     this.text = source.open(pass);
     this.framing = framing;
     this.chunkBytes = chunkBytes;
@@ -61,7 +64,9 @@ public final class Chunker implements Closeable {
     return lines;
   }
 
-  /** As {@link #skipTo}, for the end of the text that a bookmark has said the source starts with. */
+  /**
+   * As {@link #skipTo}, for the end of the text that a bookmark has said the source starts with.
+   */
   public synchronized long resume(Bookmark bookmark) throws IOException {
     fingerprint = bookmark.take();
     offset = fingerprint.length();
@@ -93,14 +98,23 @@ public final class Chunker implements Closeable {
     int boundary;
     do {
       int size = Math.min(MAX_BUFFERED_BYTES, Math.max(chunkBytes, 2 * length));
-      length = withoutOuterZeros(chunk.bytes, fill(chunk, length, size));
-      boundary = ended ? framing.lastBoundaryAtEnd(chunk.bytes, length) : framing.lastBoundary(chunk.bytes, length);
+      length = fill(chunk, length, size);
+      length = withoutOuterZeros(chunk.bytes, length);
+      boundary =
+          ended
+              ? framing.lastBoundaryAtEnd(chunk.bytes, length)
+              : framing.lastBoundary(chunk.bytes, length);
     } while (boundary == 0 && !ended && length < MAX_BUFFERED_BYTES);
 
     if (boundary == 0 && length == MAX_BUFFERED_BYTES) {
       // A long run of zeros ends the line before it.
       int zero = Ascii.findZero(chunk.bytes, 0, length);
-      boundary = zero < length && Chunk.isRunOfZeros(chunk.bytes, zero, Ascii.skipZeros(chunk.bytes, zero, length)) ? zero : 0;
+      boundary =
+          zero < length
+                  && Chunk.isRunOfZeros(
+                      chunk.bytes, zero, Ascii.skipZeros(chunk.bytes, zero, length))
+              ? zero
+              : 0;
     }
     long start = offset;
     if (boundary > 0) {
@@ -111,7 +125,9 @@ public final class Chunker implements Closeable {
       dropLine(chunk, length);
       chunk.seal(Chunk.Content.TOO_LONG, start, 0);
     } else if (length > 0) {
-      carry(chunk.bytes, 0, length); carriedLength = 0; chunk.seal(Chunk.Content.TAIL, start, length);
+      carry(chunk.bytes, 0, length);
+      carriedLength = 0;
+      chunk.seal(Chunk.Content.TAIL, start, length);
     } else {
       return false;
     }

@@ -1,13 +1,14 @@
 package dev.tallyring.formats.ingest.internal.input;
 
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.zip.CRC32;
 import java.util.zip.DataFormatException;
-import java.io.EOFException;
-import java.io.IOException;
 import java.util.zip.Inflater;
-import java.io.InputStream;
 import java.util.zip.ZipException;
+
 /**
  * Unpacks all members of a gzip file (RFC 1952). The JDK's stream takes a damaged member for the
  * end of the file; here only zeros may follow the last one.
@@ -34,7 +35,8 @@ final class GzipStream extends BlockStream {
       int count = inflate(into, offset, length);
       checksum.update(into, offset, count);
       if (inflater.finished()) {
-        if (number(4) != checksum.getValue() || number(4) != (inflater.getBytesWritten() & 0xFFFFFFFFL)) {
+        if (number(4) != checksum.getValue()
+            || number(4) != (inflater.getBytesWritten() & 0xFFFFFFFFL)) {
           throw new ZipException("a checksum is wrong");
         }
         inMember = false;

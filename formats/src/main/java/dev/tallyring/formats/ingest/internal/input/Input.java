@@ -21,7 +21,8 @@ public final class Input implements Closeable {
   private final @Nullable InputStream stream;
   private final boolean ownsStream;
   private long keptBytes;
-  private boolean keeping = true; private @Nullable Bookmark bookmark;
+  private boolean keeping = true;
+  private @Nullable Bookmark bookmark;
 
   private Input(FileChannel kept, @Nullable InputStream stream, boolean ownsStream)
       throws IOException {
@@ -100,11 +101,15 @@ public final class Input implements Closeable {
     return stream == null || keeping;
   }
 
-  boolean isStream() { return stream != null; }
+  boolean isStream() {
+    return stream != null;
+  }
 
- private synchronized long keptBytes() { return keptBytes; }
+  private synchronized long keptBytes() {
+    return keptBytes;
+  }
 
- Pass newPass() {
+  Pass newPass() {
     return new Pass();
   }
 

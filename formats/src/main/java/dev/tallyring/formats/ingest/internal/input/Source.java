@@ -1,6 +1,5 @@
 package dev.tallyring.formats.ingest.internal.input;
 
-import java.util.Arrays;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -12,8 +11,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,9 +21,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Source {
   private static final int HEAD_BYTES = 1 << 16;
-  private static final int SNIFFED_BYTES = 512; private static final int SHORT_ZEROS = HEAD_BYTES / 40;
+  private static final int SNIFFED_BYTES = 512;
+  private static final int SHORT_ZEROS = HEAD_BYTES / 40;
   private static final long MAX_KEPT_ZEROS = 1 << 28;
-  private static final String BINARY = "This is binary data. Only text, plain or in gzip, can be imported.";
+  private static final String BINARY =
+      "This is binary data. Only text, plain or in gzip, can be imported.";
   private static final String UTF_8_MARK = "\357\273\277";
 
   /** Magic numbers, and what to do about each. */
@@ -41,11 +42,13 @@ public final class Source {
   };
 
   private final Input input;
-  private boolean gzip; private long zeroBytes;
+  private boolean gzip;
+  private long zeroBytes;
   private Charset charset = UTF_8;
   private int markBytes;
   private boolean carriageReturns;
-  private byte[] head; private byte[] opening = new byte[0];
+  private byte[] head;
+  private byte[] opening = new byte[0];
   private int headLength;
   private boolean headIsAll;
 
@@ -54,7 +57,8 @@ public final class Source {
     this.input = input;
     byte[] start = peek(2);
     gzip = Ascii.startsWith(start, 0, start.length, "\37\213");
-    zeroBytes = leadingZeros(); start = peek(SNIFFED_BYTES);
+    zeroBytes = leadingZeros();
+    start = peek(SNIFFED_BYTES);
     for (String[] magic : NOT_TEXT) {
       if (Ascii.startsWith(start, 0, start.length, magic[0])) {
         throw new BadFile("This is " + magic[1] + ".");
@@ -65,9 +69,9 @@ public final class Source {
     while (Ascii.startsWith(start, markBytes, start.length, UTF_8_MARK)) {
       markBytes += UTF_8_MARK.length();
     }
-    start = blankZeros(peek(HEAD_BYTES));
-    refuseBinary(start);
+    start = peek(HEAD_BYTES);
     carriageReturns = endsLinesWithReturns(start);
+    refuseBinary(blankZeros(start));
     head = readHead();
   }
 
@@ -103,7 +107,9 @@ public final class Source {
 
   private static Charset charsetOf(byte[] start, @Nullable Charset encoding) {
     int length = start.length;
-    if (Ascii.startsWith(start, 0, length, "\377\376\0\0")) {
+    // The mark of UTF-32 is that of UTF-16 and a zero, but no more zeros follow it.
+    if (Ascii.startsWith(start, 0, length, "\377\376\0\0")
+        && !Ascii.startsWith(start, 4, length, "\0\0")) {
       return Charset.forName("UTF-32LE");
     } else if (Ascii.startsWith(start, 0, length, "\0\0\376\377")) {
       return Charset.forName("UTF-32BE");
@@ -156,7 +162,9 @@ public final class Source {
       start = peek(size);
     }
     headIsAll = start.length < size;
-    headLength = start.length; opening = Arrays.copyOf(start, Fingerprint.OPENING_BYTES); return Ascii.padded(blankZeros(start), 0, start.length);
+    headLength = start.length;
+    opening = Arrays.copyOf(start, Fingerprint.OPENING_BYTES);
+    return Ascii.padded(blankZeros(start), 0, start.length);
   }
 
   private byte[] peek(int count) throws IOException {

@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 public final class JsonDialect implements FieldDialect {
   private static final Pattern ARRAY = Pattern.compile("\\s*+\\[(?=\\s*+[{\\[\\]])");
   private static final Pattern START =
-      Pattern.compile("\\s*+(\\{\\s*+(}|\"(?!(?:[^\"\\\\\\n]++|\\\\.)*+\"\\s*+[,=}]))|\\[\\s*+[{\\]]|\\[\\s*+\\[\\s*+[\"\\d])");
+      Pattern.compile(
+          "\\s*+(\\{\\s*+(}|\"(?!(?:[^\"\\\\\\n]++|\\\\.)*+\"\\s*+[,=}]))|\\[\\s*+[{\\]]|\\[\\s*+\\[\\s*+[\"\\d])");
   private static final Pattern MEMBER_ARRAY =
       Pattern.compile("\"([^\"\\n]{1,100})\"\\s*+:\\s*+\\[(?=\\s*+[{\\[])");
   private static final int MAX_WRAPPED_ARRAYS = 4;
@@ -146,7 +147,10 @@ public final class JsonDialect implements FieldDialect {
   public RecordReader reader(List<Field> wanted) {
     List<Field> keys = new ArrayList<>();
     for (Field field : wanted) {
-      keys.add(headed && field.column() != Field.KEYED ? Field.keyed(String.valueOf(field.column() + 1)) : field);
+      keys.add(
+          headed && field.column() != Field.KEYED
+              ? Field.keyed(String.valueOf(field.column() + 1))
+              : field);
     }
     return new JsonReader(Keys.of(keys), lines);
   }

@@ -1,19 +1,20 @@
 package dev.tallyring.formats.ingest.internal.layer;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.tallyring.formats.ingest.internal.text.Ascii;
-import dev.tallyring.formats.ingest.internal.text.BoundedMatcher;
 import dev.tallyring.formats.ingest.internal.record.Field;
 import dev.tallyring.formats.ingest.internal.record.FieldDialect;
+import dev.tallyring.formats.ingest.internal.record.ParsedRow;
+import dev.tallyring.formats.ingest.internal.record.RecordReader;
+import dev.tallyring.formats.ingest.internal.text.Ascii;
+import dev.tallyring.formats.ingest.internal.text.BoundedMatcher;
+import dev.tallyring.formats.ingest.internal.text.Texts;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import dev.tallyring.formats.ingest.internal.record.ParsedRow;
-import dev.tallyring.formats.ingest.internal.record.RecordReader;
-import dev.tallyring.formats.ingest.internal.text.Texts;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The fields that patterns find in a text. With a group called {@code time} it is a dialect by
  * itself, in which a line that has that group starts an entry.
@@ -56,14 +57,19 @@ public final class Extracted implements FieldDialect {
     return fields.get("time");
   }
 
-  /** Reads all the text up to the limit as one record. Of two groups with one name, the first that matches counts. */
+  /**
+   * Reads all the text up to the limit as one record. Of two groups with one name, the first that
+   * matches counts.
+   */
   @Override
   public RecordReader reader(List<Field> wanted) {
     List<Search> list = new ArrayList<>();
     for (Extraction extraction : extractions) {
       int[] slots = new int[extraction.pattern().matcher("").groupCount() + 1];
       Arrays.fill(slots, -1);
-      extraction.groups().forEach((name, group) -> slots[group] = wanted.indexOf(fields.get(Texts.fold(name))));
+      extraction
+          .groups()
+          .forEach((name, group) -> slots[group] = wanted.indexOf(fields.get(Texts.fold(name))));
       if (Arrays.stream(slots).anyMatch(slot -> slot >= 0)) {
         list.add(new Search(extraction.newMatcher(), slots));
       }
@@ -121,7 +127,8 @@ public final class Extracted implements FieldDialect {
 
     @Override
     public RecordReader reader(List<Field> wanted) {
-      RecordReader times = Extracted.this.reader(List.of(Objects.requireNonNull(Extracted.this.time())));
+      RecordReader times =
+          Extracted.this.reader(List.of(Objects.requireNonNull(Extracted.this.time())));
       ParsedRow probe = new ParsedRow(1);
       return new RecordReader() {
         @Override
@@ -129,7 +136,11 @@ public final class Extracted implements FieldDialect {
           int end = Ascii.lineEnd(bytes, at);
           probe.clear(end);
           times.read(bytes, at, end, probe);
-          return probe.has(0) ? ParsedRow.Type.DATA : Ascii.skipBlanks(bytes, at, end) == end ? ParsedRow.Type.NOTHING : ParsedRow.Type.CONTINUATION;
+          return probe.has(0)
+              ? ParsedRow.Type.DATA
+              : Ascii.skipBlanks(bytes, at, end) == end
+                  ? ParsedRow.Type.NOTHING
+                  : ParsedRow.Type.CONTINUATION;
         }
 
         @Override

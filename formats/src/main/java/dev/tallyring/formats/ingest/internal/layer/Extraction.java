@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+
 /**
  * A pattern whose named groups are fields. Immutable.
  *
@@ -15,8 +16,10 @@ import java.util.regex.PatternSyntaxException;
  */
 public record Extraction(String source, Pattern pattern, Map<String, Integer> groups) {
   /** An escape, a quotation, a character class, or the opening of a group, named or plain. */
-  private static final Pattern TOKEN = Pattern.compile(
-      "\\\\k<([^>]+)>|\\\\Q.*?(?:\\\\E|$)|\\\\.|\\[\\^?]?(?:\\\\.|\\[[^\\]]*+]|[^\\]])*+]|\\(\\?P?<([\\p{L}_@][^>()]*+)>|(\\()(?!\\?)", Pattern.DOTALL);
+  private static final Pattern TOKEN =
+      Pattern.compile(
+          "\\\\k<([^>]+)>|\\\\Q.*?(?:\\\\E|$)|\\\\.|\\[\\^?]?(?:\\\\.|\\[[^\\]]*+]|[^\\]])*+]|\\(\\?P?<([\\p{L}_@][^>()]*+)>|(\\()(?!\\?)",
+          Pattern.DOTALL);
 
   /**
    * Compiles a pattern. Its names may have what Java's may not, such as underscores, and may be
@@ -37,10 +40,12 @@ public record Extraction(String source, Pattern pattern, Map<String, Integer> gr
         throw new IllegalArgumentException("two groups are called " + name);
       }
       Integer referred = groups.get(token.group(1));
-      plain.append(name != null ? "(" : referred != null ? "(?:\\" + referred + ")" : token.group());
+      plain.append(
+          name != null ? "(" : referred != null ? "(?:\\" + referred + ")" : token.group());
     }
     try {
-      Pattern pattern = Pattern.compile(plain.append(source, at, source.length()).toString(), Pattern.MULTILINE);
+      Pattern pattern =
+          Pattern.compile(plain.append(source, at, source.length()).toString(), Pattern.MULTILINE);
       if (groups.isEmpty() || pattern.matcher("").groupCount() != count) {
         throw new IllegalArgumentException("it needs a named group, as in (?<took>\\d+)ms");
       }

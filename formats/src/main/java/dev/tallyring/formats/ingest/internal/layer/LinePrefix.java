@@ -1,15 +1,16 @@
 package dev.tallyring.formats.ingest.internal.layer;
 
-import dev.tallyring.formats.ingest.internal.text.Ascii;
 import dev.tallyring.formats.ingest.internal.input.Chunk;
 import dev.tallyring.formats.ingest.internal.record.Field;
 import dev.tallyring.formats.ingest.internal.record.FieldDialect;
-import java.util.List;
 import dev.tallyring.formats.ingest.internal.record.ParsedRow;
-import java.util.regex.Pattern;
 import dev.tallyring.formats.ingest.internal.record.RecordReader;
 import dev.tallyring.formats.ingest.internal.record.Records;
+import dev.tallyring.formats.ingest.internal.text.Ascii;
 import dev.tallyring.formats.ingest.internal.text.Texts;
+import java.util.List;
+import java.util.regex.Pattern;
+
 /** The wrappers that put some words before each line. */
 enum LinePrefix implements FieldDialect {
   /** {@code TIME stdout F text}, as on a Kubernetes node. */
@@ -39,20 +40,31 @@ enum LinePrefix implements FieldDialect {
    * of its own may start with such a time, unless a web server's line or JSON follows.
    */
   boolean fits(Chunk sample) {
-    return Records.mostlyReads(sample, reader(List.of(Wrapper.MESSAGE)), 1, (bytes, row, position) -> {
-      String text = row.text(bytes, 0);
-      return switch (this) {
-        case CRI -> true;
-        case SERVICE, SERVICE_AND_TIME -> !text.contains("|") || text.indexOf('|') > 20;
-        case TIME -> text.startsWith("{\"") || text.contains("] \"");
-      };
-    }) && (this == CRI || this == TIME || namesContainers(sample));
+    return Records.mostlyReads(
+            sample,
+            reader(List.of(Wrapper.MESSAGE)),
+            1,
+            (bytes, row, position) -> {
+              String text = row.text(bytes, 0);
+              return switch (this) {
+                case CRI -> true;
+                case SERVICE, SERVICE_AND_TIME -> !text.contains("|") || text.indexOf('|') > 20;
+                case TIME -> text.startsWith("{\"") || text.contains("] \"");
+              };
+            })
+        && (this == CRI || this == TIME || namesContainers(sample));
   }
 
-  /** Compose numbers its containers, and kubectl names their kind; a table's first column seldom does either. */
+  /**
+   * Compose numbers its containers, and kubectl names their kind; a table's first column seldom
+   * does either.
+   */
   private static boolean namesContainers(Chunk sample) {
     String start = Texts.decode(sample.bytes(), 0, Math.min(sample.length(), 1 << 12));
-    return Pattern.compile("(?m)^(\\e\\[[\\d;]*+m)?(\\[pod/|[\\w.-]+[-_]\\d++ ++\\||[\\w.-]++ {2,}+\\|[^|\\n]{40})").matcher(start).find();
+    return Pattern.compile(
+            "(?m)^(\\e\\[[\\d;]*+m)?(\\[pod/|[\\w.-]+[-_]\\d++ ++\\||[\\w.-]++ {2,}+\\|[^|\\n]{40})")
+        .matcher(start)
+        .find();
   }
 
   @Override
@@ -78,11 +90,16 @@ enum LinePrefix implements FieldDialect {
       int at = named ? afterService(bytes, from, end, row, service) : from;
       at = at < 0 || this == SERVICE ? at : afterTime(bytes, at, end, row, time);
       if (at >= 0 && this == CRI) {
-        boolean streamed = Ascii.startsWith(bytes, at, end, "stdout ") || Ascii.startsWith(bytes, at, end, "stderr ");
+        boolean streamed =
+            Ascii.startsWith(bytes, at, end, "stdout ")
+                || Ascii.startsWith(bytes, at, end, "stderr ");
         int tagEnd = Ascii.skipWord(bytes, at + 7, end);
         row.set(stream, at, at + 6);
         row.set(tag, at + 7, tagEnd);
-        boolean tagged = streamed && (bytes[at + 7] == 'F' || bytes[at + 7] == 'P') && (tagEnd == at + 8 || bytes[at + 8] == ':');
+        boolean tagged =
+            streamed
+                && (bytes[at + 7] == 'F' || bytes[at + 7] == 'P')
+                && (tagEnd == at + 8 || bytes[at + 8] == ':');
         at = tagged ? Math.min(end, tagEnd + 1) : -1;
       }
       if (at >= 0) {
@@ -92,7 +109,8 @@ enum LinePrefix implements FieldDialect {
       row.clear(limit);
       return Ascii.skipBlanks(bytes, from, end) == end || (named && isOfCompose(bytes, from, end))
           ? row.nothing(end + 1)
-          : row.fail(Texts.quote(bytes, from, end) + " lacks the prefix of the other lines.", end + 1);
+          : row.fail(
+              Texts.quote(bytes, from, end) + " lacks the prefix of the other lines.", end + 1);
     };
   }
 
@@ -119,7 +137,9 @@ enum LinePrefix implements FieldDialect {
   }
 
   private static int afterColour(byte[] bytes, int from, int end) {
-    return bytes[from] == ESCAPE ? Math.min(end, Ascii.find(bytes, from, end, Ascii.repeat('m')) + 1) : from;
+    return bytes[from] == ESCAPE
+        ? Math.min(end, Ascii.find(bytes, from, end, Ascii.repeat('m')) + 1)
+        : from;
   }
 
   /** Runtimes write RFC 3339. Only Kubernetes' lines are told by more than their nanoseconds. */

@@ -1,20 +1,21 @@
 package dev.tallyring.formats.ingest.internal.layer;
 
-import java.util.ArrayList;
-import dev.tallyring.formats.ingest.internal.text.Ascii;
 import dev.tallyring.formats.ingest.internal.input.Chunk;
+import dev.tallyring.formats.ingest.internal.input.Framing;
 import dev.tallyring.formats.ingest.internal.record.EntryFraming;
 import dev.tallyring.formats.ingest.internal.record.Field;
 import dev.tallyring.formats.ingest.internal.record.FieldDialect;
-import dev.tallyring.formats.ingest.internal.input.Framing;
+import dev.tallyring.formats.ingest.internal.record.ParsedRow;
+import dev.tallyring.formats.ingest.internal.record.RecordReader;
+import dev.tallyring.formats.ingest.internal.record.RowRun;
+import dev.tallyring.formats.ingest.internal.text.Ascii;
+import dev.tallyring.formats.ingest.internal.text.Texts;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.NavigableMap;
 import org.jspecify.annotations.Nullable;
-import dev.tallyring.formats.ingest.internal.record.ParsedRow;
-import dev.tallyring.formats.ingest.internal.record.RecordReader;
-import dev.tallyring.formats.ingest.internal.record.RowRun;
-import dev.tallyring.formats.ingest.internal.text.Texts;
+
 /**
  * A dialect with further fields, which a second reader finds in the text of each record. The base
  * says what a record is. Both fill one row: each is given all wanted fields, with a placeholder for
@@ -23,7 +24,8 @@ import dev.tallyring.formats.ingest.internal.text.Texts;
  * @param top its fields hide those of the base that have their names
  * @param wholeEntries whether the top sees all lines of an entry, or only the first
  */
-public record Overlay(FieldDialect base, FieldDialect top, boolean wholeEntries) implements FieldDialect {
+public record Overlay(FieldDialect base, FieldDialect top, boolean wholeEntries)
+    implements FieldDialect {
   @Override
   public String describe() {
     return base.describe() + ", with " + (wholeEntries ? top.describe() : "numbered columns");
@@ -34,7 +36,8 @@ public record Overlay(FieldDialect base, FieldDialect top, boolean wholeEntries)
   public List<Field> fields() {
     List<Field> fields = new ArrayList<>(base.fields());
     for (Field field : top.fields()) {
-      fields.replaceAll(own -> Texts.fold(own.name()).equals(Texts.fold(field.name())) ? field : own);
+      fields.replaceAll(
+          own -> Texts.fold(own.name()).equals(Texts.fold(field.name())) ? field : own);
     }
     return Field.union(List.copyOf(new LinkedHashSet<>(fields)), top.fields());
   }

@@ -1,14 +1,15 @@
 package dev.tallyring.formats.ingest.internal.layer;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.tallyring.formats.ingest.internal.text.Ascii;
 import dev.tallyring.formats.ingest.internal.input.Chunk;
 import dev.tallyring.formats.ingest.internal.record.Field;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.tallyring.formats.ingest.internal.record.ParsedRow;
 import dev.tallyring.formats.ingest.internal.record.RecordReader;
+import dev.tallyring.formats.ingest.internal.text.Ascii;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Reads wrapped lines: the wrapper with one reader, and the text inside it with another.
  *
@@ -40,7 +41,8 @@ final class Unwrapper implements RecordReader {
   private int joinedLength;
 
   /** With {@code innerDecides}, what the inner reader says of a line holds for the record. */
-  Unwrapper(Wrapper wrapper, List<Field> wanted, @Nullable RecordReader inner, boolean innerDecides) {
+  Unwrapper(
+      Wrapper wrapper, List<Field> wanted, @Nullable RecordReader inner, boolean innerDecides) {
     List<Field> fields = new ArrayList<>(wanted);
     this.wrapper = wrapper;
     this.inner = inner;
@@ -110,7 +112,8 @@ final class Unwrapper implements RecordReader {
     if (isUnfinished(bytes, first)) {
       appendRest(bytes, next, limit);
     }
-    while (joinedLength > 0 && (joined[joinedLength - 1] == '\n' || joined[joinedLength - 1] == '\r')) {
+    while (joinedLength > 0
+        && (joined[joinedLength - 1] == '\n' || joined[joinedLength - 1] == '\r')) {
       joinedLength--;
     }
     int from = first.scratch();
@@ -166,14 +169,19 @@ final class Unwrapper implements RecordReader {
   }
 
   private int streamOf(byte[] bytes, ParsedRow row) {
-    return row.has(stream) && Ascii.spells(bytes, row.from(stream), row.to(stream), "stderr") ? 1 : 0;
+    return row.has(stream) && Ascii.spells(bytes, row.from(stream), row.to(stream), "stderr")
+        ? 1
+        : 0;
   }
 
   private boolean isUnfinished(byte[] bytes, ParsedRow row) {
     return switch (wrapper.pieces()) {
       case NEVER -> false;
       case TAG -> bytes[row.from(tag)] == 'P';
-      case NO_LINE_FEED -> row.has(message) && row.to(message) > row.from(message) && bytes[row.to(message) - 1] != '\n';
+      case NO_LINE_FEED ->
+          row.has(message)
+              && row.to(message) > row.from(message)
+              && bytes[row.to(message) - 1] != '\n';
     };
   }
 }

@@ -1,12 +1,13 @@
 package dev.tallyring.formats.ingest.internal.layer;
 
-import java.util.ArrayList;
+import dev.tallyring.formats.ingest.internal.input.Framing;
 import dev.tallyring.formats.ingest.internal.record.Field;
 import dev.tallyring.formats.ingest.internal.record.FieldDialect;
-import dev.tallyring.formats.ingest.internal.input.Framing;
+import dev.tallyring.formats.ingest.internal.record.RecordReader;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.tallyring.formats.ingest.internal.record.RecordReader;
+
 /**
  * Lines inside a wrapper, with the fields of both. Where the wrapper gives the time, each line is
  * an entry, and one that is not in the inner dialect has the wrapper's fields alone.
@@ -42,7 +43,9 @@ record Wrapped(Wrapper wrapper, FieldDialect inner, boolean innerTimes) implemen
 
   @Override
   public Framing framing() {
-    return wrapper.pieces() == Wrapper.Pieces.NEVER ? Framing.LINES : (bytes, to) -> Unwrapper.lastBoundary(wrapper, bytes, to);
+    return wrapper.pieces() == Wrapper.Pieces.NEVER
+        ? Framing.LINES
+        : (bytes, to) -> Unwrapper.lastBoundary(wrapper, bytes, to);
   }
 
   @Override
@@ -51,7 +54,8 @@ record Wrapped(Wrapper wrapper, FieldDialect inner, boolean innerTimes) implemen
     List<Field> outside = Field.only(wanted, own::contains);
     outside.replaceAll(field -> field.equals(Field.NONE) ? field : Field.keyed(field.name()));
     boolean looksInside = innerTimes || !own.containsAll(wanted);
-    RecordReader inside = looksInside ? inner.reader(Field.only(wanted, field -> !own.contains(field))) : null;
+    RecordReader inside =
+        looksInside ? inner.reader(Field.only(wanted, field -> !own.contains(field))) : null;
     return new Unwrapper(wrapper, outside, inside, innerTimes);
   }
 }

@@ -1,15 +1,17 @@
 package dev.tallyring.formats.ingest.internal.layer;
 
-import dev.tallyring.formats.ingest.internal.text.Ascii;
-import java.io.ByteArrayOutputStream;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import dev.tallyring.formats.ingest.internal.input.Chunk;
+import dev.tallyring.formats.ingest.internal.json.JsonDialect;
 import dev.tallyring.formats.ingest.internal.record.Field;
 import dev.tallyring.formats.ingest.internal.record.FieldDialect;
-import dev.tallyring.formats.ingest.internal.json.JsonDialect;
+import dev.tallyring.formats.ingest.internal.record.Records;
+import dev.tallyring.formats.ingest.internal.text.Ascii;
+import java.io.ByteArrayOutputStream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.tallyring.formats.ingest.internal.record.Records;
-import static java.nio.charset.StandardCharsets.US_ASCII;
+
 /**
  * The lines that a container's runtime writes around those of a program.
  *
@@ -35,7 +37,8 @@ public record Wrapper(String name, FieldDialect outer, Wrapper.Pieces pieces) {
   public static @Nullable Wrapper around(Chunk sample) {
     for (LinePrefix prefix : LinePrefix.values()) {
       if (prefix.fits(sample)) {
-        return new Wrapper(prefix.describe(), prefix, prefix == LinePrefix.CRI ? Pieces.TAG : Pieces.NEVER);
+        return new Wrapper(
+            prefix.describe(), prefix, prefix == LinePrefix.CRI ? Pieces.TAG : Pieces.NEVER);
       }
     }
     byte[] key = "\"log\"".getBytes(US_ASCII);
@@ -44,11 +47,21 @@ public record Wrapper(String name, FieldDialect outer, Wrapper.Pieces pieces) {
     }
     JsonDialect json = JsonDialect.ofLines(sample);
     List<Field> own = List.of(MESSAGE, STREAM, TIME);
-    if (!json.fields().containsAll(own) || !Records.mostlyReads(sample, json.reader(own), 3, (bytes, row, position) -> row.has(0) && row.has(1) && row.has(2))) {
+    if (!json.fields().containsAll(own)
+        || !Records.mostlyReads(
+            sample,
+            json.reader(own),
+            3,
+            (bytes, row, position) -> row.has(0) && row.has(1) && row.has(2))) {
       return null;
     }
     // Shippers write the same keys, but take the line feeds off.
-    boolean terminated = !Records.scan(sample, json.reader(own), 3, (bytes, row, position) -> !row.text(bytes, 0).endsWith("\n"));
+    boolean terminated =
+        !Records.scan(
+            sample,
+            json.reader(own),
+            3,
+            (bytes, row, position) -> !row.text(bytes, 0).endsWith("\n"));
     return new Wrapper("Docker's JSON", json, terminated ? Pieces.NO_LINE_FEED : Pieces.NEVER);
   }
 
@@ -60,11 +73,15 @@ public record Wrapper(String name, FieldDialect outer, Wrapper.Pieces pieces) {
   /** The program's own lines in a sample. */
   public Chunk unwrap(Chunk sample) {
     ByteArrayOutputStream text = new ByteArrayOutputStream();
-    Records.scan(sample, new Unwrapper(this, List.of(MESSAGE), null, false), 1, (bytes, row, position) -> {
-      text.write(bytes, row.from(0), row.to(0) - row.from(0));
-      text.write('\n');
-      return true;
-    });
+    Records.scan(
+        sample,
+        new Unwrapper(this, List.of(MESSAGE), null, false),
+        1,
+        (bytes, row, position) -> {
+          text.write(bytes, row.from(0), row.to(0) - row.from(0));
+          text.write('\n');
+          return true;
+        });
     return Chunk.copyOf(text.toByteArray(), 0, text.size());
   }
 

@@ -1,4 +1,6 @@
-/** Dialects made of others: lines inside a container's wrapper, and fields laid over a format's own. */
+/**
+ * Dialects made of others: lines inside a container's wrapper, and fields laid over a format's own.
+ */
 @NullMarked
 package dev.tallyring.formats.ingest.internal.layer;
 

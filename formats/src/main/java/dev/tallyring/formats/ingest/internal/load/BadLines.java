@@ -1,16 +1,17 @@
 package dev.tallyring.formats.ingest.internal.load;
 
+import dev.tallyring.formats.ingest.internal.input.Source;
+import dev.tallyring.formats.ingest.internal.text.BadFile;
+import dev.tallyring.formats.ingest.internal.text.Texts;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.tallyring.formats.ingest.internal.text.BadFile;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.Set;
-import dev.tallyring.formats.ingest.internal.input.Source;
-import dev.tallyring.formats.ingest.internal.text.Texts;
+import java.util.regex.Pattern;
+
 /**
  * Says what the bad lines of a file have in common, and whether skipping them is good advice.
  *
@@ -23,7 +24,8 @@ final class BadLines {
   /** After a bad line, the import reads so much further to find others like it. */
   static final int LOOKAHEAD_BYTES = 1 << 20;
 
-  private static final Pattern TIME = Pattern.compile("\\d:\\d\\d|\\d{8}|\\d[-/.](\\d\\d?|\\p{L}{3})[-/.]\\d");
+  private static final Pattern TIME =
+      Pattern.compile("\\d:\\d\\d|\\d{8}|\\d[-/.](\\d\\d?|\\p{L}{3})[-/.]\\d");
   private static final Pattern BETWEEN_WORDS = Pattern.compile("\"\\s*+:|[\\s,;|\"\\[\\]{}]");
   private static final int COMPARED_LINES = 200;
 
@@ -43,10 +45,19 @@ final class BadLines {
     StringBuilder text = new StringBuilder(first.problem());
     text.append(cut ? " The file ends inside this line, so it may be cut short." : "");
     if (near.size() > 1) {
-      text.append(" At least ").append(near.size()).append(" lines are bad.").append(inCommon(near));
+      text.append(" At least ")
+          .append(near.size())
+          .append(" lines are bad.")
+          .append(inCommon(near));
     }
-    boolean data = !cut && near.stream().anyMatch(BadLines::seemsData);
-    text.append(data ? " Nothing was stored. Such lines look like data, and leaving them out would change the answers." : " Nothing was stored; `skipBad` would skip such lines.");
+    // A line that was cut is worth nothing, but one with a strange value may well be whole.
+    boolean data =
+        (!cut || first.problem().startsWith("The value"))
+            && near.stream().anyMatch(BadLines::seemsData);
+    text.append(
+        data
+            ? " Nothing was stored. Such lines look like data, and leaving them out would change the answers."
+            : " Nothing was stored; `skipBad` would skip such lines.");
     return new BadFile(first.line() + 1, text.toString());
   }
 
@@ -56,7 +67,10 @@ final class BadLines {
     if (common.isEmpty() && faults.stream().noneMatch(BadLines::seemsData)) {
       return Optional.empty();
     }
-    String which = skipped > faults.size() ? "The first " + faults.size() + " skipped lines look" : skipped > 1 ? "The skipped lines look" : "The skipped line looks";
+    String which =
+        skipped > faults.size()
+            ? "The first " + faults.size() + " skipped lines look"
+            : skipped > 1 ? "The skipped lines look" : "The skipped line looks";
     return Optional.of(which + " like data, which the answers now lack." + common);
   }
 
@@ -72,14 +86,23 @@ final class BadLines {
       shared.retainAll(wordsOf(fault.text()));
       texts.add(fault.text());
     }
-    List<Set<String>> others = Texts.decode(source.head(), 0, source.headLength()).lines().filter(line -> !line.isBlank() && !texts.contains(Feeder.startOf(line))).limit(COMPARED_LINES).map(BadLines::wordsOf).toList();
-    shared.removeIf(word -> 4 * others.stream().filter(words -> words.contains(word)).count() > others.size());
+    List<Set<String>> others =
+        Texts.decode(source.head(), 0, source.headLength())
+            .lines()
+            .filter(line -> !line.isBlank() && !texts.contains(Feeder.startOf(line)))
+            .limit(COMPARED_LINES)
+            .map(BadLines::wordsOf)
+            .toList();
+    shared.removeIf(
+        word -> 4 * others.stream().filter(words -> words.contains(word)).count() > others.size());
     if (!shared.isEmpty() && !others.isEmpty()) {
       return " All of them have " + Texts.list(shared, 6) + ", unlike most others.";
     }
     long first = bad.get(0).line();
     boolean adjacent = bad.get(bad.size() - 1).line() - first == bad.size() - 1;
-    return adjacent && bad.stream().anyMatch(BadLines::seemsData) ? " They follow one another from line " + (first + 1) + " on." : "";
+    return adjacent && bad.stream().anyMatch(BadLines::seemsData)
+        ? " They follow one another from line " + (first + 1) + " on."
+        : "";
   }
 
   private static Set<String> wordsOf(String line) {

@@ -26,9 +26,10 @@ final class ChunkDealer {
   @GuardedBy("this")
   private long nextSequence;
 
-  @GuardedBy("this") private long stopAt = Long.MAX_VALUE;
+  @GuardedBy("this")
+  private long stopAt = Long.MAX_VALUE;
 
- private volatile @Nullable Chunk tail;
+  private volatile @Nullable Chunk tail;
   private volatile boolean stopped;
 
   ChunkDealer(Chunker chunker, boolean skipBad, ImportProgress progress) {
@@ -38,8 +39,8 @@ final class ChunkDealer {
   }
 
   /**
-   * Feeds all whole records. After a bad line the chunks before it and a few after it are still finished, so the first
-   * fault of the result is the first of the text.
+   * Feeds all whole records. After a bad line the chunks before it and a few after it are still
+   * finished, so the first fault of the result is the first of the text.
    */
   LineCounts run(Sharing sharing, List<Feeder> feeders) throws IOException {
     try {
@@ -83,7 +84,9 @@ final class ChunkDealer {
       stopAt = Math.min(stopAt, counts.faults.get(0).position() + BadLines.LOOKAHEAD_BYTES);
       stopAt = chunk.content() == Chunk.Content.TOO_LONG ? -1 : stopAt;
     }
-    if (chunk.offset() + chunk.length() > stopAt) { stopped = true; }
+    if (chunk.offset() + chunk.length() > stopAt) {
+      stopped = true;
+    }
     waiting.put(chunk.sequence(), counts);
     for (LineCounts next; (next = waiting.remove(nextSequence)) != null; nextSequence++) {
       total.append(next);

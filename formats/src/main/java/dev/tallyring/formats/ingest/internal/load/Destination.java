@@ -1,6 +1,7 @@
 package dev.tallyring.formats.ingest.internal.load;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.tallyring.formats.ingest.FileReport;
 import dev.tallyring.formats.ingest.ImportReport;
 import dev.tallyring.formats.ingest.internal.plan.ImportSettings;
@@ -27,7 +28,7 @@ final class Destination implements Closeable {
 
   private static final String UNIT_NOTE = "unit";
 
- private final BulkLoad load;
+  private final BulkLoad load;
 
   private final Snapshot before;
   private final ImportSettings settings;
@@ -39,7 +40,8 @@ final class Destination implements Closeable {
   private final Map<String, Kind> kinds = new HashMap<>();
   private final Map<String, Set<String>> labelsByMetric = new HashMap<>();
   private final Map<String, Integer> restoredSeries = new HashMap<>();
-  private final Map<String, String> units = new HashMap<>(); private long firstSecond = Long.MAX_VALUE;
+  private final Map<String, String> units = new HashMap<>();
+  private long firstSecond = Long.MAX_VALUE;
   private long lastSecond = -1;
   private long textBytes;
 
@@ -114,7 +116,8 @@ final class Destination implements Closeable {
 
   /** The unit of a metric's values, as far as imports have seen one; or an empty string. */
   synchronized String unitOf(String metric) {
-    return units.computeIfAbsent(metric, name -> new String(before.note(name, UNIT_NOTE).orElse(new byte[0]), UTF_8));
+    return units.computeIfAbsent(
+        metric, name -> new String(before.note(name, UNIT_NOTE).orElse(new byte[0]), UTF_8));
   }
 
   synchronized void noteUnit(String metric, String unit) {

@@ -27,7 +27,8 @@ final class ExportLoad {
     this.destination = destination;
     if (settings.name != null
         || settings.kind != null
-        || settings.cumulative || !settings.extractions.isEmpty()
+        || settings.cumulative
+        || !settings.extractions.isEmpty()
         || !settings.hints().fields().isEmpty()) {
       throw new BadOptionException(
           "An export names its own metrics, kinds and labels, so `name`, `kind`, `time`, `end`,"

@@ -1,20 +1,19 @@
 package dev.tallyring.formats.ingest.internal.load;
 
-import dev.tallyring.formats.ingest.internal.text.Ascii;
-import dev.tallyring.formats.ingest.internal.text.BadFile;
-import dev.tallyring.formats.ingest.internal.plan.ImportSettings;
-import org.jspecify.annotations.Nullable;
 import dev.tallyring.formats.ingest.internal.input.Chunk;
 import dev.tallyring.formats.ingest.internal.input.Chunker;
+import dev.tallyring.formats.ingest.internal.plan.ImportSettings;
 import dev.tallyring.formats.ingest.internal.record.ParsedRow;
 import dev.tallyring.formats.ingest.internal.record.RecordReader;
 import dev.tallyring.formats.ingest.internal.record.RowRun;
+import dev.tallyring.formats.ingest.internal.text.Ascii;
+import dev.tallyring.formats.ingest.internal.text.BadFile;
 import dev.tallyring.formats.ingest.internal.text.BadLine;
 import dev.tallyring.formats.ingest.internal.text.Texts;
 import dev.tallyring.store.BulkLoad;
 import java.time.Instant;
 import java.util.Collection;
-import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One worker's way from chunks to its batch. */
 abstract class Feeder {
@@ -23,20 +22,26 @@ abstract class Feeder {
    *
    * @param heldEnd the records before this offset were judged by an earlier import
    * @param followed whether the file is live, and is read again whenever it grows
- * @param inRuns whether to take the quick way where there is one
+   * @param inRuns whether to take the quick way where there is one
    */
   record Job(
       Destination destination,
       HeldPart held,
       long heldEnd,
-      ImportSettings settings, boolean followed, boolean inRuns) { boolean skipBad() { return settings.skipBad; } }
+      ImportSettings settings,
+      boolean followed,
+      boolean inRuns) {
+    boolean skipBad() {
+      return settings.skipBad;
+    }
+  }
 
   final Job job;
   final BulkLoad.Batch batch;
   final long latestMillis;
   private static final int KEPT_CHARS = 1000;
 
- private final RecordReader reader;
+  private final RecordReader reader;
   private final ParsedRow row;
   private final RowRun rows;
 
@@ -98,7 +103,8 @@ abstract class Feeder {
       counts.lines++;
       return counts;
     }
-    reader.begin(chunk); batch.position(fileStart + chunk.offset());
+    reader.begin(chunk);
+    batch.position(fileStart + chunk.offset());
     int heldEnd = (int) Math.max(0, Math.min(chunk.length(), job.heldEnd() - chunk.offset()));
     int at = feed(chunk, 0, heldEnd);
     counts.markHeld();
@@ -115,7 +121,9 @@ abstract class Feeder {
 
   /** Feeds the records that start in a range, and returns where the next one starts. */
   private int feed(Chunk chunk, int from, int to) {
-    int at = chunk.skipZeros(from); while (at < to && goesOn()) { if (job.inRuns() && !inTail && !chunk.hasZeros()) {
+    int at = chunk.skipZeros(from);
+    while (at < to && goesOn()) {
+      if (job.inRuns() && !inTail && !chunk.hasZeros()) {
         at = reader.readRun(chunk.bytes(), at, to, chunk.length(), rows);
         if (rows.count() > 0) {
           feedRun(chunk);
@@ -124,7 +132,8 @@ abstract class Feeder {
       }
       row.clear(chunk.length());
       int next = reader.read(chunk.bytes(), at, chunk.length(), row);
-      feedRow(chunk, at, next, row); at = chunk.skipZeros(next);
+      feedRow(chunk, at, next, row);
+      at = chunk.skipZeros(next);
     }
     return at;
   }
@@ -136,11 +145,13 @@ abstract class Feeder {
   private void feedRun(Chunk chunk) {
     prepare(chunk.bytes(), rows, chunk.offset());
     for (int first = 0; first < rows.count() && goesOn(); ) {
-      long filtered = counts.filtered; int left = takeQuickly(chunk.bytes(), rows, first);
+      long filtered = counts.filtered;
+      int left = takeQuickly(chunk.bytes(), rows, first);
       counts.lines += left - first;
       counts.records += left - first - (counts.filtered - filtered);
       if (left < rows.count()) {
-        int at = rows.start(left); feedRow(chunk, at, Ascii.lineEnd(chunk.bytes(), at), rows.row(left, chunk.length()));
+        int at = rows.start(left);
+        feedRow(chunk, at, Ascii.lineEnd(chunk.bytes(), at), rows.row(left, chunk.length()));
       }
       first = left + 1;
     }
@@ -150,7 +161,10 @@ abstract class Feeder {
     String fault = record.fault();
     ParsedRow.Type type = record.type();
     if (fault != null) {
-      refuse(chunk, at, rulesOut(chunk.bytes(), at, Math.min(next, chunk.length()), record) ? null : fault);
+      refuse(
+          chunk,
+          at,
+          rulesOut(chunk.bytes(), at, Math.min(next, chunk.length()), record) ? null : fault);
     } else if (type == ParsedRow.Type.DATA && !accepts(chunk.bytes(), record)) {
       refuse(chunk, at, null);
     } else if (type == ParsedRow.Type.DATA) {
@@ -184,7 +198,10 @@ abstract class Feeder {
   private void fail(Chunk chunk, int at, String problem) {
     if (chunk.offset() + at >= job.heldEnd()) {
       byte[] bytes = chunk.bytes();
-      counts.fail(chunk.offset() + at, problem, () -> startOf(Texts.decode(bytes, at, Ascii.lineEnd(bytes, at))));
+      counts.fail(
+          chunk.offset() + at,
+          problem,
+          () -> startOf(Texts.decode(bytes, at, Ascii.lineEnd(bytes, at))));
     }
   }
 

@@ -1,20 +1,20 @@
 package dev.tallyring.formats.ingest.internal.load;
 
-import java.util.BitSet;
-import dev.tallyring.formats.ingest.internal.plan.RowFilter;
-import dev.tallyring.formats.ingest.internal.plan.SpanLengths;
-import dev.tallyring.formats.ingest.internal.record.TextCache;
 import dev.tallyring.formats.ingest.internal.plan.FieldPlan;
+import dev.tallyring.formats.ingest.internal.plan.RowFilter;
 import dev.tallyring.formats.ingest.internal.plan.RowTimes;
+import dev.tallyring.formats.ingest.internal.plan.SpanLengths;
 import dev.tallyring.formats.ingest.internal.plan.Use;
 import dev.tallyring.formats.ingest.internal.record.ParsedRow;
 import dev.tallyring.formats.ingest.internal.record.RowRun;
+import dev.tallyring.formats.ingest.internal.record.TextCache;
 import dev.tallyring.formats.ingest.internal.text.Ascii;
 import dev.tallyring.formats.ingest.internal.text.BadLine;
 import dev.tallyring.formats.ingest.internal.text.NumberReader;
 import dev.tallyring.store.BulkLoad;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -51,7 +51,10 @@ final class FieldFeeder extends Feeder {
     super(job, worker, plan.dialect().reader(plan.wanted()), plan.wanted().size());
     this.plan = plan;
     this.times = plan.newTimes();
-    this.numbers = plan.newNumberReaders(); this.lengths = plan.newLengths(); this.filter = plan.newFilter(); Arrays.fill(runAccepted, true);
+    this.numbers = plan.newNumberReaders();
+    this.lengths = plan.newLengths();
+    this.filter = plan.newFilter();
+    Arrays.fill(runAccepted, true);
     this.values = new RecordValues(job, batch, worker);
     this.labelSlots = plan.labelSlots();
     this.valueSlots = plan.valueSlots();
@@ -78,7 +81,10 @@ final class FieldFeeder extends Feeder {
 
   private void takeValues(
       SeriesTarget[] targets, long millis, byte[] bytes, ParsedRow row, long position) {
-    long endMillis = lengths != null ? lengths.end(bytes, row, millis) : spans ? times.end(bytes, row, position, millis) : millis;
+    long endMillis =
+        lengths != null
+            ? lengths.end(bytes, row, millis)
+            : spans ? times.end(bytes, row, position, millis) : millis;
     if (endMillis != RowTimes.MISSING && checked(endMillis) < millis) {
       throw new BadLine(
           "The end, "
@@ -96,7 +102,9 @@ final class FieldFeeder extends Feeder {
         values.addMissing();
       } else if (valueSlots.length == 0) {
         values.addOne(targets[i]);
-      } else if (values.read(targets[i], numbers[i], bytes, row, valueSlots[i])) { filledSlots.set(valueSlots[i]); }
+      } else if (values.read(targets[i], numbers[i], bytes, row, valueSlots[i])) {
+        filledSlots.set(valueSlots[i]);
+      }
     }
     values.store(millis, endMillis, counts);
   }
@@ -106,7 +114,10 @@ final class FieldFeeder extends Feeder {
     prepared = offset + run.start(0) >= quickFrom;
     if (prepared) {
       times.startAll(bytes, run, offset, runMillis);
-      cache.findAll(bytes, run, labelSlots, runSeries); if (filter.isActive()) { filter.acceptAll(bytes, run, runAccepted); }
+      cache.findAll(bytes, run, labelSlots, runSeries);
+      if (filter.isActive()) {
+        filter.acceptAll(bytes, run, runAccepted);
+      }
     }
   }
 
@@ -181,7 +192,10 @@ final class FieldFeeder extends Feeder {
       return targets;
     }
     for (int slot : labelSlots) {
-      counts.hasLegacyText |= !row.isUtf8(bytes, slot); if (row.has(slot) && row.to(slot) > row.from(slot)) { filledSlots.set(slot); }
+      counts.hasLegacyText |= !row.isUtf8(bytes, slot);
+      if (row.has(slot) && row.to(slot) > row.from(slot)) {
+        filledSlots.set(slot);
+      }
     }
     return newTargets(plan.labels(bytes, row));
   }

@@ -35,9 +35,10 @@ public final class FileImport {
    *
    * @param progress hears of this input alone
    * @param headersChange whether a table must be searched for further headers
- * @throws BadFile at the first bad line, or if the file makes no sense
+   * @throws BadFile at the first bad line, or if the file makes no sense
    */
-  FileOutcome run(Sharing sharing, ImportProgress progress, boolean headersChange) throws IOException {
+  FileOutcome run(Sharing sharing, ImportProgress progress, boolean headersChange)
+      throws IOException {
     Detector detector = new Detector(source, settings, headersChange);
     if (detector.isEmpty()) {
       return outcome;
@@ -57,18 +58,28 @@ public final class FileImport {
       counts.heldLines = Math.max(0, counts.heldLines - counts.untimed + counts.records);
     }
     boolean held = counts.heldLines > 0;
-    boolean nothingNew = counts.lastMillis < 0 && counts.records + counts.filtered + counts.badLines == 0;
+    boolean nothingNew =
+        counts.lastMillis < 0 && counts.records + counts.filtered + counts.badLines == 0;
     if (held && nothingNew && counts.continuations == 0 && counts.deferredLines == 0) {
       outcome.read("", Held.ALL, counts);
       return outcome;
     }
     plan.notes().forEach(outcome::note);
-    noteCount(counts.continuations - counts.datedContinuations, "line", "without a time, taken as part of the entry before.");
+    noteCount(
+        counts.continuations - counts.datedContinuations,
+        "line",
+        "without a time, taken as part of the entry before.");
     if (counts.datedContinuations > 0) {
-      outcome.warn(Texts.count(counts.datedContinuations, "line") + " with a time in an unusual place or form, taken as part of the entry before; the first is at or after line "
-          + (counts.firstDatedContinuation + 1) + ". If those are entries, find their time with `extract '(?<time>...)'`.");
+      outcome.warn(
+          Texts.count(counts.datedContinuations, "line")
+              + " with a time in an unusual place or form, taken as part of the entry before; the first is at or after line "
+              + (counts.firstDatedContinuation + 1)
+              + ". If those are entries, find their time with `extract '(?<time>...)'`.");
     }
-    noteCount(counts.foreign, "line", "in another format inside the wrapper, with only the wrapper's fields.");
+    noteCount(
+        counts.foreign,
+        "line",
+        "in another format inside the wrapper, with only the wrapper's fields.");
     if (counts.hasLegacyText) {
       outcome.note("Labels that are not UTF-8 were read as Windows-1252 (see `encoding`).");
     }

@@ -10,9 +10,10 @@ import java.util.List;
 final class FileOutcome implements FileReport {
   private static final int MAX_EXAMPLES = 5;
 
- private final String name;
+  private final String name;
   private final List<ImportMessage> notes = new ArrayList<>();
-  private final List<ImportMessage> warnings = new ArrayList<>(); private String detected = "";
+  private final List<ImportMessage> warnings = new ArrayList<>();
+  private String detected = "";
   private Held held = Held.NONE;
   private LineCounts counts = new LineCounts();
 
@@ -30,9 +31,11 @@ final class FileOutcome implements FileReport {
     notes.add(new ImportMessage(template));
   }
 
-  void warn(String template) { warnings.add(new ImportMessage(template)); }
+  void warn(String template) {
+    warnings.add(new ImportMessage(template));
+  }
 
- @Override
+  @Override
   public String name() {
     return Texts.printable(name);
   }
@@ -66,7 +69,8 @@ final class FileOutcome implements FileReport {
   @Override
   public List<ImportMessage> badExamples() {
     List<ImportMessage> examples = new ArrayList<>();
-    for (LineCounts.Fault fault : counts.faults.subList(0, Math.min(MAX_EXAMPLES, counts.faults.size()))) {
+    for (LineCounts.Fault fault :
+        counts.faults.subList(0, Math.min(MAX_EXAMPLES, counts.faults.size()))) {
       examples.add(
           new ImportMessage(
               Texts.literal(name) + ":" + (fault.line() + 1) + ": " + fault.problem()));
@@ -75,12 +79,16 @@ final class FileOutcome implements FileReport {
   }
 
   @Override
- public long filteredLines() { return counts.filtered; }
+  public long filteredLines() {
+    return counts.filtered;
+  }
 
- @Override
- public List<ImportMessage> warnings() { return List.copyOf(warnings); }
+  @Override
+  public List<ImportMessage> warnings() {
+    return List.copyOf(warnings);
+  }
 
- @Override
+  @Override
   public long missingValues() {
     return counts.missingValues;
   }

@@ -1,11 +1,11 @@
 package dev.tallyring.formats.ingest.internal.load;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.tallyring.formats.ingest.internal.input.Fingerprint;
 import dev.tallyring.formats.ingest.internal.plan.ImportSettings;
 import dev.tallyring.store.BulkLoad;
 import dev.tallyring.store.Snapshot;
-import java.util.UUID;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,13 +34,17 @@ final class HeldFiles {
   private final Map<String, Set<Fingerprint>> texts = new HashMap<>();
   private final Set<String> changed = new TreeSet<>();
 
-  /** The same text from another host, of another day, or with other lines picked from it is other data, so each has its own note. */
+  /**
+   * The same text from another host, of another day, or with other lines picked from it is other
+   * data, so each has its own note.
+   */
   HeldFiles(Snapshot before, ImportSettings settings) {
     this.before = before;
     this.key =
         "files:"
             + SeriesSpelling.encode(settings.fixedLabels)
-            + (settings.date == null ? "" : "@" + settings.date) + (settings.selection().isEmpty() ? "" : "?" + digest(settings.selection()));
+            + (settings.date == null ? "" : "@" + settings.date)
+            + (settings.selection().isEmpty() ? "" : "?" + digest(settings.selection()));
   }
 
   /** Patterns may be long, and a key should not be. */

@@ -40,6 +40,17 @@ public final class ImportRun {
     }
   }
 
+  /** Whether some metric holds a text that an input starts with, or all of the input. */
+  public boolean holdsStartOf(Store store, Origin origin) {
+    try (Snapshot snapshot = store.snapshot()) {
+      HeldFiles files = new HeldFiles(snapshot, settings);
+      return origin.read(
+          settings.encoding, source -> new HeldPart(files, source, files.metrics()).furthest() > 0);
+    } catch (BadDataException e) {
+      return false; // What cannot be read was not imported either.
+    }
+  }
+
   private ImportReport attempt(Store store, List<Origin> origins, boolean headersChange) {
     String last = origins.get(origins.size() - 1).name();
     try (Snapshot before = store.snapshot();
@@ -62,7 +73,8 @@ public final class ImportRun {
     }
   }
 
-  private List<FileOutcome> read(List<Origin> origins, Destination destination, boolean headersChange) {
+  private List<FileOutcome> read(
+      List<Origin> origins, Destination destination, boolean headersChange) {
     long sum = 0;
     for (Origin origin : origins) {
       sum = origin.sizeBytes() < 0 || sum < 0 ? -1 : sum + origin.sizeBytes();
@@ -75,7 +87,9 @@ public final class ImportRun {
       FileOutcome outcome =
           origin.read(
               settings.encoding,
-              source -> new FileImport(origin, source, settings, destination).run(sharing, ofOne, headersChange));
+              source ->
+                  new FileImport(origin, source, settings, destination)
+                      .run(sharing, ofOne, headersChange));
       outcomes.add(outcome);
       bytes += Math.max(0, origin.sizeBytes());
       lines += outcome.lines();

@@ -3,6 +3,7 @@ package dev.tallyring.formats.ingest.internal.load;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+
 /** What some records held. */
 final class LineCounts {
   /** How many bad lines are kept, to show some and to find what they have in common. */
@@ -56,7 +57,8 @@ final class LineCounts {
   void continueEntry(int count, int dated) {
     continuations += count;
     datedContinuations += dated;
-    firstDatedContinuation = dated > 0 && firstDatedContinuation < 0 ? lines : firstDatedContinuation;
+    firstDatedContinuation =
+        dated > 0 && firstDatedContinuation < 0 ? lines : firstDatedContinuation;
   }
 
   /** Says that the lines so far were judged by an earlier import. */
@@ -74,7 +76,8 @@ final class LineCounts {
   void append(LineCounts next) {
     for (Fault fault : next.faults) {
       if (faults.size() < MAX_FAULTS) {
-        faults.add(new Fault(lines + fault.line(), fault.position(), fault.problem(), fault.text()));
+        faults.add(
+            new Fault(lines + fault.line(), fault.position(), fault.problem(), fault.text()));
       }
     }
     if (firstDatedContinuation < 0 && next.firstDatedContinuation >= 0) {

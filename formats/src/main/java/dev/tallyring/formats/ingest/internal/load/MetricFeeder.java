@@ -1,10 +1,10 @@
 package dev.tallyring.formats.ingest.internal.load;
 
-import dev.tallyring.formats.ingest.internal.text.BadLine;
-import dev.tallyring.formats.ingest.internal.record.TextCache;
 import dev.tallyring.formats.ingest.internal.plan.MetricPlan;
 import dev.tallyring.formats.ingest.internal.record.MetricDialect;
 import dev.tallyring.formats.ingest.internal.record.ParsedRow;
+import dev.tallyring.formats.ingest.internal.record.TextCache;
+import dev.tallyring.formats.ingest.internal.text.BadLine;
 import dev.tallyring.formats.ingest.internal.text.DecimalMark;
 import dev.tallyring.formats.ingest.internal.text.NumberReader;
 import dev.tallyring.formats.ingest.internal.text.Numeral;
@@ -13,19 +13,25 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.Set;
 
-/** Feeds records that name their own series. One without a time is of the moment of the import, and so is new each time, unless its file is followed. */
+/**
+ * Feeds records that name their own series. One without a time is of the moment of the import, and
+ * so is new each time, unless its file is followed.
+ */
 final class MetricFeeder extends Feeder {
-  private final MetricPlan plan; private final boolean filters;
-  private final TimeReader times; private final NumberReader numbers = new NumberReader(number -> DecimalMark.POINT);
+  private final MetricPlan plan;
+  private final boolean filters;
+  private final TimeReader times;
+  private final NumberReader numbers = new NumberReader(number -> DecimalMark.POINT);
   private final RecordValues values;
   private final TextCache<SeriesTarget> cache = new TextCache<>();
   private final Set<String> metrics = new HashSet<>();
 
   MetricFeeder(MetricPlan plan, Job job, int worker) {
     super(job, worker, plan.dialect().reader(), MetricDialect.SAMPLES);
-    this.plan = plan; this.filters = plan.hasFilters();
+    this.plan = plan;
+    this.filters = plan.hasFilters();
     this.times = plan.newTimeReader();
-    
+
     this.values = new RecordValues(job, batch, worker);
   }
 
@@ -36,7 +42,8 @@ final class MetricFeeder extends Feeder {
         row.has(time)
             ? checked(times.read(bytes, row.from(time), row.to(time), position))
             : job.destination().nowMillis();
-    boolean scraped = !row.has(time) && !job.followed(); values.clear();
+    boolean scraped = !row.has(time) && !job.followed();
+    values.clear();
     for (int slot = MetricDialect.SAMPLES; slot < row.slots(); slot += 2) {
       SeriesTarget target = target(bytes, row, slot);
       if (!(scraped ? target.isWanted() : target.takes(position))) {
@@ -88,7 +95,10 @@ final class MetricFeeder extends Feeder {
     if (picked) {
       metrics.add(metric);
     }
-    long newFrom = !picked ? SeriesTarget.UNPICKED : plan.accepts(name) ? job.held().newFrom(metric) : SeriesTarget.FILTERED;
+    long newFrom =
+        !picked
+            ? SeriesTarget.UNPICKED
+            : plan.accepts(name) ? job.held().newFrom(metric) : SeriesTarget.FILTERED;
     return new SeriesTarget(metric, plan.labels(name), plan.use(name), newFrom);
   }
 

@@ -15,7 +15,7 @@ import java.util.Arrays;
 final class RecordValues {
   private final Destination destination;
   private final BulkLoad.Batch batch;
-  
+
   private final byte[][] missingTexts;
   private final ReadingSorter.Buffer readings;
   private SeriesTarget[] targets = new SeriesTarget[0];
@@ -27,9 +27,11 @@ final class RecordValues {
   RecordValues(Feeder.Job job, BulkLoad.Batch batch, int worker) {
     this.destination = job.destination();
     this.missingTexts =
-        job.settings().missingTexts.stream().map(text -> text.getBytes(UTF_8)).toArray(byte[][]::new);
+        job.settings().missingTexts.stream()
+            .map(text -> text.getBytes(UTF_8))
+            .toArray(byte[][]::new);
     this.batch = batch;
-    
+
     this.readings = destination.totals().buffer(worker);
   }
 
@@ -40,20 +42,23 @@ final class RecordValues {
   }
 
   /** Reads a slot's value, and tells whether it has one. */
- boolean read(SeriesTarget target, NumberReader numbers, byte[] bytes, ParsedRow row, int slot) {
+  boolean read(SeriesTarget target, NumberReader numbers, byte[] bytes, ParsedRow row, int slot) {
     if (row.has(slot)) {
       row.trim(bytes, slot);
     }
     int from = row.from(slot);
     int to = row.to(slot);
-    if (!row.has(slot) || isMissing(bytes, from, to)) { missing++; return false;
+    if (!row.has(slot) || isMissing(bytes, from, to)) {
+      missing++;
+      return false;
     } else if (target.use() == Use.SAMPLE) {
       add(target, 0, numbers.sample(bytes, from, to));
     } else if (target.use() == Use.RUNNING_TOTAL) {
       add(target, numbers.total(bytes, from, to), numbers.fraction());
     } else {
       add(target, numbers.amount(bytes, from, to), 0);
-    } return true;
+    }
+    return true;
   }
 
   /** Whether a text stands for no value, anywhere or by this import's options. */

@@ -8,12 +8,12 @@ import org.jspecify.annotations.Nullable;
 /** A series as one worker writes it. The store hears of it only once it has a value. */
 final class SeriesTarget {
   /** In place of an offset: the series is not picked by name. */
- static final long UNPICKED = HeldPart.ALL - 1;
+  static final long UNPICKED = HeldPart.ALL - 1;
 
- /** In place of an offset: the series does not meet the conditions. */
- static final long FILTERED = HeldPart.ALL - 2;
+  /** In place of an offset: the series does not meet the conditions. */
+  static final long FILTERED = HeldPart.ALL - 2;
 
- private final SeriesSpelling name;
+  private final SeriesSpelling name;
   private final Use use;
   private final long newFrom;
   private BulkLoad.@Nullable Series series;
@@ -31,12 +31,16 @@ final class SeriesTarget {
   }
 
   /** Whether the series is stored at all. */
- boolean isWanted() { return newFrom != UNPICKED && newFrom != FILTERED; }
+  boolean isWanted() {
+    return newFrom != UNPICKED && newFrom != FILTERED;
+  }
 
- /** Whether the conditions leave the series out. */
- boolean isFiltered() { return newFrom == FILTERED; }
+  /** Whether the conditions leave the series out. */
+  boolean isFiltered() {
+    return newFrom == FILTERED;
+  }
 
- /** Whether the record at a position is new to the metric. */
+  /** Whether the record at a position is new to the metric. */
   boolean takes(long position) {
     return position >= newFrom;
   }

@@ -1,8 +1,7 @@
 package dev.tallyring.formats.ingest.internal.load;
 
-import dev.tallyring.formats.ingest.internal.input.Bookmark;
-import org.jspecify.annotations.Nullable;
 import dev.tallyring.formats.ingest.ImportProgress;
+import dev.tallyring.formats.ingest.internal.input.Bookmark;
 import dev.tallyring.formats.ingest.internal.input.Chunk;
 import dev.tallyring.formats.ingest.internal.input.Chunker;
 import dev.tallyring.formats.ingest.internal.input.Fingerprint;
@@ -15,12 +14,13 @@ import dev.tallyring.formats.ingest.internal.record.Dialect;
 import dev.tallyring.formats.ingest.internal.text.Ascii;
 import dev.tallyring.formats.ingest.internal.text.BadFile;
 import dev.tallyring.formats.ingest.internal.text.Texts;
-import java.util.function.IntPredicate;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Follows a plan through the part of a source that is new, and notes that the store now holds it.
@@ -33,7 +33,9 @@ final class TextLoad {
   private final FileOutcome outcome;
   private final HeldPart held;
   private final long heldEnd;
-  private final long resumeAt; private final @Nullable Bookmark bookmark; private final boolean resumesAtBookmark;
+  private final long resumeAt;
+  private final @Nullable Bookmark bookmark;
+  private final boolean resumesAtBookmark;
 
   /** Finds out what is new. What the user should know goes to {@code outcome}. */
   TextLoad(
@@ -51,9 +53,15 @@ final class TextLoad {
     HeldFiles files = destination.heldFiles();
     bookmark = source.input().bookmark();
     Fingerprint marked = bookmark == null ? null : bookmark.startOf(source);
-    resumesAtBookmark = marked != null && plan instanceof FieldPlan fields && fields.metrics().stream().allMatch(metric -> files.of(metric).contains(marked));
+    resumesAtBookmark =
+        marked != null
+            && plan instanceof FieldPlan fields
+            && fields.metrics().stream().allMatch(metric -> files.of(metric).contains(marked));
     if (plan instanceof FieldPlan fields) {
-      held = marked != null && resumesAtBookmark ? new HeldPart(files, marked) : new HeldPart(files, source, settings.again ? List.of() : fields.metrics());
+      held =
+          marked != null && resumesAtBookmark
+              ? new HeldPart(files, marked)
+              : new HeldPart(files, source, settings.again ? List.of() : fields.metrics());
       for (int i = 0; i < fields.units().size(); i++) {
         fields.units().get(i).prefer(destination.unitOf(fields.metrics().get(i)));
       }
@@ -84,7 +92,10 @@ final class TextLoad {
     List<Feeder> feeders = feeders(small ? 1 : sharing.threads(), sharing.inRuns());
     LineCounts counts = new LineCounts();
     try (Chunker chunker = new Chunker(source, plan.framing(), sharing.chunkBytes())) {
-      counts.lines = bookmark != null && resumesAtBookmark ? chunker.resume(bookmark) : chunker.skipTo(Math.max(dialect.dataStart(), resumeAt));
+      counts.lines =
+          bookmark != null && resumesAtBookmark
+              ? chunker.resume(bookmark)
+              : chunker.skipTo(Math.max(dialect.dataStart(), resumeAt));
       // Lines are counted by their ends, and a text that is held may have none.
       counts.heldLines = heldEnd > 0 ? Math.max(1, counts.lines) : 0;
       ChunkDealer dealer = new ChunkDealer(chunker, settings.skipBad, progress);
@@ -96,14 +107,16 @@ final class TextLoad {
       } else if (resumeAt != HeldPart.ALL && dialect.hasClosing()) {
         cutShort(counts);
       }
-      finish(feeders, chunker.fingerprint(), counts); if (bookmark != null && resumeAt != HeldPart.ALL) { chunker.mark(bookmark, counts.lines); }
+      finish(feeders, chunker.fingerprint(), counts);
+      if (bookmark != null && resumeAt != HeldPart.ALL) {
+        chunker.mark(bookmark, counts.lines);
+      }
     }
     return counts;
   }
 
   private List<Feeder> feeders(int count, boolean inRuns) {
-    Feeder.Job job =
-        new Feeder.Job(destination, held, heldEnd, settings, bookmark != null, inRuns);
+    Feeder.Job job = new Feeder.Job(destination, held, heldEnd, settings, bookmark != null, inRuns);
     List<Feeder> feeders = new ArrayList<>();
     for (int worker = 0; worker < count; worker++) {
       feeders.add(
@@ -120,7 +133,8 @@ final class TextLoad {
   private void feedTail(Chunk tail, Feeder feeder, Chunker chunker, LineCounts counts) {
     Dialect dialect = plan.dialect();
     int first = Ascii.skipSpace(tail.bytes(), 0, tail.length());
-    boolean growing = (bookmark != null || (heldEnd > 0 && heldEnd <= tail.offset())) && !source.isPacked();
+    boolean growing =
+        (bookmark != null || (heldEnd > 0 && heldEnd <= tail.offset())) && !source.isPacked();
     boolean closing = dialect.isClosing(tail.bytes(), first, tail.length());
     if (growing && !closing && !held.omitsLastLineEnd()) {
       if (first < tail.length()) {
@@ -138,12 +152,16 @@ final class TextLoad {
     stopAtBadLine(counts, last.badLines > 0 && counts.faults.get(0).line() == counts.lines - 1);
     if (last.records > 0 || last.lastMillis >= 0) {
       // The last line of an entry may be the cut start of the next, and must then be read again.
-      chunker.keepTail(last.continuations > 0 ? Ascii.afterLastLine(tail.bytes(), 0, tail.length()) : tail.length());
+      chunker.keepTail(
+          last.continuations > 0
+              ? Ascii.afterLastLine(tail.bytes(), 0, tail.length())
+              : tail.length());
     }
   }
 
   private void cutShort(LineCounts counts) {
-    counts.fail(Long.MAX_VALUE / 2, "The file ends inside its array, so it is cut short.", () -> "");
+    counts.fail(
+        Long.MAX_VALUE / 2, "The file ends inside its array, so it is cut short.", () -> "");
     stopAtBadLine(counts, false);
   }
 
@@ -155,10 +173,12 @@ final class TextLoad {
 
   /** Reports the fields that no record of a new file has. */
   private void checkFields(FieldPlan fields, List<Feeder> feeders) {
-    IntPredicate lacks = slot -> feeders.stream().noneMatch(feeder -> ((FieldFeeder) feeder).hasFilled(slot));
+    IntPredicate lacks =
+        slot -> feeders.stream().noneMatch(feeder -> ((FieldFeeder) feeder).hasFilled(slot));
     int[] values = fields.valueSlots();
     for (int i = 0; i < values.length; i++) {
-      String problem = "No line has a value in " + Texts.quote(settings.values.get(i)) + " for `value`.";
+      String problem =
+          "No line has a value in " + Texts.quote(settings.values.get(i)) + " for `value`.";
       if (lacks.test(values[i]) && bookmark == null) {
         throw new BadFile(problem + " " + fields.listing());
       } else if (lacks.test(values[i])) {
@@ -168,13 +188,20 @@ final class TextLoad {
     int[] labels = fields.labelSlots();
     for (int slot : labels) {
       if (lacks.test(slot)) {
-        outcome.warn("No line has " + Texts.quote(fields.wanted().get(slot).name()) + ", so that `label` is empty. " + fields.listing());
+        outcome.warn(
+            "No line has "
+                + Texts.quote(fields.wanted().get(slot).name())
+                + ", so that `label` is empty. "
+                + fields.listing());
       }
     }
   }
 
   private void finish(List<Feeder> feeders, Fingerprint read, LineCounts counts) {
-    if (heldEnd == 0 && bookmark == null && counts.records + counts.filtered == 0 && counts.continuations + counts.badLines > 0) {
+    if (heldEnd == 0
+        && bookmark == null
+        && counts.records + counts.filtered == 0
+        && counts.continuations + counts.badLines > 0) {
       if (counts.faults.isEmpty()) {
         throw new BadFile("No line starts with a time in a known form. Give its `timeFormat`.");
       }
@@ -199,8 +226,10 @@ final class TextLoad {
       throw new BadFile(
           "No metric or field is called " + Texts.list(settings.values, 6) + " (`value`).");
     }
-    boolean scrape = bookmark == null && heldEnd == 0 && counts.untimed > 0 && counts.untimed == counts.records;
-    if (!scrape && (counts.records + counts.filtered > 0 || counts.lastMillis >= 0 || resumesAtBookmark)) {
+    boolean scrape =
+        bookmark == null && heldEnd == 0 && counts.untimed > 0 && counts.untimed == counts.records;
+    if (!scrape
+        && (counts.records + counts.filtered > 0 || counts.lastMillis >= 0 || resumesAtBookmark)) {
       metrics.forEach(metric -> held.extend(metric, read));
     }
     destination.cover(counts.firstMillis / 1000, Math.floorDiv(counts.lastMillis, 1000));

@@ -1,18 +1,16 @@
 package dev.tallyring.formats.ingest.internal.log;
 
-import java.util.Collections;
-import dev.tallyring.formats.ingest.internal.record.EntryFraming;
+import dev.tallyring.formats.ingest.internal.input.Chunk;
 import dev.tallyring.formats.ingest.internal.input.Framing;
 import dev.tallyring.formats.ingest.internal.pairs.KeyValueDialect;
-import dev.tallyring.formats.ingest.internal.input.Chunk;
 import dev.tallyring.formats.ingest.internal.pairs.KeyValueReader;
+import dev.tallyring.formats.ingest.internal.record.EntryFraming;
 import dev.tallyring.formats.ingest.internal.record.Field;
 import dev.tallyring.formats.ingest.internal.record.FieldDialect;
 import dev.tallyring.formats.ingest.internal.record.Keys;
 import dev.tallyring.formats.ingest.internal.record.RecordReader;
-import dev.tallyring.formats.ingest.internal.text.Texts;
 import dev.tallyring.formats.ingest.internal.time.TimeFormat;
-import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +24,6 @@ public final class ApplicationLog implements FieldDialect {
   static final int HOST = 2;
   static final int PROGRAM = 3;
   static final List<Field> OWN_FIELDS = Field.columns(List.of("time", "level", "host", "program"));
-
 
   private final TimeFormat timeFormat;
   private final LogCensus census;
@@ -55,7 +52,11 @@ public final class ApplicationLog implements FieldDialect {
     }
     if (!best.isMostLines()) {
       LogCensus next = census(EntryStart.Times.DATED, true);
-      best = (next.isMostLines() || (next.hasLevels() && next.entries() > 1)) && next.entries() > 4 * best.entries() ? next : best;
+      best =
+          (next.isMostLines() || (next.hasLevels() && next.entries() > 1))
+                  && next.entries() > 4 * best.entries()
+              ? next
+              : best;
     }
     // A number may be an id, so it counts only where no date tells the year.
     if (!best.datesMostLines()) {
@@ -80,7 +81,9 @@ public final class ApplicationLog implements FieldDialect {
 
   @Override
   public String describe() {
-    return census.isSyslog() ? "syslog" : census.entries() > 0 || needsTimes ? "an application log" : "text";
+    return census.isSyslog()
+        ? "syslog"
+        : census.entries() > 0 || needsTimes ? "an application log" : "text";
   }
 
   @Override
@@ -101,18 +104,26 @@ public final class ApplicationLog implements FieldDialect {
   @Override
   public RecordReader reader(List<Field> wanted) {
     // The level may also be a pair, but a pair called time is a field of its own.
-    List<Field> keys = Field.only(wanted, field -> field.column() == Field.KEYED || field.column() == LEVEL);
-    return newReader(wanted, Collections.frequency(keys, Field.NONE) < keys.size() ? Keys.of(keys) : null);
+    List<Field> keys =
+        Field.only(wanted, field -> field.column() == Field.KEYED || field.column() == LEVEL);
+    return newReader(
+        wanted, Collections.frequency(keys, Field.NONE) < keys.size() ? Keys.of(keys) : null);
   }
 
   /** The level may be on an entry's second line. */
   @Override
   public Framing framingFor(List<Field> wanted) {
-    return wanted.contains(OWN_FIELDS.get(LEVEL)) ? new EntryFraming(() -> reader(List.of())) : Framing.LINES;
+    return wanted.contains(OWN_FIELDS.get(LEVEL))
+        ? new EntryFraming(() -> reader(List.of()))
+        : Framing.LINES;
   }
 
   private RecordReader newReader(List<Field> wanted, @Nullable Keys keys) {
     KeyValueReader pairs = keys == null ? null : KeyValueReader.ofMessages(keys, separator);
-    return new LogReader(new EntryStart(timeFormat, census.style()), Field.slots(wanted, OWN_FIELDS.size()), pairs, needsTimes);
+    return new LogReader(
+        new EntryStart(timeFormat, census.style()),
+        Field.slots(wanted, OWN_FIELDS.size()),
+        pairs,
+        needsTimes);
   }
 }

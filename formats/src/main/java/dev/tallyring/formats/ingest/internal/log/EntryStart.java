@@ -1,22 +1,24 @@
 package dev.tallyring.formats.ingest.internal.log;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.tallyring.formats.ingest.internal.record.ParsedRow;
 import dev.tallyring.formats.ingest.internal.text.Ascii;
 import dev.tallyring.formats.ingest.internal.time.CommonSpelling;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import dev.tallyring.formats.ingest.internal.record.ParsedRow;
-import java.util.regex.Pattern;
 import dev.tallyring.formats.ingest.internal.time.Spelling;
 import dev.tallyring.formats.ingest.internal.time.Stamp;
 import dev.tallyring.formats.ingest.internal.time.TimeFormat;
+import java.util.regex.Pattern;
+
 /**
  * Finds the time with which a line starts an entry. It changes no byte, so a reader can look ahead
  * with it. For one thread.
  *
- * <p>The time is first tried at the start of the line, where it may be in brackets or follow a level
- * or a priority. Then it is searched for, word by word. Where a file's times have words before
- * them, the first one found counts. Where they lead their lines, a time further on counts only if
- * it is spelled as theirs are, since a message may mention any other. So among entries such as
- * {@code 2024-03-01 08:00:00,123 INFO}, the line {@code [pool 1] 2024-03-01 08:00:01,000} starts
+ * <p>The time is first tried at the start of the line, where it may be in brackets or follow a
+ * level or a priority. Then it is searched for, word by word. Where a file's times have words
+ * before them, the first one found counts. Where they lead their lines, a time further on counts
+ * only if it is spelled as theirs are, since a message may mention any other. So among entries such
+ * as {@code 2024-03-01 08:00:00,123 INFO}, the line {@code [pool 1] 2024-03-01 08:00:01,000} starts
  * one, and {@code next run on 1 March 2024 09:00} does not. No line of a stack trace does.
  */
 final class EntryStart {
@@ -48,7 +50,9 @@ final class EntryStart {
 
   private static final int SEARCHED_BYTES = 4096;
   private static final long COLONS = Ascii.repeat(':');
-  private static final Pattern TRACE = Pattern.compile("\\s*+(Caused by|Suppressed|(Exception in thread \"[^\"]*+\" )?[\\w.$]*(Exception|Error|Throwable)):");
+  private static final Pattern TRACE =
+      Pattern.compile(
+          "\\s*+(Caused by|Suppressed|(Exception in thread \"[^\"]*+\" )?[\\w.$]*(Exception|Error|Throwable)):");
 
   private final Spelling spelling;
   private final Style style;
@@ -79,8 +83,12 @@ final class EntryStart {
     if (text == end) {
       return ParsedRow.Type.NOTHING;
     }
-    boolean mayHaveTime = style.prefixed() || (style.shape() != 0 && (style.times() == Times.EPOCH || hasClock(bytes, text, end)));
-    return mayHaveTime && !Ascii.startsWith(bytes, from, end, "\tat ") ? search(bytes, at, text, end) : ParsedRow.Type.CONTINUATION;
+    boolean mayHaveTime =
+        style.prefixed()
+            || (style.shape() != 0 && (style.times() == Times.EPOCH || hasClock(bytes, text, end)));
+    return mayHaveTime && !Ascii.startsWith(bytes, from, end, "\tat ")
+        ? search(bytes, at, text, end)
+        : ParsedRow.Type.CONTINUATION;
   }
 
   /** A number for how the time that was found is spelled: its marks, and where it has letters. */
@@ -109,10 +117,24 @@ final class EntryStart {
     ParsedRow.Type verdict = ParsedRow.Type.CONTINUATION;
     for (int at = Math.max(text, from + 1); at < Math.min(end, from + SEARCHED_BYTES); at++) {
       byte before = bytes[at - 1];
-      boolean apart = before == ' ' || before == '\t' || before == '[' || before == '(' || before == '|' || before == ']';
-      boolean joined = before == '"' || before == '\'' || before == '=' || before == ',' || before == ';' || (before == ':' && at > from + 1 && !Ascii.isDigit(bytes[at - 2]));
+      boolean apart =
+          before == ' '
+              || before == '\t'
+              || before == '['
+              || before == '('
+              || before == '|'
+              || before == ']';
+      boolean joined =
+          before == '"'
+              || before == '\''
+              || before == '='
+              || before == ','
+              || before == ';'
+              || (before == ':' && at > from + 1 && !Ascii.isDigit(bytes[at - 2]));
       if ((apart || joined) && !Ascii.isBlank(bytes[at]) && isLaterTime(bytes, at, end)) {
-        if (apart && startsEntry(bytes, from, text, end)) {
+        if (isTrace(bytes, from, end)) {
+          return ParsedRow.Type.CONTINUATION;
+        } else if (apart && startsEntry(bytes, from, text)) {
           return ParsedRow.Type.DATA;
         }
         verdict = ParsedRow.Type.DATED_CONTINUATION;
@@ -122,27 +144,37 @@ final class EntryStart {
     return verdict;
   }
 
-  /** Among words, a number is a time only if it is in this century, and an hour only if no number is before it. */
+  /**
+   * Among words, a number is a time only if it is in this century, and an hour only if no number is
+   * before it.
+   */
   private boolean isLaterTime(byte[] bytes, int at, int end) {
     if (style.times() == Times.EPOCH) {
       return (bytes[at] == '1' || bytes[at] == '2') && isEpoch(bytes, at, end);
     }
     boolean afterNumber = at > 1 && bytes[at - 1] == ' ' && Ascii.isDigit(bytes[at - 2]);
-    return (isTime(bytes, at, end) && stamp.hasClock() && !(afterNumber && style.times() == Times.CLOCK && stamp.date() == Stamp.Date.ABSENT)) || isGlog(bytes, at, end);
+    return (isTime(bytes, at, end)
+            && stamp.hasClock()
+            && !(afterNumber && style.times() == Times.CLOCK && stamp.date() == Stamp.Date.ABSENT))
+        || isGlog(bytes, at, end);
   }
 
-  private boolean startsEntry(byte[] bytes, int from, int text, int end) {
+  private boolean startsEntry(byte[] bytes, int from, int text) {
     boolean indented = text > from;
-    boolean mayStart =
-        style.prefixed()
-            ? bytes[from] != '\t'
-            : shape(bytes) == style.shape() && (!indented || timeFrom <= text + 1 || LogLevels.isIn(bytes, text, timeFrom));
-    return mayStart && !isTrace(bytes, from, end);
+    return style.prefixed()
+        ? bytes[from] != '\t'
+        : shape(bytes) == style.shape()
+            && (!indented || timeFrom <= text + 1 || LogLevels.isIn(bytes, text, timeFrom));
   }
 
   private static boolean isTrace(byte[] bytes, int from, int end) {
     int colon = Ascii.find(bytes, from, end, COLONS);
-    return colon > from && colon < end && Ascii.isLetter(bytes[colon - 1]) && TRACE.matcher(new String(bytes, from, Math.min(300, colon + 1 - from), ISO_8859_1)).lookingAt();
+    return colon > from
+        && colon < end
+        && Ascii.isLetter(bytes[colon - 1])
+        && TRACE
+            .matcher(new String(bytes, from, Math.min(300, colon + 1 - from), ISO_8859_1))
+            .lookingAt();
   }
 
   /** Passes {@code <34>}, and the version that RFC 5424 puts after it. */
@@ -164,8 +196,11 @@ final class EntryStart {
     }
     int to = spelling.scan(bytes, start, end, stamp);
     boolean dated = stamp.date() != Stamp.Date.ABSENT;
-    boolean starts = dated ? stamp.hasClock() || style.times() == Times.DATE : style.times() == Times.CLOCK;
-    return to >= 0 && starts ? found(Form.PLAIN, start, to, stamp.date() == Stamp.Date.YEARLESS) : isMonthAndDay(bytes, from, end);
+    boolean starts =
+        dated ? stamp.hasClock() || style.times() == Times.DATE : style.times() == Times.CLOCK;
+    return (to >= 0 && starts)
+        ? found(Form.PLAIN, start, to, stamp.date() == Stamp.Date.YEARLESS)
+        : isMonthAndDay(bytes, from, end);
   }
 
   private boolean found(Form how, int from, int to, boolean withoutYear) {
@@ -179,14 +214,21 @@ final class EntryStart {
   /** These could be two columns anywhere but here. */
   private boolean isMonthAndDay(byte[] bytes, int from, int end) {
     int at = bytes[from] == '[' ? from + 1 : from;
-    if (end - at < "03.01 12:00:00".length() || Ascii.digits(bytes, at, at + 2) < 0 || Ascii.digits(bytes, at + 3, at + 5) < 0 || bytes[at + 11] != ':') {
+    if (end - at < "03.01 12:00:00".length()
+        || Ascii.digits(bytes, at, at + 2) < 0
+        || Ascii.digits(bytes, at + 3, at + 5) < 0
+        || bytes[at + 11] != ':') {
       return false;
     }
     boolean marked =
         at > from
-            ? (bytes[at + 2] == '.' && bytes[at + 5] == ' ') || (bytes[at + 2] == '-' && bytes[at + 5] == '|')
+            ? (bytes[at + 2] == '.' && bytes[at + 5] == ' ')
+                || (bytes[at + 2] == '-' && bytes[at + 5] == '|')
             : bytes[at + 2] == '/' && bytes[at + 5] == '-';
-    int to = marked && spelling instanceof CommonSpelling ? spelling.scan(bytes, at + 6, end, stamp) : -1;
+    int to =
+        marked && spelling instanceof CommonSpelling
+            ? spelling.scan(bytes, at + 6, end, stamp)
+            : -1;
     return to >= 0 && stamp.date() == Stamp.Date.ABSENT && found(Form.MONTH_AND_DAY, at, to, true);
   }
 
@@ -199,7 +241,9 @@ final class EntryStart {
     return !Ascii.isLetter(bytes[at]) && found(Form.PLAIN, from, at, false);
   }
 
-  /** Finds {@code INFO 2024-...}, {@code [INFO] [main] 2024-...} and Ruby's {@code I, [2024-...}. */
+  /**
+   * Finds {@code INFO 2024-...}, {@code [INFO] [main] 2024-...} and Ruby's {@code I, [2024-...}.
+   */
   private boolean isLevelAndTime(byte[] bytes, int from, int end) {
     int start = bytes[from] == '[' ? from + 1 : from;
     int at = start;
@@ -214,7 +258,9 @@ final class EntryStart {
     at = skipPunctuation(bytes, at);
     boolean timed = isTime(bytes, at, end);
     if (!timed && bytes[at] == '[') {
-      timed = isTime(bytes, skipPunctuation(bytes, Ascii.findInLine(bytes, at, Ascii.repeat(']'))), end);
+      timed =
+          isTime(
+              bytes, skipPunctuation(bytes, Ascii.findInLine(bytes, at, Ascii.repeat(']'))), end);
     } else if (!timed && bytes[wordEnd] == ':' && at == wordEnd + 1) {
       // Python's logging puts the logger's name between colons.
       timed = isTime(bytes, skipPunctuation(bytes, Ascii.findInLine(bytes, at, COLONS)), end);
@@ -236,7 +282,9 @@ final class EntryStart {
 
   /** Finds {@code I0301 12:00:00.123456}, as glog and Kubernetes write level, day and time. */
   private boolean isGlog(byte[] bytes, int from, int end) {
-    if ("IWEF".indexOf(bytes[from]) < 0 || Ascii.skipDigits(bytes, from + 1, end) != from + 5 || bytes[from + 5] != ' ') {
+    if ("IWEF".indexOf(bytes[from]) < 0
+        || Ascii.skipDigits(bytes, from + 1, end) != from + 5
+        || bytes[from + 5] != ' ') {
       return false;
     }
     int to = spelling.scan(bytes, from + 6, end, stamp);

@@ -18,7 +18,8 @@ public final class LogCensus {
   /** Milliseconds after a comma, as Python and Log4j write them. */
   private static final Pattern COMMA_MILLIS = Pattern.compile(":\\d\\d,\\d{3}$");
 
-  private final EntryStart.Style style; private int shape;
+  private final EntryStart.Style style;
+  private int shape;
   private int lines;
   private int entries;
   private int messages;
@@ -28,12 +29,15 @@ public final class LogCensus {
   private int syslogTags;
   private boolean startsWithEntry;
 
-  LogCensus(Chunk sample, TimeFormat timeFormat, EntryStart.Style style) { this.style = style;
+  LogCensus(Chunk sample, TimeFormat timeFormat, EntryStart.Style style) {
+    this.style = style;
     int[] slots =
         Field.slots(ApplicationLog.OWN_FIELDS.subList(0, 2), ApplicationLog.OWN_FIELDS.size());
-    EntryStart start = new EntryStart(timeFormat, style); LogReader reader = new LogReader(start, slots, null, true);
+    EntryStart start = new EntryStart(timeFormat, style);
+    LogReader reader = new LogReader(start, slots, null, true);
     // A leading time may follow long stack traces, but one after a prefix must be in most lines.
-    int maxLines = style.times() == EntryStart.Times.DATED && !style.prefixed() ? 2000 : MAX_ENTRIES;
+    int maxLines =
+        style.times() == EntryStart.Times.DATED && !style.prefixed() ? 2000 : MAX_ENTRIES;
     ParsedRow row = new ParsedRow(2);
     for (int at = 0, next;
         at < sample.length() && entries < MAX_ENTRIES && lines < maxLines;
@@ -70,15 +74,15 @@ public final class LogCensus {
     syslogTags += hostFirst || bytes[from] == '<' ? 1 : 0;
   }
 
-  EntryStart.Style style() { return new EntryStart.Style(style.times(), style.prefixed(), shape); }
+  EntryStart.Style style() {
+    return new EntryStart.Style(style.times(), style.prefixed(), shape);
+  }
 
   int entries() {
     return entries;
   }
 
-  
-
- boolean isMostLines() {
+  boolean isMostLines() {
     return 2 * entries > lines;
   }
 

@@ -1,11 +1,11 @@
 package dev.tallyring.formats.ingest.internal.log;
 
-import java.util.Locale;
-import java.util.Set;
-import dev.tallyring.formats.ingest.internal.text.Texts;
 import dev.tallyring.formats.ingest.internal.record.ParsedRow;
 import dev.tallyring.formats.ingest.internal.text.Ascii;
+import dev.tallyring.formats.ingest.internal.text.Texts;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 
 /** Finds the level in an entry of a log. */
 final class LogLevels {
@@ -24,12 +24,14 @@ final class LogLevels {
 
   /** As Java's logging and PostgreSQL translate them, in capitals where a script has those. */
   private static final Set<String> TRANSLATED =
-      Set.of(("SCHWERWIEGEND WARNUNG INFORMATIONEN KONFIGURATION FEIN FEINER FEHLER HINWEIS PANIK"
-              + " GRAVE AVERTISSEMENT INFOS PRÉCIS ERREUR ATTENTION ADVERTENCIA INFORMACIÓN DETALLADO AVISO"
-              + " AVVERTENZA INFORMAZIONI ERRORE ATTENZIONE FATALE ADVERTÊNCIA INFORMAÇÕES DETALHADO"
-              + " ALLVARLIG VARNING FEL FOUT WAARSCHUWING BŁĄD OSTRZEŻENIE HATA UYARI"
-              + " ОШИБКА ПРЕДУПРЕЖДЕНИЕ СООБЩЕНИЕ ЗАМЕЧАНИЕ ИНФОРМАЦИЯ ВАЖНО ОТЛАДКА"
-              + " 严重 警告 信息 配置 详细 错误 调试 嚴重 資訊 錯誤 重大 致命的 情報 構成 普通 詳細 エラー 심각 경고 정보 오류").split(" ", -1));
+      Set.of(
+          ("SCHWERWIEGEND WARNUNG INFORMATIONEN KONFIGURATION FEIN FEINER FEHLER HINWEIS PANIK"
+                  + " GRAVE AVERTISSEMENT INFOS PRÉCIS ERREUR ATTENTION ADVERTENCIA INFORMACIÓN DETALLADO AVISO"
+                  + " AVVERTENZA INFORMAZIONI ERRORE ATTENZIONE FATALE ADVERTÊNCIA INFORMAÇÕES DETALHADO"
+                  + " ALLVARLIG VARNING FEL FOUT WAARSCHUWING BŁĄD OSTRZEŻENIE HATA UYARI"
+                  + " ОШИБКА ПРЕДУПРЕЖДЕНИЕ СООБЩЕНИЕ ЗАМЕЧАНИЕ ИНФОРМАЦИЯ ВАЖНО ОТЛАДКА"
+                  + " 严重 警告 信息 配置 详细 错误 调试 嚴重 資訊 錯誤 重大 致命的 情報 構成 普通 詳細 エラー 심각 경고 정보 오류")
+              .split(" ", -1));
 
   /** Threads, hosts and loggers may come first, but the level is not deep in the message. */
   private static final int SEARCHED_BYTES = 120;
@@ -40,7 +42,12 @@ final class LogLevels {
   static boolean isLevel(byte[] bytes, int from, int to) {
     for (String name : NAMES) {
       if (Ascii.spells(bytes, from, to, name)) {
-        return true; } } return to - from > 2 && to - from < 30 && TRANSLATED.contains(Texts.decode(bytes, from, to).toUpperCase(Locale.ROOT));
+        return true;
+      }
+    }
+    return to - from > 2
+        && to - from < 30
+        && TRANSLATED.contains(Texts.decode(bytes, from, to).toUpperCase(Locale.ROOT));
   }
 
   /** Whether a range has a level. */
@@ -63,7 +70,10 @@ final class LogLevels {
     for (int at = from; at < Math.min(end, from + SEARCHED_BYTES); at++) {
       int start = at;
       boolean capitals = true;
-      while (Ascii.isLetter(bytes[at]) || bytes[at] < 0 || Ascii.isDigit(bytes[at]) || bytes[at] == '_') {
+      while (Ascii.isLetter(bytes[at])
+          || bytes[at] < 0
+          || Ascii.isDigit(bytes[at])
+          || bytes[at] == '_') {
         capitals &= bytes[at++] <= 'Z';
       }
       if (at > start) {
@@ -79,7 +89,8 @@ final class LogLevels {
                 && at == start + 1
                 && "VDIWEF".indexOf(bytes[start]) >= 0
                 && (bytes[at] == '/' || bytes[at] == '!' || (bytes[at] == ' ' && !first));
-        if (initial || (alone && plausible && !Ascii.isDigit(bytes[start]) && isLevel(bytes, start, at))) {
+        if (initial
+            || (alone && plausible && !Ascii.isDigit(bytes[start]) && isLevel(bytes, start, at))) {
           row.set(slot, start, at);
           return;
         }

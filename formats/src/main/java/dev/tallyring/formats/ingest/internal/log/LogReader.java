@@ -1,12 +1,13 @@
 package dev.tallyring.formats.ingest.internal.log;
 
-import dev.tallyring.formats.ingest.internal.text.Ascii;
 import dev.tallyring.formats.ingest.internal.input.Chunk;
 import dev.tallyring.formats.ingest.internal.pairs.KeyValueReader;
-import org.jspecify.annotations.Nullable;
 import dev.tallyring.formats.ingest.internal.record.ParsedRow;
 import dev.tallyring.formats.ingest.internal.record.RecordReader;
 import dev.tallyring.formats.ingest.internal.record.RowRun;
+import dev.tallyring.formats.ingest.internal.text.Ascii;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Reads the entries of an application log or of syslog (RFC 3164 and RFC 5424), a line at a time.
  * Lines that {@link EntryStart start no entry} belong to the one before them.
@@ -159,7 +160,12 @@ final class LogReader implements RecordReader {
       // A thread's name may be long, so the search starts shortly before the time as well.
       LogLevels.find(bytes, from, start.timeFrom, row, slot);
       if (!row.has(slot) && start.timeFrom - from > 100) {
-        LogLevels.find(bytes, Ascii.skipWord(bytes, start.timeFrom - 40, start.timeFrom), start.timeFrom, row, slot);
+        LogLevels.find(
+            bytes,
+            Ascii.skipWord(bytes, start.timeFrom - 40, start.timeFrom),
+            start.timeFrom,
+            row,
+            slot);
       }
     }
   }
@@ -171,7 +177,8 @@ final class LogReader implements RecordReader {
     while (Ascii.isLetter(bytes[to]) || bytes[to] < 0) {
       to++;
     }
-    boolean marked = bytes[to] == ':' || bytes[to] == ']' || (bytes[to] == ' ' && bytes[word + 1] <= 'Z');
+    boolean marked =
+        bytes[to] == ':' || bytes[to] == ']' || (bytes[to] == ' ' && bytes[word + 1] <= 'Z');
     if (marked && LogLevels.isLevel(bytes, word, to) && peek(bytes, from) != ParsedRow.Type.DATA) {
       row.set(slot, word, to);
     }

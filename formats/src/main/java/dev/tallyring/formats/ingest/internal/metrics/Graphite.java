@@ -24,7 +24,7 @@ public final class Graphite implements MetricDialect, RecordReader {
         this,
         SAMPLES,
         (bytes, row, position) ->
-            isPath(row.text(bytes, SERIES)) 
+            isPath(row.text(bytes, SERIES))
                 && (numeral.isNumber(bytes, row.from(SAMPLES + 1), row.to(SAMPLES + 1))
                     || Numeral.isMissing(bytes, row.from(SAMPLES + 1), row.to(SAMPLES + 1)))
                 && (!row.has(TIME)
@@ -34,7 +34,8 @@ public final class Graphite implements MetricDialect, RecordReader {
 
   /** A path may start with an address, but is neither that alone, nor a number or a time. */
   private static boolean isPath(String text) {
-    return text.matches("[^\\d=,;][^=,;]*+(;.*)?|\\d[\\w-]*+(\\.[\\w-]++)*?\\.[\\d_-]*+[a-zA-Z][^=,;]++(;.*)?|\\d[\\w-]*?[a-zA-Z]{2}[\\w-]*+[.;][^,]++");
+    return text.matches(
+        "[^\\d=,;][^=,;]*+(;.*)?|\\d[\\w-]*+(\\.[\\w-]++)*?\\.[\\d_-]*+[a-zA-Z][^=,;]++(;.*)?|\\d[\\w-]*?[a-zA-Z]{2}[\\w-]*+[.;][^,]++");
   }
 
   @Override

@@ -1,7 +1,7 @@
 package dev.tallyring.formats.ingest.internal.metrics;
 
-import dev.tallyring.formats.ingest.internal.input.Framing;
 import dev.tallyring.formats.ingest.internal.input.Chunk;
+import dev.tallyring.formats.ingest.internal.input.Framing;
 import dev.tallyring.formats.ingest.internal.record.MetricDialect;
 import dev.tallyring.formats.ingest.internal.record.ParsedRow;
 import dev.tallyring.formats.ingest.internal.record.RecordReader;
@@ -45,7 +45,10 @@ public final class Influx implements MetricDialect, RecordReader {
   @Override
   public int read(byte[] bytes, int from, int limit, ParsedRow row) {
     int firstEnd = Ascii.lineEnd(bytes, from);
-    int end = Ascii.find(bytes, from, firstEnd, Ascii.QUOTES) < firstEnd ? recordEnd(bytes, from, limit) : firstEnd;
+    int end =
+        Ascii.find(bytes, from, firstEnd, Ascii.QUOTES) < firstEnd
+            ? recordEnd(bytes, from, limit)
+            : firstEnd;
     if (end > firstEnd) {
       readRecord(bytes, from, end, row);
       if (row.isData()) {
@@ -74,7 +77,9 @@ public final class Influx implements MetricDialect, RecordReader {
     };
   }
 
-  /** The first line end outside the strings of a record's fields, or -1 if a string is still open. */
+  /**
+   * The first line end outside the strings of a record's fields, or -1 if a string is still open.
+   */
   private static int recordEnd(byte[] bytes, int from, int limit) {
     int lineEnd = Ascii.lineEnd(bytes, from);
     int start = Ascii.skipBlanks(bytes, from, lineEnd);

@@ -1,29 +1,30 @@
 package dev.tallyring.formats.ingest.internal.metrics;
 
-import java.util.ArrayList;
-import dev.tallyring.formats.ingest.internal.text.Ascii;
-import dev.tallyring.formats.ingest.internal.text.BadFile;
-import dev.tallyring.formats.ingest.internal.input.Chunk;
-import dev.tallyring.formats.ingest.internal.input.Framing;
-import java.io.IOException;
-import java.io.InputStream;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import dev.tallyring.formats.ingest.internal.input.Chunk;
+import dev.tallyring.formats.ingest.internal.input.Framing;
+import dev.tallyring.formats.ingest.internal.input.Source;
+import dev.tallyring.formats.ingest.internal.record.MetricDialect;
+import dev.tallyring.formats.ingest.internal.record.ParsedRow;
+import dev.tallyring.formats.ingest.internal.record.RecordReader;
+import dev.tallyring.formats.ingest.internal.text.Ascii;
+import dev.tallyring.formats.ingest.internal.text.BadFile;
+import dev.tallyring.formats.ingest.internal.text.Texts;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import dev.tallyring.formats.ingest.internal.record.MetricDialect;
 import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
-import dev.tallyring.formats.ingest.internal.record.ParsedRow;
-import java.util.regex.Pattern;
-import dev.tallyring.formats.ingest.internal.record.RecordReader;
 import java.util.Set;
-import dev.tallyring.formats.ingest.internal.input.Source;
-import dev.tallyring.formats.ingest.internal.text.Texts;
 import java.util.TreeMap;
-import java.io.UncheckedIOException;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /**
  * JSON with an array of {@code [time, value]} pairs for each series, as Prometheus answers; or of
  * {@code [value, time]}, as Graphite does. A series' labels are the strings beside its array, and
@@ -34,9 +35,17 @@ import java.io.UncheckedIOException;
  */
 public final class SeriesJson implements MetricDialect {
   private static final String SCALAR = "\\s*+(?:null|\"[^\"\\n]{0,40}\"|[-+.\\deE]++)\\s*+";
-  private static final Pattern POINTS = Pattern.compile("\"(?:(?:values|datapoints|points|pointlist|dps|data)\"\\s*+:\\s*+\\[|value\"\\s*+:)\\s*+\\[" + SCALAR + "," + SCALAR + "]");
-  private static final Pattern NAMED = Pattern.compile("\"(?:metric|target|tags|labels|name)\"\\s*+:");
-  private static final Set<String> POINT_KEYS = Set.of("values", "value", "datapoints", "points", "pointlist", "dps", "data");
+  private static final Pattern POINTS =
+      Pattern.compile(
+          "\"(?:(?:values|datapoints|points|pointlist|dps|data)\"\\s*+:\\s*+\\[|value\"\\s*+:)\\s*+\\["
+              + SCALAR
+              + ","
+              + SCALAR
+              + "]");
+  private static final Pattern NAMED =
+      Pattern.compile("\"(?:metric|target|tags|labels|name)\"\\s*+:");
+  private static final Set<String> POINT_KEYS =
+      Set.of("values", "value", "datapoints", "points", "pointlist", "dps", "data");
   private static final List<String> NAME_KEYS = List.of("__name__", "metric", "target", "name");
 
   /** A series, whose pairs are between two offsets. */
@@ -64,7 +73,11 @@ public final class SeriesJson implements MetricDialect {
         return null;
       }
       int line = e.getLocation() == null ? 0 : e.getLocation().getLineNr();
-      throw new BadFile(Math.max(0, line), "This is not valid JSON, or it is cut short: " + Texts.quote(e.getOriginalMessage()) + ".");
+      throw new BadFile(
+          Math.max(0, line),
+          "This is not valid JSON, or it is cut short: "
+              + Texts.quote(e.getOriginalMessage())
+              + ".");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -107,7 +120,8 @@ public final class SeriesJson implements MetricDialect {
       parentStrings.putAll(strings);
       return;
     }
-    String metric = NAME_KEYS.stream().filter(strings::containsKey).findFirst().map(strings::remove).orElse("");
+    String metric =
+        NAME_KEYS.stream().filter(strings::containsKey).findFirst().map(strings::remove).orElse("");
     strings.remove("name", metric);
     arrays.put(start, new Points(end, names.size(), valueFirst));
     names.add(new Name(metric, strings, false));
@@ -145,7 +159,9 @@ public final class SeriesJson implements MetricDialect {
 
   @Override
   public String describe() {
-    return "JSON with " + (isSingle() ? "a series" : Texts.count(names.size(), "array")) + " of points";
+    return "JSON with "
+        + (isSingle() ? "a series" : Texts.count(names.size(), "array"))
+        + " of points";
   }
 
   /** No pair has a bracket inside it. */
@@ -200,7 +216,8 @@ public final class SeriesJson implements MetricDialect {
     row.add(open, open);
     row.add(open, open);
     setItem(bytes, open + 1, comma, row, points.valueFirst() ? SAMPLES + 1 : TIME);
-    setItem(bytes, Math.min(comma + 1, close), close, row, points.valueFirst() ? TIME : SAMPLES + 1);
+    setItem(
+        bytes, Math.min(comma + 1, close), close, row, points.valueFirst() ? TIME : SAMPLES + 1);
     return Math.min(limit, close + 1);
   }
 

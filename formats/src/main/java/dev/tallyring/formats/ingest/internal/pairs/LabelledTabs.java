@@ -1,16 +1,17 @@
 package dev.tallyring.formats.ingest.internal.pairs;
 
-import dev.tallyring.formats.ingest.internal.text.Ascii;
 import dev.tallyring.formats.ingest.internal.input.Chunk;
 import dev.tallyring.formats.ingest.internal.record.Field;
 import dev.tallyring.formats.ingest.internal.record.FieldDialect;
 import dev.tallyring.formats.ingest.internal.record.Keys;
-import java.util.List;
 import dev.tallyring.formats.ingest.internal.record.ParsedRow;
 import dev.tallyring.formats.ingest.internal.record.RecordReader;
 import dev.tallyring.formats.ingest.internal.record.Records;
 import dev.tallyring.formats.ingest.internal.record.RowRun;
+import dev.tallyring.formats.ingest.internal.text.Ascii;
 import dev.tallyring.formats.ingest.internal.text.Texts;
+import java.util.List;
+
 /** Lines of {@code key:value} between tabs, known as LTSV. */
 public record LabelledTabs(List<Field> fields) implements FieldDialect {
   private static final long TABS = Ascii.repeat('\t');
@@ -22,7 +23,11 @@ public record LabelledTabs(List<Field> fields) implements FieldDialect {
 
   /** Whether most lines of a sample have several such parts, and nothing else. */
   public static boolean fits(Chunk sample) {
-    return Records.mostlyReads(sample, reader(Keys.of(List.of())), 0, (bytes, row, at) -> bytes[Ascii.findInLine(bytes, (int) at, TABS)] == '\t');
+    return Records.mostlyReads(
+        sample,
+        reader(Keys.of(List.of())),
+        0,
+        (bytes, row, at) -> bytes[Ascii.findInLine(bytes, (int) at, TABS)] == '\t');
   }
 
   @Override
@@ -58,7 +63,11 @@ public record LabelledTabs(List<Field> fields) implements FieldDialect {
     for (int at = from, to; at < end; at = to + 1) {
       to = Ascii.find(bytes, at, end, TABS);
       int colon = at;
-      while (Ascii.isLetter(bytes[colon]) || bytes[colon] == '_' || bytes[colon] == '@' || (colon > at && (Ascii.isDigit(bytes[colon]) || bytes[colon] == '.' || bytes[colon] == '-'))) {
+      while (Ascii.isLetter(bytes[colon])
+          || bytes[colon] == '_'
+          || bytes[colon] == '@'
+          || (colon > at
+              && (Ascii.isDigit(bytes[colon]) || bytes[colon] == '.' || bytes[colon] == '-'))) {
         colon++;
       }
       if (to > at && (colon == at || bytes[colon] != ':')) {
@@ -68,7 +77,8 @@ public record LabelledTabs(List<Field> fields) implements FieldDialect {
       if (slot >= 0 && !row.has(slot)) {
         int value = Ascii.skipBlanks(bytes, colon + 1, to);
         // Web servers put brackets around their time, and a dash for nothing.
-        boolean bracketed = bytes[value] == '[' && Ascii.isDigit(bytes[value + 1]) && bytes[to - 1] == ']';
+        boolean bracketed =
+            bytes[value] == '[' && Ascii.isDigit(bytes[value + 1]) && bytes[to - 1] == ']';
         boolean dash = to - value == 1 && bytes[value] == '-';
         row.set(slot, bracketed || dash ? value + 1 : value, bracketed ? to - 1 : to);
       }

@@ -30,20 +30,14 @@ final class DecimalPlan {
   private boolean sawPoint;
   private boolean sawComma;
 
-  /**
-   * Plans for some values, which are {@code whole} if they are counts.
-   */
-  DecimalPlan(
-      Survey survey,
-      List<Field> values,
-      
-      boolean whole,
-      @Nullable DecimalMark given) {
+  /** Plans for some values, which are {@code whole} if they are counts. */
+  DecimalPlan(Survey survey, List<Field> values, boolean whole, @Nullable DecimalMark given) {
+
     this.whole = whole;
     this.survey = survey;
     this.values = List.copyOf(new LinkedHashSet<>(values));
     this.mark = given;
-    
+
     if (given == null && !values.isEmpty()) {
       survey.scanStart(this.values, this::inspect);
       if (mark == null && sawPoint && suggestsPoint() && inOtherFields() != DecimalMark.COMMA) {
@@ -51,8 +45,6 @@ final class DecimalPlan {
       }
     }
   }
-
-  
 
   private boolean suggestsPoint() {
     return !sawComma && survey.dialect().impliesDecimalPoint();
@@ -63,7 +55,10 @@ final class DecimalPlan {
       if (row.has(slot)) {
         row.trim(bytes, slot);
         int from = row.from(slot);
-        int to = ValueUnit.of(bytes, from, row.to(slot)).isEmpty() ? row.to(slot) : ValueUnit.numberEnd(bytes, from, row.to(slot));
+        int to =
+            ValueUnit.of(bytes, from, row.to(slot)).isEmpty()
+                ? row.to(slot)
+                : ValueUnit.numberEnd(bytes, from, row.to(slot));
         if (Ascii.skipDigits(bytes, from, to) < to) {
           mark = numeral.evidence(bytes, from, to);
           if (numeral.isAmbiguous(bytes, from, to)) {

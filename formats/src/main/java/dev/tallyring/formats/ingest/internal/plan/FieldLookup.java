@@ -32,13 +32,16 @@ final class FieldLookup {
     // A log's own time is never meant as a value, but the time=12 of its messages may be.
     boolean shadowed =
         option.equals("`value`")
-            && dialect.lateField(name) != null && field != null
+            && dialect.lateField(name) != null
+            && field != null
             && field.equals(dialect.time());
     if (field != null && !shadowed) {
       return field;
     }
     Field late = dialect.lateField(name);
-    if (late != null && (mayLack || !survey.scanUnfiltered(List.of(late), (bytes, row, position) -> !row.has(0)))) {
+    if (late != null
+        && (mayLack
+            || !survey.scanUnfiltered(List.of(late), (bytes, row, position) -> !row.has(0)))) {
       return late;
     }
     throw new BadFile(

@@ -1,11 +1,8 @@
 package dev.tallyring.formats.ingest.internal.plan;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import dev.tallyring.formats.ingest.internal.input.Framing;
-import org.jspecify.annotations.Nullable;
-import dev.tallyring.formats.ingest.internal.layer.Overlay;
 import dev.tallyring.formats.ingest.BadOptionException;
+import dev.tallyring.formats.ingest.internal.input.Framing;
+import dev.tallyring.formats.ingest.internal.layer.Overlay;
 import dev.tallyring.formats.ingest.internal.record.Field;
 import dev.tallyring.formats.ingest.internal.record.FieldDialect;
 import dev.tallyring.formats.ingest.internal.record.ParsedRow;
@@ -13,10 +10,13 @@ import dev.tallyring.formats.ingest.internal.text.NumberReader;
 import dev.tallyring.formats.ingest.internal.text.Texts;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** How to read a file whose records have fields: which to take, and into which slots of a row. */
 public final class FieldPlan implements Plan {
@@ -46,7 +46,8 @@ public final class FieldPlan implements Plan {
       filtered.add(lookup.find("`where`", filter.field(), mayLack));
     }
     survey.restrict(settings.filters, filtered);
-    duration = settings.duration == null ? null : lookup.find("`duration`", settings.duration, mayLack);
+    duration =
+        settings.duration == null ? null : lookup.find("`duration`", settings.duration, mayLack);
     for (String value : settings.values) {
       Field field = lookup.find("`value`", value, mayLack);
       values.add(field);
@@ -68,10 +69,12 @@ public final class FieldPlan implements Plan {
     taken.addAll(end);
     TimeChoice choice = new TimeChoice(survey, settings, taken);
     List<Field> start =
-        settings.time == null || isOwnTime() ? choice.find()
+        settings.time == null || isOwnTime()
+            ? choice.find()
             : choice.withDate(lookup.parts("`time`", settings.time));
     // An end's own date goes with it only if the start has one too.
-    end = start.size() > 1 ? choice.withDateBefore(end) : end; end = choice.withRest(end);
+    end = start.size() > 1 ? choice.withDateBefore(end) : end;
+    end = choice.withRest(end);
     Field clock = choice.unusedClock(start);
     if (clock != null) {
       remarks.add(
@@ -87,7 +90,12 @@ public final class FieldPlan implements Plan {
     }
     times = new TimePlan(survey, settings, start, end, today);
     remarkOnSentinels();
-    decimals = new DecimalPlan(survey, numbers, duration == null && (use == Use.AMOUNT || use == Use.WEIGHT), settings.decimalMark);
+    decimals =
+        new DecimalPlan(
+            survey,
+            numbers,
+            duration == null && (use == Use.AMOUNT || use == Use.WEIGHT),
+            settings.decimalMark);
     for (List<Field> fields : List.of(start, end, numbers, labels, filtered)) {
       for (Field field : fields) {
         if (!wanted.contains(field)) {
@@ -99,13 +107,21 @@ public final class FieldPlan implements Plan {
 
   /** Columns are laid over a log only if the time that they name is the log's own. */
   private boolean isOwnTime() {
-    return survey.dialect() instanceof Overlay overlay && !overlay.wholeEntries() && String.valueOf(settings.time).matches("\\d.*");
+    return survey.dialect() instanceof Overlay overlay
+        && !overlay.wholeEntries()
+        && String.valueOf(settings.time).matches("\\d.*");
   }
 
   private void remarkOnSentinels() {
     for (String text : firstValues()) {
-      if (text.startsWith("-999") && text.matches("-999+([.,](0+|9+))?") && !settings.missingTexts.contains(text)) {
-        remarks.add(text + " often stands for no value, but was stored as a number. `missing " + text + "` would leave it out.");
+      if (text.startsWith("-999")
+          && text.matches("-999+([.,](0+|9+))?")
+          && !settings.missingTexts.contains(text)) {
+        remarks.add(
+            text
+                + " often stands for no value, but was stored as a number. `missing "
+                + text
+                + "` would leave it out.");
         return;
       }
     }
@@ -181,7 +197,9 @@ public final class FieldPlan implements Plan {
 
   /** A reader of the spans' lengths for one thread, or null if those are not what the rows have. */
   public @Nullable SpanLengths newLengths() {
-    return duration == null ? null : new SpanLengths(wanted.indexOf(duration), decimals::markFor, settings);
+    return duration == null
+        ? null
+        : new SpanLengths(wanted.indexOf(duration), decimals::markFor, settings);
   }
 
   /** A filter of the rows, for one thread. */
@@ -201,7 +219,10 @@ public final class FieldPlan implements Plan {
 
   @Override
   public String describe() {
-    return dialect().describe() + times.describe() + decimals.describe() + units.stream().map(UnitPlan::describe).distinct().collect(Collectors.joining());
+    return dialect().describe()
+        + times.describe()
+        + decimals.describe()
+        + units.stream().map(UnitPlan::describe).distinct().collect(Collectors.joining());
   }
 
   @Override

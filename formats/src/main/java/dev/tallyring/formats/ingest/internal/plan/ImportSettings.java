@@ -1,11 +1,9 @@
 package dev.tallyring.formats.ingest.internal.plan;
 
-import dev.tallyring.formats.ingest.internal.layer.Extraction;
-import dev.tallyring.formats.ingest.internal.access.LogFormat;
-import java.util.Set;
-import java.util.TreeSet;
 import dev.tallyring.formats.ingest.BadOptionException;
 import dev.tallyring.formats.ingest.InputFormat;
+import dev.tallyring.formats.ingest.internal.access.LogFormat;
+import dev.tallyring.formats.ingest.internal.layer.Extraction;
 import dev.tallyring.formats.ingest.internal.record.Hints;
 import dev.tallyring.formats.ingest.internal.text.DecimalMark;
 import dev.tallyring.formats.ingest.internal.time.TimeFormat;
@@ -19,7 +17,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -32,14 +32,19 @@ public final class ImportSettings {
   public @Nullable String name;
   public @Nullable Kind kind;
   public @Nullable String time;
-  public @Nullable String end; public @Nullable String duration; public final List<FieldFilter> filters = new ArrayList<>();
+  public @Nullable String end;
+  public @Nullable String duration;
+  public final List<FieldFilter> filters = new ArrayList<>();
   public final List<String> values = new ArrayList<>();
   public final Map<String, String> labelFields = new LinkedHashMap<>();
   public final Map<String, String> fixedLabels = new TreeMap<>();
   public boolean cumulative;
 
   // How the file is written.
-  public @Nullable InputFormat format; public @Nullable LogFormat logFormat; public final List<Extraction> extractions = new ArrayList<>(); public @Nullable String unit;
+  public @Nullable InputFormat format;
+  public @Nullable LogFormat logFormat;
+  public final List<Extraction> extractions = new ArrayList<>();
+  public @Nullable String unit;
   public @Nullable Charset encoding;
   public @Nullable Character delimiter;
   public @Nullable Boolean header;
@@ -57,20 +62,29 @@ public final class ImportSettings {
   /** Throws {@link BadOptionException} if the options contradict each other. */
   public void check() {
     if (end != null && duration != null) {
-      throw new BadOptionException("`end` and `duration` both say when a span ends. Give one of them.");
+      throw new BadOptionException(
+          "`end` and `duration` both say when a span ends. Give one of them.");
     }
     if (kind == Kind.SPAN && !hasSpans()) {
-      throw new BadOptionException("`kind span` needs `end`, the field that says when one ends, or `duration`.");
+      throw new BadOptionException(
+          "`kind span` needs `end`, the field that says when one ends, or `duration`.");
     }
     String ending = end != null ? "`end`" : "`duration`";
     if (hasSpans() && kind != null && kind != Kind.SPAN) {
-      throw new BadOptionException(ending + " makes spans, so it does not go with `kind " + kind + "`.");
+      throw new BadOptionException(
+          ending + " makes spans, so it does not go with `kind " + kind + "`.");
     }
     if (cumulative && (hasSpans() || (kind != null && kind != Use.RUNNING_TOTAL.kind()))) {
-      throw new BadOptionException("`cumulative` makes a counter, so it goes with neither " + (hasSpans() ? ending : "`end`") + " nor `kind gauge`.");
+      throw new BadOptionException(
+          "`cumulative` makes a counter, so it goes with neither "
+              + (hasSpans() ? ending : "`end`")
+              + " nor `kind gauge`.");
     }
     if (logFormat != null && format != null && format != InputFormat.ACCESS) {
-      throw new BadOptionException("`logFormat` describes an access log, so it does not go with `inputFormat " + format + "`.");
+      throw new BadOptionException(
+          "`logFormat` describes an access log, so it does not go with `inputFormat "
+              + format
+              + "`.");
     }
   }
 
@@ -96,14 +110,17 @@ public final class ImportSettings {
     if (end != null) {
       fields.add(end);
     }
-    if (duration != null) { fields.add(duration); }
+    if (duration != null) {
+      fields.add(duration);
+    }
     filters.forEach(filter -> fields.add(filter.field()));
     return new Hints(fields, timeFormatOrCommon(), delimiter, header);
   }
 
   /** What the values are by the options, or else {@code usual}. */
   Use useOr(Use usual) {
-    if (hasSpans()) { return Use.WEIGHT;
+    if (hasSpans()) {
+      return Use.WEIGHT;
     } else if (cumulative) {
       return Use.RUNNING_TOTAL;
     }
@@ -112,6 +129,8 @@ public final class ImportSettings {
 
   /** How times are spelled. */
   public TimeFormat timeFormatOrCommon() {
-    return timeFormat != null ? timeFormat : logFormat != null ? logFormat.timeFormat() : TimeFormat.COMMON;
+    return timeFormat != null
+        ? timeFormat
+        : logFormat != null ? logFormat.timeFormat() : TimeFormat.COMMON;
   }
 }

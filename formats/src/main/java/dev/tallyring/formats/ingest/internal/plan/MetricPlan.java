@@ -1,10 +1,9 @@
 package dev.tallyring.formats.ingest.internal.plan;
 
-import dev.tallyring.formats.ingest.internal.input.Framing;
 import dev.tallyring.formats.ingest.BadOptionException;
+import dev.tallyring.formats.ingest.internal.input.Framing;
 import dev.tallyring.formats.ingest.internal.record.MetricDialect;
 import dev.tallyring.formats.ingest.internal.text.Texts;
-import dev.tallyring.formats.ingest.internal.time.RepeatedHours;
 import dev.tallyring.formats.ingest.internal.time.TimeReader;
 import java.util.HashSet;
 import java.util.List;
@@ -15,16 +14,20 @@ import java.util.TreeMap;
 /** How to read a file whose records name their own series. */
 public final class MetricPlan implements Plan {
   private final MetricDialect dialect;
-  private final ImportSettings settings; private final String fileMetric; private final boolean oneMetric;
+  private final ImportSettings settings;
+  private final String fileMetric;
+  private final boolean oneMetric;
   private final Set<String> wantedFields = new HashSet<>();
 
   /**
    * Checks the options.
    *
    * @param fileMetric the metric of series that have no name
- * @param likeliest whether the file looks most like this dialect
+   * @param likeliest whether the file looks most like this dialect
    */
-  MetricPlan(MetricDialect dialect, ImportSettings settings, String fileMetric, boolean likeliest) { this.fileMetric = fileMetric; this.oneMetric = dialect.hasOneMetric();
+  MetricPlan(MetricDialect dialect, ImportSettings settings, String fileMetric, boolean likeliest) {
+    this.fileMetric = fileMetric;
+    this.oneMetric = dialect.hasOneMetric();
     this.dialect = dialect;
     this.settings = settings;
     boolean labelled = !settings.labelFields.isEmpty();
@@ -43,21 +46,26 @@ public final class MetricPlan implements Plan {
   }
 
   @Override
- public Framing framing() { return dialect.framing(); }
+  public Framing framing() {
+    return dialect.framing();
+  }
 
- /** A reader of times, for one thread. */
+  /** A reader of times, for one thread. */
   public TimeReader newTimeReader() {
     return TimeReader.ofPlainDates(settings.zone, settings.timeFormatOrCommon());
   }
 
   /** Whether there are any conditions. */
- public boolean hasFilters() { return !settings.filters.isEmpty(); }
+  public boolean hasFilters() {
+    return !settings.filters.isEmpty();
+  }
 
- /** Whether a series meets the conditions, which are on its labels or its {@code metric}. */
- public boolean accepts(MetricDialect.Name name) {
+  /** Whether a series meets the conditions, which are on its labels or its {@code metric}. */
+  public boolean accepts(MetricDialect.Name name) {
     for (FieldFilter filter : settings.filters) {
       boolean ofName = Set.of("__name__", "metric").contains(filter.field());
-      if (!filter.accepts(name.labels().getOrDefault(filter.field(), ofName ? name.metric() : ""))) {
+      if (!filter.accepts(
+          name.labels().getOrDefault(filter.field(), ofName ? name.metric() : ""))) {
         return false;
       }
     }

@@ -1,7 +1,7 @@
 package dev.tallyring.formats.ingest.internal.plan;
 
-import dev.tallyring.formats.ingest.internal.input.Framing;
 import dev.tallyring.formats.ingest.BadOptionException;
+import dev.tallyring.formats.ingest.internal.input.Framing;
 import dev.tallyring.formats.ingest.internal.input.Source;
 import dev.tallyring.formats.ingest.internal.record.Dialect;
 import dev.tallyring.formats.ingest.internal.record.FieldDialect;
@@ -47,9 +47,9 @@ public sealed interface Plan permits FieldPlan, MetricPlan {
   Dialect dialect();
 
   /** Where its records end. */
- Framing framing();
+  Framing framing();
 
- /** What was detected, in words. Complete once the file has been read. */
+  /** What was detected, in words. Complete once the file has been read. */
   String describe();
 
   /** What the user should know. Complete once the file has been read. */

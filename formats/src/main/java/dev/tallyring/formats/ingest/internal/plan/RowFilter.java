@@ -1,15 +1,17 @@
 package dev.tallyring.formats.ingest.internal.plan;
 
-import java.util.Arrays;
-import dev.tallyring.formats.ingest.internal.text.Ascii;
-import dev.tallyring.formats.ingest.internal.text.BoundedMatcher;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.tallyring.formats.ingest.internal.record.ParsedRow;
 import dev.tallyring.formats.ingest.internal.record.RowRun;
 import dev.tallyring.formats.ingest.internal.record.TextCache;
+import dev.tallyring.formats.ingest.internal.text.Ascii;
+import dev.tallyring.formats.ingest.internal.text.BoundedMatcher;
 import dev.tallyring.formats.ingest.internal.text.Texts;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Tests rows against all conditions of an import. For one thread. */
 public final class RowFilter {
   private final Check[] checks;
@@ -40,7 +42,8 @@ public final class RowFilter {
     Arrays.fill(accepted, 0, run.count(), true);
     for (Check check : checks) {
       for (int i = 0; i < run.count(); i++) {
-        accepted[i] = accepted[i] && check.accepts(bytes, run.from(i, check.slot), run.to(i, check.slot));
+        accepted[i] =
+            accepted[i] && check.accepts(bytes, run.from(i, check.slot), run.to(i, check.slot));
       }
     }
   }
@@ -52,7 +55,9 @@ public final class RowFilter {
   public boolean rulesOut(byte[] bytes, int from, int to, ParsedRow row) {
     for (Check check : checks) {
       boolean needsText = check.matcher == null && !check.filter.negated();
-      if (row.has(check.slot) ? !check.accepts(bytes, row) : needsText && !Ascii.contains(bytes, from, to, check.text)) {
+      if (row.has(check.slot)
+          ? !check.accepts(bytes, row)
+          : needsText && !Ascii.contains(bytes, from, to, check.text)) {
         return true;
       }
     }
@@ -74,7 +79,8 @@ public final class RowFilter {
       this.slot = slot;
       this.text = filter.text().getBytes(UTF_8);
       this.isAscii = text.length == filter.text().length();
-      this.matcher = filter.pattern() == null ? null : new BoundedMatcher(filter.pattern(), filter.text());
+      this.matcher =
+          filter.pattern() == null ? null : new BoundedMatcher(filter.pattern(), filter.text());
     }
 
     boolean accepts(byte[] bytes, ParsedRow row) {
@@ -85,13 +91,17 @@ public final class RowFilter {
       int from = Ascii.skipBlanks(bytes, start, end);
       int to = Ascii.trimEnd(bytes, from, end);
       if (matcher == null && isAscii) {
-        return filter.negated() != (to - from == text.length && Arrays.equals(bytes, from, to, text, 0, text.length));
+        return filter.negated()
+            != (to - from == text.length && Arrays.equals(bytes, from, to, text, 0, text.length));
       }
       verdicts.clearKey();
       verdicts.append(bytes, from, to);
       Boolean matches = verdicts.get();
       if (matches == null) {
-        matches = matcher == null ? Texts.decode(bytes, from, to).equals(filter.text()) : matcher.matches(bytes, from, to);
+        matches =
+            matcher == null
+                ? Texts.decode(bytes, from, to).equals(filter.text())
+                : matcher.matches(bytes, from, to);
         verdicts.put(matches);
       }
       return filter.negated() != matches;

@@ -54,12 +54,8 @@ public final class RowTimes {
         i < rows.count();
         i = startQuickly(bytes, rows, i + 1, millis)) {
       int slot = startText.slot();
-      try {
-        millis[i] =
-            starts.read(bytes, rows.from(i, slot), rows.to(i, slot), offset + rows.start(i));
-      } catch (BadLine e) {
-        millis[i] = -1;
-      }
+      millis[i] =
+          starts.readOrdinary(bytes, rows.from(i, slot), rows.to(i, slot), offset + rows.start(i));
     }
   }
 

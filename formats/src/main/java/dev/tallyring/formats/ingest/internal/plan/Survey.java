@@ -1,11 +1,11 @@
 package dev.tallyring.formats.ingest.internal.plan;
 
-import dev.tallyring.formats.ingest.internal.record.RecordReader;
 import dev.tallyring.formats.ingest.internal.input.Chunk;
 import dev.tallyring.formats.ingest.internal.input.Source;
 import dev.tallyring.formats.ingest.internal.record.Field;
 import dev.tallyring.formats.ingest.internal.record.FieldDialect;
 import dev.tallyring.formats.ingest.internal.record.Hints;
+import dev.tallyring.formats.ingest.internal.record.RecordReader;
 import dev.tallyring.formats.ingest.internal.record.Records;
 import dev.tallyring.formats.ingest.internal.time.TimeFormat;
 import java.util.ArrayList;
@@ -39,9 +39,11 @@ final class Survey {
   }
 
   /** Whether the file is being followed, so that any field may still come. */
- boolean isLive() { return source.input().bookmark() != null; }
+  boolean isLive() {
+    return source.input().bookmark() != null;
+  }
 
- FieldDialect dialect() {
+  FieldDialect dialect() {
     return dialect;
   }
 
@@ -114,7 +116,9 @@ final class Survey {
   /** The same for all records, unless the file is a stream that is no longer kept. */
   boolean scan(List<Field> fields, Records.Visitor visitor) {
     List<Field> all = withFiltered(fields);
-    return source.input().canReread() ? scanUnfiltered(all, filtering(all, visitor)) : scanStart(fields, visitor);
+    return source.input().canReread()
+        ? scanUnfiltered(all, filtering(all, visitor))
+        : scanStart(fields, visitor);
   }
 
   /** The same without the conditions, for what all records tell about the file's times. */
@@ -137,6 +141,7 @@ final class Survey {
 
   private Records.Visitor filtering(List<Field> all, Records.Visitor visitor) {
     RowFilter filter = new RowFilter(filters, slotsOf(filtered, all));
-    return (bytes, row, position) -> !filter.accepts(bytes, row) || visitor.visit(bytes, row, position);
+    return (bytes, row, position) ->
+        !filter.accepts(bytes, row) || visitor.visit(bytes, row, position);
   }
 }

@@ -5,7 +5,6 @@ import dev.tallyring.formats.ingest.internal.record.Hints;
 import dev.tallyring.formats.ingest.internal.text.BadFile;
 import dev.tallyring.formats.ingest.internal.text.BadLine;
 import dev.tallyring.formats.ingest.internal.text.Texts;
-import dev.tallyring.formats.ingest.internal.time.RepeatedHours;
 import dev.tallyring.formats.ingest.internal.time.TimeFormat.Look;
 import dev.tallyring.formats.ingest.internal.time.TimeReader;
 import java.util.ArrayList;
@@ -134,24 +133,31 @@ final class TimeChoice {
    * Joins a lone time of day with the date before it, or else the file's only date, unless {@code
    * date} gives the day.
    */
-  List<Field> withDate(List<Field> time) { return withRest(withOwnDate(time)); }
+  List<Field> withDate(List<Field> time) {
+    return withRest(withOwnDate(time));
+  }
 
- private List<Field> withOwnDate(List<Field> time) {
+  private List<Field> withOwnDate(List<Field> time) {
     if (time.size() > 1
         || survey.dialect().time() != null
         || survey.columns(time, settings.timeFormatOrCommon()).get(0).look() != Look.CLOCK) {
       return time;
     }
-    List<FieldSample> dates = looking(free(), Look.DATE); List<Field> joined = new ArrayList<>(withDateBefore(time));
+    List<FieldSample> dates = looking(free(), Look.DATE);
+    List<Field> joined = new ArrayList<>(withDateBefore(time));
     if (joined.size() == 1 && dates.size() == 1 && settings.date == null) {
       joined.add(0, dates.get(0).field());
     }
     return joined;
   }
 
-  /** Adds the columns for AM or PM, the zone and the year that follow a time, however it was named. */
+  /**
+   * Adds the columns for AM or PM, the zone and the year that follow a time, however it was named.
+   */
   List<Field> withRest(List<Field> time) {
-    if (time.isEmpty() || survey.dialect().time() != null || time.get(time.size() - 1).column() == Field.KEYED) {
+    if (time.isEmpty()
+        || survey.dialect().time() != null
+        || time.get(time.size() - 1).column() == Field.KEYED) {
       return time;
     }
     List<Field> joined = new ArrayList<>(time);
@@ -161,7 +167,8 @@ final class TimeChoice {
       columns.stream().filter(column -> column.field().equals(field)).forEach(named::add);
     }
     if (named.size() == time.size()) {
-      List<FieldSample> parts = new TimeParts(columns, settings.timeFormatOrCommon()).withRest(named);
+      List<FieldSample> parts =
+          new TimeParts(columns, settings.timeFormatOrCommon()).withRest(named);
       parts.subList(time.size(), parts.size()).forEach(part -> joined.add(part.field()));
     }
     return joined;

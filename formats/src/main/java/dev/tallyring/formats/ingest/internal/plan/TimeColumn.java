@@ -6,6 +6,7 @@ import dev.tallyring.formats.ingest.internal.text.Texts;
 import dev.tallyring.formats.ingest.internal.time.TimeFormat;
 import dev.tallyring.formats.ingest.internal.time.TimeFormat.Look;
 import java.util.List;
+import java.util.Set;
 import java.util.StringJoiner;
 
 /**
@@ -66,6 +67,15 @@ record TimeColumn(List<Field> fields, Joint joint, TimeFormat format, Look look)
     }
     if (settings.timeFormat == null && first.mostly(DATE_IN_DIGITS)) {
       return new TimeColumn(fields, Joint.SPACES, TimeFormat.DIGITS, Look.DATE_AND_CLOCK);
+    }
+    if (settings.timeFormat == null
+        && first.texts().size() > 1
+        && first.all("\\d[.,]\\d{1,6}[eE]\\+?\\d\\d?")
+        && Set.copyOf(first.texts()).size() < first.texts().size()) {
+      throw BadFile.ambiguity(
+          "The times in "
+              + Texts.quote(first.field().name())
+              + " have so few digits that they seem rounded. Save them in full, or give `timeFormat s or ms`.");
     }
     if (settings.timeFormat == null && first.mostly("[2-5]\\d{4}([.,]\\d+)?")) {
       throw BadFile.ambiguity(

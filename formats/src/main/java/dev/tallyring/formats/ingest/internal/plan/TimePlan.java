@@ -1,10 +1,13 @@
 package dev.tallyring.formats.ingest.internal.plan;
 
 import dev.tallyring.formats.ingest.internal.record.Field;
+import dev.tallyring.formats.ingest.internal.record.FieldDialect;
 import dev.tallyring.formats.ingest.internal.record.Records;
 import dev.tallyring.formats.ingest.internal.text.BadFile;
 import dev.tallyring.formats.ingest.internal.text.Texts;
 import dev.tallyring.formats.ingest.internal.time.DateOrder;
+import dev.tallyring.formats.ingest.internal.time.Days;
+import dev.tallyring.formats.ingest.internal.time.EpochUnit;
 import dev.tallyring.formats.ingest.internal.time.OrderEvidence;
 import dev.tallyring.formats.ingest.internal.time.RepeatedHours;
 import dev.tallyring.formats.ingest.internal.time.Spelling;
@@ -16,6 +19,7 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -34,7 +38,7 @@ final class TimePlan {
   private final ImportSettings settings;
   private final TimeColumn start;
   private final @Nullable TimeColumn end;
-  private final LocalDate day;
+  private final Days days;
   private final List<RowTimes> readers = new ArrayList<>();
   private boolean hasUnordered;
   private boolean hasYearless;
@@ -51,7 +55,7 @@ final class TimePlan {
     this.settings = settings;
     this.start = TimeColumn.of(survey, start, settings);
     this.end = end.isEmpty() ? null : TimeColumn.of(survey, end, settings);
-    this.day = settings.date != null ? settings.date : today;
+    this.days = findDays(today);
     scanStamps(false, (stamp, position) -> classify(stamp));
     order = this.start.format().order();
     if (hasUnordered && order == null) {
@@ -89,6 +93,29 @@ final class TimePlan {
               + "`.");
     }
     return verdict;
+  }
+
+  private Days findDays(LocalDate today) {
+    FieldDialect dialect = survey.dialect();
+    Days found =
+        new Days(
+            dialect.time() != null,
+            settings.date == null ? dialect.statedMillis() : Collections.emptyNavigableMap());
+    if (start.look() == Look.CLOCK) {
+      long[] last = {-1};
+      scanStamps(
+          true,
+          (stamp, position) -> {
+            // A span's end comes second, and is on the day that its start tells.
+            if (position != last[0]) {
+              found.add(stamp, position);
+            }
+            last[0] = position;
+            return true;
+          });
+    }
+    found.anchor(settings.date, today);
+    return found;
   }
 
   private Years findYears(LocalDate today) {
@@ -141,7 +168,8 @@ final class TimePlan {
       RepeatedHours found = new RepeatedHours(settings.zone);
       TimeReader reader = newReader(start, start.look() == Look.CLOCK);
       TimeText text = start.textIn(start.fields());
-      survey.scanUnfiltered(start.fields(),
+      survey.scanUnfiltered(
+          start.fields(),
           (bytes, row, position) -> {
             long local = reader.local(text.find(bytes, row), text.from(), text.to(), position);
             if (local != TimeReader.NOT_LOCAL) {
@@ -160,7 +188,7 @@ final class TimePlan {
     return new TimeReader(
         order == null ? column.format() : column.format().in(order),
         new TimeReader.Context(
-            settings.zone, takesClocks ? day : null, years, this::repeatedHours, spelled));
+            settings.zone, takesClocks ? days : null, years, this::repeatedHours, spelled));
   }
 
   /** A reader for one thread, of rows that have {@code wanted} in their slots. */
@@ -191,7 +219,10 @@ final class TimePlan {
       traits.add("in " + (settings.zone.equals(ZoneOffset.UTC) ? "UTC" : settings.zone));
     }
     if (start.look() == Look.EPOCH) {
-      traits.add("since 1970");
+      traits.add(
+          EpochUnit.describe(
+              survey.columns(start.fields(), start.format()).get(0).texts(),
+              start.format().unit()));
     }
     if (survey.dialect().time() != null) {
       return traits.isEmpty() ? "" : "; times " + String.join(", ", traits);
@@ -206,8 +237,13 @@ final class TimePlan {
     if (start.look() == Look.NUMBER && settings.timeFormat == null) {
       notes.add("The times are unusual numbers, read as time since 1970 (see `timeFormat`).");
     }
-    if (start.look() == Look.CLOCK && settings.date == null) {
-      notes.add("The times have no date, so they fall on " + day + " (see `date`).");
+    if (start.look() == Look.CLOCK && !days.isStated() && days.passesMidnight()) {
+      notes.add(
+          "The times have no date and pass midnight, so they start on "
+              + days.first()
+              + " and go on from there (see `date`).");
+    } else if (start.look() == Look.CLOCK && !days.isStated() && settings.date == null) {
+      notes.add("The times have no date, so they fall on " + days.first() + " (see `date`).");
     }
     Matcher named =
         ZONE_IN_NAME.matcher(

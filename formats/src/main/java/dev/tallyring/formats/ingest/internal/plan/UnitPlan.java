@@ -1,16 +1,17 @@
 package dev.tallyring.formats.ingest.internal.plan;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.tallyring.formats.ingest.internal.record.Field;
+import dev.tallyring.formats.ingest.internal.text.Numeral;
+import dev.tallyring.formats.ingest.internal.text.Texts;
+import dev.tallyring.formats.ingest.internal.text.ValueUnit;
 import java.math.BigDecimal;
 import java.util.Collections;
-import dev.tallyring.formats.ingest.internal.record.Field;
-import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.tallyring.formats.ingest.internal.text.Numeral;
-import dev.tallyring.formats.ingest.internal.text.Texts;
-import dev.tallyring.formats.ingest.internal.text.ValueUnit;
+
 /**
  * Settles the unit of one field's values. Most values have none, so the search waits for one that
  * does. Any thread may ask.
@@ -42,7 +43,9 @@ public final class UnitPlan {
     this.missingTexts = settings.missingTexts;
   }
 
-  /** Tells the unit of the values that the metric holds, to which others of its kind are converted. */
+  /**
+   * Tells the unit of the values that the metric holds, to which others of its kind are converted.
+   */
   public synchronized void prefer(String unit) {
     remembered = unit;
   }
@@ -59,39 +62,54 @@ public final class UnitPlan {
       target = given;
     } else {
       commonest = commonest != null ? commonest : vote(unit);
-      target = ValueUnit.convert(BigDecimal.ONE, commonest, remembered) != null ? remembered : commonest;
+      target =
+          ValueUnit.convert(BigDecimal.ONE, commonest, remembered) != null ? remembered : commonest;
     }
     used = target.isEmpty() ? used : target;
     converted |= !target.isEmpty() && !target.equals(unit);
     return target;
   }
 
-  /** Bare numbers are taken to be in the unit of the others, unless they are the majority. Zero is in any. */
+  /**
+   * Bare numbers are taken to be in the unit of the others, unless they are the majority. Zero is
+   * in any.
+   */
   private String vote(String met) {
     Map<String, Integer> votes = new LinkedHashMap<>();
     int[] values = {0};
-    survey.scan(List.of(field), (bytes, row, position) -> {
-      String text = row.text(bytes, 0).strip();
-      byte[] value = Texts.encode(text);
-      if (!Numeral.isMissing(value, 0, Texts.lengthOf(value)) && !text.equals("0") && !missingTexts.contains(text)) {
-        votes.merge(ValueUnit.of(value, 0, Texts.lengthOf(value)), 1, Integer::sum);
-        values[0]++;
-      }
-      return values[0] < SAMPLED_VALUES;
-    });
+    survey.scan(
+        List.of(field),
+        (bytes, row, position) -> {
+          String text = row.text(bytes, 0).strip();
+          byte[] value = Texts.encode(text);
+          if (!Numeral.isMissing(value, 0, Texts.lengthOf(value))
+              && !text.equals("0")
+              && !missingTexts.contains(text)) {
+            votes.merge(ValueUnit.of(value, 0, Texts.lengthOf(value)), 1, Integer::sum);
+            values[0]++;
+          }
+          return values[0] < SAMPLED_VALUES;
+        });
     if (values[0] == 0) {
       // A stream that is no longer kept shows only its start.
       return ValueUnit.isUnit(met) ? met : "";
     }
     int bare = votes.getOrDefault("", 0);
     votes.keySet().removeIf(unit -> !ValueUnit.isUnit(unit));
-    String best = votes.isEmpty() ? "" : Collections.max(votes.entrySet(), Map.Entry.comparingByValue()).getKey();
+    String best =
+        votes.isEmpty()
+            ? ""
+            : Collections.max(votes.entrySet(), Map.Entry.comparingByValue()).getKey();
     boolean known = ValueUnit.convert(BigDecimal.ONE, best, best) != null;
-    return (known ? 2 * bare <= values[0] : 2 * votes.getOrDefault(best, 0) > values[0]) ? best : "";
+    return (known ? 2 * bare <= values[0] : 2 * votes.getOrDefault(best, 0) > values[0])
+        ? best
+        : "";
   }
 
   /** A clause that starts with a semicolon, or nothing. */
   synchronized String describe() {
-    return used.isEmpty() ? "" : "; values " + (converted ? "converted to " : "in ") + Texts.quote(used);
+    return used.isEmpty()
+        ? ""
+        : "; values " + (converted ? "converted to " : "in ") + Texts.quote(used);
   }
 }

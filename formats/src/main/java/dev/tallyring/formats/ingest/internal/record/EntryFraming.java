@@ -1,9 +1,10 @@
 package dev.tallyring.formats.ingest.internal.record;
 
-import dev.tallyring.formats.ingest.internal.text.Ascii;
 import dev.tallyring.formats.ingest.internal.input.Chunker;
 import dev.tallyring.formats.ingest.internal.input.Framing;
+import dev.tallyring.formats.ingest.internal.text.Ascii;
 import java.util.function.Supplier;
+
 /** Keeps the lines of an entry together, by cutting before the last line that starts one. */
 public record EntryFraming(Supplier<RecordReader> readers) implements Framing {
   @Override

@@ -1,12 +1,12 @@
 package dev.tallyring.formats.ingest.internal.record;
 
-import java.util.HashSet;
-import java.util.function.Predicate;
-import java.util.Set;
 import dev.tallyring.formats.ingest.internal.text.Texts;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
 
 /**
  * A field of a file.

@@ -1,9 +1,9 @@
 package dev.tallyring.formats.ingest.internal.record;
 
-import java.util.Collections;
 import dev.tallyring.formats.ingest.internal.input.Framing;
-import java.util.NavigableMap;
+import java.util.Collections;
 import java.util.List;
+import java.util.NavigableMap;
 import org.jspecify.annotations.Nullable;
 
 /** A dialect whose records have fields, of which the user picks some. */
@@ -29,7 +29,9 @@ public non-sealed interface FieldDialect extends Dialect {
     return framing();
   }
 
-  /** Local times that the file states apart from its records, by the offset from which they hold. */
+  /**
+   * Local times that the file states apart from its records, by the offset from which they hold.
+   */
   default NavigableMap<Long, Long> statedMillis() {
     return Collections.emptyNavigableMap();
   }

@@ -24,9 +24,11 @@ public non-sealed interface MetricDialect extends Dialect {
   record Name(String metric, Map<String, String> labels, boolean runningTotal) {}
 
   /** Whether all series are of one metric, so that a given name replaces theirs. */
- default boolean hasOneMetric() { return false; }
+  default boolean hasOneMetric() {
+    return false;
+  }
 
- /** A reader for one thread. */
+  /** A reader for one thread. */
   RecordReader reader();
 
   /**

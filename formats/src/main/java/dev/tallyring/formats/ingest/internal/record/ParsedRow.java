@@ -22,7 +22,8 @@ public final class ParsedRow {
     DATED_CONTINUATION
   }
 
-  private static final int ABSENT = -1; private static final Type[] TYPES = Type.values();
+  private static final int ABSENT = -1;
+  private static final Type[] TYPES = Type.values();
 
   private final int fixedSlots;
   int[] bounds;
@@ -30,7 +31,10 @@ public final class ParsedRow {
   private int scratch;
   private int extraLines;
   private int textValues;
-  private int continuations; private int datedContinuations; private boolean foreign; private byte type;
+  private int continuations;
+  private int datedContinuations;
+  private boolean foreign;
+  private byte type;
   private @Nullable String fault;
 
   /** A row with so many slots at least. */
@@ -48,7 +52,10 @@ public final class ParsedRow {
     scratch = limit + Ascii.PADDING;
     extraLines = 0;
     textValues = 0;
-    continuations = 0; datedContinuations = 0; foreign = false; type = 0;
+    continuations = 0;
+    datedContinuations = 0;
+    foreign = false;
+    type = 0;
     fault = null;
   }
 
@@ -189,9 +196,11 @@ public final class ParsedRow {
   }
 
   /** Takes so many bytes of the room, which the caller has filled. */
- public void reserve(int count) { scratch += count; }
+  public void reserve(int count) {
+    scratch += count;
+  }
 
- /** Appends to the room after the chunk's text. */
+  /** Appends to the room after the chunk's text. */
   public void put(byte[] bytes, int b) {
     bytes[scratch++] = (byte) b;
   }
@@ -204,7 +213,9 @@ public final class ParsedRow {
     textValues++;
   }
 
-  public void passOver(Type line) { type = (byte) line.ordinal(); }
+  public void passOver(Type line) {
+    type = (byte) line.ordinal();
+  }
 
   /** Each of these two returns {@code next}, for the reader to return in turn. */
   public int nothing(int next) {

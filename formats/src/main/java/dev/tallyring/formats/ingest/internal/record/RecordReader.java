@@ -1,6 +1,7 @@
 package dev.tallyring.formats.ingest.internal.record;
 
 import dev.tallyring.formats.ingest.internal.input.Chunk;
+
 /** Reads the records of one dialect from bytes, without making objects. For one thread. */
 public interface RecordReader {
   /** The most fields that a record may have. */
@@ -12,7 +13,9 @@ public interface RecordReader {
   /** Tells that the records to come are those of a chunk. */
   default void begin(Chunk chunk) {}
 
-  /** What the line at some position is, as far as a format with entries of several lines can tell. */
+  /**
+   * What the line at some position is, as far as a format with entries of several lines can tell.
+   */
   default ParsedRow.Type peek(byte[] bytes, int at) {
     return ParsedRow.Type.DATA;
   }

@@ -44,7 +44,9 @@ public final class Records {
 
   /** Visits a chunk, and tells whether the visitor wants more. */
   public static boolean scan(Chunk chunk, RecordReader reader, int slots, Visitor visitor) {
-    ParsedRow row = new ParsedRow(slots); reader.begin(chunk); for (int at = chunk.skipZeros(0), next; at < chunk.length(); at = chunk.skipZeros(next)) {
+    ParsedRow row = new ParsedRow(slots);
+    reader.begin(chunk);
+    for (int at = chunk.skipZeros(0), next; at < chunk.length(); at = chunk.skipZeros(next)) {
       row.clear(chunk.length());
       next = reader.read(chunk.bytes(), at, chunk.length(), row);
       if (row.isData() && !visitor.visit(chunk.bytes(), row, chunk.offset() + at)) {
@@ -55,7 +57,13 @@ public final class Records {
   }
 
   /** Visits a source for as long as the visitor wants, and tells whether it wants more. */
-  public static boolean scan(Source source, Dialect dialect, Framing framing, RecordReader reader, int slots, Visitor visitor) {
+  public static boolean scan(
+      Source source,
+      Dialect dialect,
+      Framing framing,
+      RecordReader reader,
+      int slots,
+      Visitor visitor) {
     if (source.headIsAll()) {
       return scan(sample(source, dialect), reader, slots, visitor);
     }
@@ -91,7 +99,8 @@ public final class Records {
   /** Whether a reader finds data in a chunk, and at most as many faults. */
   public static boolean mostlyReads(Chunk chunk, RecordReader reader, int slots, Visitor accepts) {
     ParsedRow row = new ParsedRow(slots);
-    reader.begin(chunk); int good = 0;
+    reader.begin(chunk);
+    int good = 0;
     int bad = 0;
     for (int at = 0, next; at < chunk.length() && good + bad < 100; at = next) {
       row.clear(chunk.length());

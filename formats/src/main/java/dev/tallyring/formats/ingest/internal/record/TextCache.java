@@ -51,7 +51,7 @@ public final class TextCache<T> {
   }
 
   /** Adds a text to the key. */
- public void append(byte[] bytes, int from, int to) {
+  public void append(byte[] bytes, int from, int to) {
     int at = from;
     for (; to - at > WORD_BYTES; at += WORD_BYTES) {
       append((Ascii.word(bytes, at) << 8) | 0xFF);

@@ -1,15 +1,17 @@
 package dev.tallyring.formats.ingest.internal.table;
 
-import java.util.ArrayList;
-import dev.tallyring.formats.ingest.internal.text.Ascii;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.tallyring.formats.ingest.internal.record.Field;
 import dev.tallyring.formats.ingest.internal.record.Hints;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import dev.tallyring.formats.ingest.internal.record.ParsedRow;
+import dev.tallyring.formats.ingest.internal.text.Ascii;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
-import dev.tallyring.formats.ingest.internal.record.ParsedRow;
 import java.util.regex.Pattern;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /**
  * Tells a line that names a table's columns anew: it has the name of the time's column, and neither
  * a number nor a time. For one thread.
@@ -18,7 +20,8 @@ final class HeaderTest {
   static final Pattern COMMENT_MARK = Pattern.compile("#+ *(?:Fields: *|fields\\t)?(?=[^\\s,;|])");
 
   private final Cells cells;
-  private final boolean commented; private final boolean w3c;
+  private final boolean commented;
+  private final boolean w3c;
   private final String key;
   private final byte[] keyBytes;
   private final ParsedRow row = new ParsedRow(1);
@@ -29,7 +32,14 @@ final class HeaderTest {
     w3c = first.header().startsWith("#Fields");
     List<String> names = first.fields().stream().map(Field::name).toList();
     // A W3C log may drop its date, but keeps its time.
-    key = names.contains("time") ? "time" : names.stream().filter(Hints::isTimeName).findFirst().or(() -> names.stream().filter(Hints::suggestsTime).findFirst()).orElse(names.isEmpty() ? "" : names.get(0));
+    key =
+        names.contains("time")
+            ? "time"
+            : names.stream()
+                .filter(Hints::isTimeName)
+                .findFirst()
+                .or(() -> names.stream().filter(Hints::suggestsTime).findFirst())
+                .orElse(names.isEmpty() ? "" : names.get(0));
     keyBytes = key.getBytes(UTF_8);
   }
 
@@ -58,6 +68,10 @@ final class HeaderTest {
       cells.copy(bytes, cell, row, 0);
       names.add(row.text(bytes, 0).strip());
     }
-    return names.size() > 1 && names.contains(key) && names.stream().noneMatch(name -> name.matches("[-+]?\\d[\\d.,:/ TZ+-]*")) ? names : List.of();
+    return names.size() > 1
+            && names.contains(key)
+            && names.stream().noneMatch(name -> name.matches("[-+]?\\d[\\d.,:/ TZ+-]*"))
+        ? names
+        : List.of();
   }
 }

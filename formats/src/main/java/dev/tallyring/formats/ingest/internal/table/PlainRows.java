@@ -52,7 +52,15 @@ final class PlainRows {
   private boolean startsPlainly(long word) {
     int first = (int) word & 0xFF;
     int text = first == '"' ? (int) (word >>> 8) & 0xFF : first;
-    return text > ' ' && text != '"' && text != ',' && text != ';' && text != '|' && first != '#' && first != 0xEF && first != delimiter && (word & headerMask) != headerWord;
+    return text > ' '
+        && text != '"'
+        && text != ','
+        && text != ';'
+        && text != '|'
+        && first != '#'
+        && first != 0xEF
+        && first != delimiter
+        && (word & headerMask) != headerWord;
   }
 
   /** Returns where the next row starts, or -1 if this one is not plain. */

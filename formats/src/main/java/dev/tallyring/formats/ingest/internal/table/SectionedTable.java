@@ -1,29 +1,29 @@
 package dev.tallyring.formats.ingest.internal.table;
 
-import java.util.ArrayList;
-import dev.tallyring.formats.ingest.internal.text.Ascii;
-import dev.tallyring.formats.ingest.internal.text.BadFile;
 import dev.tallyring.formats.ingest.internal.input.Chunk;
+import dev.tallyring.formats.ingest.internal.input.Framing;
+import dev.tallyring.formats.ingest.internal.input.Source;
 import dev.tallyring.formats.ingest.internal.record.Field;
 import dev.tallyring.formats.ingest.internal.record.FieldDialect;
-import dev.tallyring.formats.ingest.internal.input.Framing;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.tallyring.formats.ingest.internal.record.ParsedRow;
 import dev.tallyring.formats.ingest.internal.record.RecordReader;
 import dev.tallyring.formats.ingest.internal.record.Records;
 import dev.tallyring.formats.ingest.internal.record.RowRun;
-import dev.tallyring.formats.ingest.internal.input.Source;
+import dev.tallyring.formats.ingest.internal.text.Ascii;
+import dev.tallyring.formats.ingest.internal.text.BadFile;
 import dev.tallyring.formats.ingest.internal.text.Texts;
 import dev.tallyring.formats.ingest.internal.time.TimeFormat;
 import dev.tallyring.formats.ingest.internal.time.TimeReader;
-import java.util.TreeMap;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table whose header changes, as when a server is restarted with other columns or files are
@@ -57,21 +57,27 @@ public final class SectionedTable implements FieldDialect {
     for (int at = 0; at < first.dataStart(); at = Ascii.lineEnd(source.head(), at) + 1) {
       table.noteDate(source.head(), at, at);
     }
-    Records.scan(source, first, first.framing(), new RecordReader() {
-      private long offset;
+    Records.scan(
+        source,
+        first,
+        first.framing(),
+        new RecordReader() {
+          private long offset;
 
-      @Override
-      public void begin(Chunk chunk) {
-        offset = chunk.offset();
-      }
+          @Override
+          public void begin(Chunk chunk) {
+            offset = chunk.offset();
+          }
 
-      @Override
-      public int read(byte[] bytes, int at, int limit, ParsedRow row) {
-        table.noteDate(bytes, at, offset + at);
-        table.noteHeader(test.names(bytes, at, limit), offset + at);
-        return row.nothing(Ascii.lineEnd(bytes, at) + 1);
-      }
-    }, 0, (bytes, row, position) -> true);
+          @Override
+          public int read(byte[] bytes, int at, int limit, ParsedRow row) {
+            table.noteDate(bytes, at, offset + at);
+            table.noteHeader(test.names(bytes, at, limit), offset + at);
+            return row.nothing(Ascii.lineEnd(bytes, at) + 1);
+          }
+        },
+        0,
+        (bytes, row, position) -> true);
     boolean dated = table.fields.stream().anyMatch(field -> field.name().equalsIgnoreCase("date"));
     return table.tables.size() == 1 && (dated || table.statedMillis.isEmpty()) ? first : table;
   }
@@ -79,7 +85,9 @@ public final class SectionedTable implements FieldDialect {
   private void noteDate(byte[] bytes, int at, long position) {
     if (bytes[at] == '#' && Ascii.startsWith(bytes, at, bytes.length, DATE_DIRECTIVE)) {
       int end = Ascii.trimEnd(bytes, at, Ascii.lineEnd(bytes, at));
-      long local = TimeReader.ofPlainDates(ZoneOffset.UTC, TimeFormat.COMMON).local(bytes, Ascii.skipBlanks(bytes, at + DATE_DIRECTIVE.length(), end), end, 0);
+      long local =
+          TimeReader.ofPlainDates(ZoneOffset.UTC, TimeFormat.COMMON)
+              .local(bytes, Ascii.skipBlanks(bytes, at + DATE_DIRECTIVE.length(), end), end, 0);
       if (local != TimeReader.NOT_LOCAL) {
         statedMillis.put(position, local);
       }
@@ -91,7 +99,8 @@ public final class SectionedTable implements FieldDialect {
       return;
     }
     if (tables.size() == MAX_HEADERS && !tables.containsKey(names)) {
-      throw BadFile.ambiguity("The table has more than " + MAX_HEADERS + " different headers, which is the limit.");
+      throw BadFile.ambiguity(
+          "The table has more than " + MAX_HEADERS + " different headers, which is the limit.");
     }
     sections.put(position, tables.computeIfAbsent(names, first::withNames));
     List<String> all = new ArrayList<>();
@@ -136,7 +145,7 @@ public final class SectionedTable implements FieldDialect {
 
   @Override
   public RecordReader reader(List<Field> wanted) {
-    Map<TableDialect, RecordReader> readers = new IdentityHashMap<>();
+    IdentityHashMap<TableDialect, RecordReader> readers = new IdentityHashMap<>();
     return new RecordReader() {
       private long offset;
       private long from;
@@ -152,12 +161,17 @@ public final class SectionedTable implements FieldDialect {
       public int read(byte[] bytes, int at, int limit, ParsedRow row) {
         long position = offset + at;
         if (current == null || position < from || position >= to) {
-          Map.Entry<Long, TableDialect> section = Objects.requireNonNull(sections.floorEntry(position));
+          Map.Entry<Long, TableDialect> section =
+              Objects.requireNonNull(sections.floorEntry(position));
           from = section.getKey();
           to = Objects.requireNonNullElse(sections.higherKey(position), Long.MAX_VALUE);
-          current = readers.computeIfAbsent(section.getValue(), table -> table.reader(under(table, wanted)));
+          current =
+              readers.computeIfAbsent(
+                  section.getValue(), table -> table.reader(under(table, wanted)));
         }
-        return position == from ? row.nothing(Ascii.lineEnd(bytes, at) + 1) : current.read(bytes, at, limit, row);
+        return position == from
+            ? row.nothing(Ascii.lineEnd(bytes, at) + 1)
+            : current.read(bytes, at, limit, row);
       }
 
       @Override
@@ -172,7 +186,13 @@ public final class SectionedTable implements FieldDialect {
     List<Field> found = new ArrayList<>();
     for (Field field : wanted) {
       String name = Texts.fold(field.name());
-      found.add(table.fields().contains(field) ? field : table.fields().stream().filter(own -> Texts.fold(own.name()).equals(name)).findFirst().orElse(Field.NONE));
+      found.add(
+          table.fields().contains(field)
+              ? field
+              : table.fields().stream()
+                  .filter(own -> Texts.fold(own.name()).equals(name))
+                  .findFirst()
+                  .orElse(Field.NONE));
     }
     return found;
   }

@@ -27,7 +27,8 @@ public record TableDialect(
 
   /** This table under another header. */
   TableDialect withNames(List<String> names) {
-    return new TableDialect(delimiter, Field.columns(names), header, dataStart, ragged, titleLines, subheadings);
+    return new TableDialect(
+        delimiter, Field.columns(names), header, dataStart, ragged, titleLines, subheadings);
   }
 
   @Override

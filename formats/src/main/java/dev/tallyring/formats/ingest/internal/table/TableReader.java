@@ -24,7 +24,8 @@ final class TableReader implements RecordReader {
   private final int width;
   private final int neededWidth;
   private final String header;
-  private final int headerStart; private @Nullable HeaderTest headers;
+  private final int headerStart;
+  private @Nullable HeaderTest headers;
 
   TableReader(TableDialect dialect, List<Field> wanted) {
     this.dialect = dialect;
@@ -47,11 +48,13 @@ final class TableReader implements RecordReader {
     int next = cells.split(bytes, at, limit);
     row.lines(cells.lines());
     int filled = cells.filled(bytes);
-    if (filled == 0 || (cells.lines() == 1 && isOnlySeparators(bytes, at)) || isRemark(bytes, at, next)) {
+    if (filled == 0
+        || (cells.lines() == 1 && isOnlySeparators(bytes, at))
+        || isRemark(bytes, at, next)) {
       return row.nothing(next);
     }
     String fault = cells.count() == width ? cells.fault() : faultOfWidth(filled);
-    
+
     for (int slot = 0; slot < columns.length; slot++) {
       if (columns[slot] >= 0 && columns[slot] < cells.count()) {
         cells.copy(bytes, columns[slot], row, slot);
@@ -63,7 +66,11 @@ final class TableReader implements RecordReader {
   /** A spreadsheet that is saved twice, in two countries, writes an empty row as {@code ;;;,,,}. */
   static boolean isOnlySeparators(byte[] bytes, int from) {
     int at = from;
-    while (bytes[at] == ',' || bytes[at] == ';' || bytes[at] == '|' || bytes[at] == '"' || Ascii.isBlank(bytes[at])) {
+    while (bytes[at] == ','
+        || bytes[at] == ';'
+        || bytes[at] == '|'
+        || bytes[at] == '"'
+        || Ascii.isBlank(bytes[at])) {
       at++;
     }
     return bytes[at] == '\n';

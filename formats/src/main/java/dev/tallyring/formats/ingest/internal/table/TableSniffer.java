@@ -37,7 +37,6 @@ public final class TableSniffer {
   private static final int MAX_TIMES_IN_TITLES = 4;
   private static final int MAX_JUDGED_CELLS = 64;
   private static final Pattern EXCEL_HINT = Pattern.compile("\"?sep=([\\t!-~])\"?\\r?\\n");
-  
 
   /** A row with text in it. {@code filled} counts its cells up to the last that is not empty. */
   private record Line(
@@ -62,7 +61,12 @@ public final class TableSniffer {
   private final List<Line> lines = new ArrayList<>();
   private final List<Line> timed = new ArrayList<>();
   private final int usualWidth;
-  private final int usualRows; private boolean headerChanges;
+  private final int usualRows;
+  private boolean headerChanges;
+
+  // What follows a second header says nothing about the first, but does about the delimiter.
+  private int laterRows;
+  private int laterLines;
 
   private TableSniffer(Source source, String head, int start, Hints hints, char delimiter) {
     this.source = source;
@@ -116,7 +120,9 @@ public final class TableSniffer {
     Numeral numeral = new Numeral();
     Matcher mark = HeaderTest.COMMENT_MARK.matcher(head);
     for (int at = start, next;
-        at < sample.length() && timed.size() < MAX_ROWS && lines.size() < MAX_LINES;
+        at < sample.length()
+            && timed.size() + laterRows < MAX_ROWS
+            && lines.size() + laterLines < MAX_LINES;
         at = next) {
       boolean comment = bytes[at] == '#';
       int from = comment && mark.region(at, head.length()).lookingAt() ? mark.end() : at;
@@ -139,11 +145,12 @@ public final class TableSniffer {
       }
       Line line =
           new Line(at, Math.min(next, sample.length()), texts, looks, cells.filled(bytes), comment);
-      if (isNewHeader(line)) {
-        headerChanges = true;
-        return;
-      }
-      if (line.filled > 0 && !TableReader.isOnlySeparators(bytes, at)) { lines.add(line);
+      headerChanges = headerChanges || isNewHeader(line);
+      if (headerChanges) {
+        laterRows += !comment && line.hasTime() ? 1 : 0;
+        laterLines++;
+      } else if (line.filled > 0 && !TableReader.isOnlySeparators(bytes, at)) {
+        lines.add(line);
         if (!comment && line.hasTime()) {
           timed.add(line);
         }
@@ -157,17 +164,30 @@ public final class TableSniffer {
       return false;
     }
     for (Line above : lines.subList(0, firstTimed())) {
-      boolean alike = above.comment == line.comment && above.filled > 1 && !above.cells.equals(line.cells) && !above.hasTime();
+      boolean alike =
+          above.comment == line.comment
+              && above.filled > 1
+              && !above.cells.equals(line.cells)
+              && !above.hasTime();
       // A title may be a small table too, but hardly one with several rows or the same names.
-      boolean meant = timed.size() > 1 || line.comment || above.cells.containsAll(line.cells) || line.cells.containsAll(above.cells);
-      if (alike && meant && above.cells.stream().anyMatch(name -> Hints.isTimeName(name) && line.cells.contains(name))) {
+      boolean meant =
+          timed.size() > 1
+              || line.comment
+              || above.cells.containsAll(line.cells)
+              || line.cells.containsAll(above.cells);
+      if (alike
+          && meant
+          && above.cells.stream()
+              .anyMatch(name -> Hints.isTimeName(name) && line.cells.contains(name))) {
         return true;
       }
     }
     return false;
   }
 
-  /** Whether the start of the file shows a second header, or a first that is a comment, as in logs. */
+  /**
+   * Whether the start of the file shows a second header, or a first that is a comment, as in logs.
+   */
   public boolean mayChangeHeader(TableDialect table) {
     return headerChanges || table.header().startsWith("#");
   }
@@ -199,9 +219,9 @@ public final class TableSniffer {
     if (timed.isEmpty()) {
       return usualWidth > 1 ? usualRows : 0;
     }
-    int score = 10_000 + 2 * timed.size() + usualRows;
+    int score = 10_000 + 2 * timed.size() + usualRows + 3 * laterRows;
     // Any date and time splits at its space, so that alone says little.
-    score -= delimiter == ' ' ? timed.size() / 4 : 0;
+    score -= delimiter == ' ' ? (timed.size() + laterRows) / 4 : 0;
     int header = header();
     boolean named = header >= 0 && lines.get(header).filled == usualWidth;
     return score + (named ? 1 : 0);

@@ -135,7 +135,8 @@ public final class Ascii {
       long b = word(bytes, at + 8);
       long c = word(bytes, at + 16);
       long d = word(bytes, at + 24);
-      if (((((a - ONES) & ~a) | ((b - ONES) & ~b) | ((c - ONES) & ~c) | ((d - ONES) & ~d)) & TOPS) != 0) {
+      if (((((a - ONES) & ~a) | ((b - ONES) & ~b) | ((c - ONES) & ~c) | ((d - ONES) & ~d)) & TOPS)
+          != 0) {
         break;
       }
     }

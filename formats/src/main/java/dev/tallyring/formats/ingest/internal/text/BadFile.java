@@ -4,9 +4,10 @@ package dev.tallyring.formats.ingest.internal.text;
 public final class BadFile extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  private static final String HEADER_CHANGE = "The header changes far into the stream. Save it as a file, and import that.";
+  private static final String HEADER_CHANGE =
+      "The header changes far into the stream. Save it as a file, and import that.";
 
- private final long line;
+  private final long line;
   private final boolean isFinal;
 
   /** A fault of the whole file. */

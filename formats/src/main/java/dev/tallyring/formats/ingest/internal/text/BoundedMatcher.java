@@ -1,11 +1,14 @@
 package dev.tallyring.formats.ingest.internal.text;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import static java.nio.charset.StandardCharsets.US_ASCII;
+
 /**
- * Matches a user's pattern against bytes, and gives up if it backtracks without end. For one thread.
+ * Matches a user's pattern against bytes, and gives up if it backtracks without end. For one
+ * thread.
  *
  * <p>The engine reads its text through {@link #charAt}, so that is where steps are counted. Each
  * text adds to a credit in proportion to its length. The credit has room for a long line under a
@@ -71,7 +74,11 @@ public final class BoundedMatcher implements CharSequence {
       matcher.reset(this);
       return whole ? matcher.matches() : matcher.find();
     } catch (StackOverflowError | Exhausted e) {
-      throw BadFile.ambiguity("The pattern " + Texts.quote(source) + " backtracks too much on " + Texts.quote(text, start, end)
+      throw BadFile.ambiguity(
+          "The pattern "
+              + Texts.quote(source)
+              + " backtracks too much on "
+              + Texts.quote(text, start, end)
               + ". Make it more specific: avoid a repeat inside a repeat, as in (a+)+, and write [ab]* for (a|b)*.");
     }
   }
@@ -85,7 +92,10 @@ public final class BoundedMatcher implements CharSequence {
     length = 0;
     for (int at = from, next; at < end; at = next) {
       int codePoint = bytes[at] & 0xFF;
-      int size = codePoint < 0xC2 || codePoint > 0xF4 ? 1 : codePoint < 0xE0 ? 2 : codePoint < 0xF0 ? 3 : 4;
+      int size =
+          codePoint < 0xC2 || codePoint > 0xF4
+              ? 1
+              : codePoint < 0xE0 ? 2 : codePoint < 0xF0 ? 3 : 4;
       int joined = codePoint & (0x7F >> size);
       for (next = at + 1; next < Math.min(end, at + size) && (bytes[next] & 0xC0) == 0x80; next++) {
         joined = (joined << 6) | (bytes[next] & 0x3F);

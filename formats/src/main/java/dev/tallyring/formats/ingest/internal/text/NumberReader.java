@@ -1,10 +1,10 @@
 package dev.tallyring.formats.ingest.internal.text;
 
-import java.util.Arrays;
 import java.math.BigDecimal;
-import java.util.function.UnaryOperator;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,11 +45,17 @@ public final class NumberReader {
   /** The end of a number without the usual unit after it. */
   private int beforeSuffix(byte[] bytes, int from, int to) {
     int end = to - suffix.length;
-    return suffix.length > 0 && end > from && Ascii.isDigit(bytes[end - 1]) && Arrays.equals(bytes, end, to, suffix, 0, suffix.length) ? end : to;
+    return suffix.length > 0
+            && end > from
+            && Ascii.isDigit(bytes[end - 1])
+            && Arrays.equals(bytes, end, to, suffix, 0, suffix.length)
+        ? end
+        : to;
   }
 
   /** A finite number. */
-  public double sample(byte[] bytes, int from, int end) { int to = beforeSuffix(bytes, from, end);
+  public double sample(byte[] bytes, int from, int end) {
+    int to = beforeSuffix(bytes, from, end);
     int start = bytes[from] == '-' ? from + 1 : from;
     int point = Ascii.skipDigits(bytes, start, to);
     if (point > start && to - start <= MAX_EXACT_DIGITS) {
@@ -119,7 +125,14 @@ public final class NumberReader {
     }
     String target = units.apply(unit);
     if (target.isEmpty()) {
-      throw bad(bytes, from, to, "is not a number" + (ValueUnit.isDuration(unit) ? ", and the others have no unit. Give theirs with `unit`." : "."));
+      throw bad(
+          bytes,
+          from,
+          to,
+          "is not a number"
+              + (ValueUnit.isDuration(unit)
+                  ? ", and the others have no unit. Give theirs with `unit`."
+                  : "."));
     }
     int end = ValueUnit.numberEnd(bytes, from, to);
     BigDecimal seconds = ValueUnit.seconds(Texts.decode(bytes, from, to));
@@ -130,22 +143,29 @@ public final class NumberReader {
         return;
       }
     }
-    BigDecimal converted = ValueUnit.convert(seconds == null ? numeral.toDecimal() : seconds, unit, target);
+    BigDecimal converted =
+        ValueUnit.convert(seconds == null ? numeral.toDecimal() : seconds, unit, target);
     byte[] plain = Texts.encode(converted == null ? "" : converted.stripTrailingZeros().toString());
     if (!numeral.scan(plain, 0, Texts.lengthOf(plain), DecimalMark.POINT)) {
-      throw bad(bytes, from, to, "is not a number in " + Texts.quote(target) + ", as the others are.");
+      throw bad(
+          bytes, from, to, "is not a number in " + Texts.quote(target) + ", as the others are.");
     }
   }
 
   /** Scans a number that ends at {@code to}, of a value that ends at {@code end}. */
   private void scanBare(byte[] bytes, int from, int to, int end) {
-    if (mark == null && (numeral.evidence(bytes, from, to) != null || numeral.isAmbiguous(bytes, from, to))) {
+    if (mark == null
+        && (numeral.evidence(bytes, from, to) != null || numeral.isAmbiguous(bytes, from, to))) {
       mark = marks.apply(Texts.decode(bytes, from, to));
     }
     DecimalMark used = mark == null ? DecimalMark.POINT : mark;
     if (!numeral.scan(bytes, from, to, used)) {
       String other = " with a decimal " + used.name().toLowerCase(Locale.ROOT) + " (see `decimal`)";
-      throw bad(bytes, from, end, "is not a number" + (numeral.isNumber(bytes, from, to) ? other : "") + ".");
+      throw bad(
+          bytes,
+          from,
+          end,
+          "is not a number" + (numeral.isNumber(bytes, from, to) ? other : "") + ".");
     }
   }
 

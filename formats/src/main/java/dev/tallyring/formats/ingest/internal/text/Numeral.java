@@ -1,8 +1,5 @@
 package dev.tallyring.formats.ingest.internal.text;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.core.io.NumberInput;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -62,8 +59,6 @@ public final class Numeral {
   private int length;
   private int wholeEnd;
   private boolean hasExponent;
-
-  
 
   /** Whether a range is one of the ways to say that there is no value. */
   public static boolean isMissing(byte[] bytes, int from, int to) {
@@ -144,8 +139,6 @@ public final class Numeral {
     }
     return at == end || skip(SYMBOLS, bytes, skip(SPACES, bytes, at, end), end) == end;
   }
-
-  
 
   /** Groups have three digits, or two before the last as in India, and the first has no 0. */
   private int scanWhole(byte[] bytes, int from, int to, DecimalMark mark) {
@@ -238,9 +231,11 @@ public final class Numeral {
   }
 
   /** The number with its sign. */
- BigDecimal toDecimal() { return new BigDecimal(plain, 0, length); }
+  BigDecimal toDecimal() {
+    return new BigDecimal(plain, 0, length);
+  }
 
- private BigDecimal exact() {
+  private BigDecimal exact() {
     return new BigDecimal(plain, 1, length - 1);
   }
 }

@@ -1,28 +1,47 @@
 package dev.tallyring.formats.ingest.internal.text;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
-import java.math.MathContext;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /** The units that files write after their numbers, as in 18ms and 21.5 °C, and how they convert. */
 public final class ValueUnit {
   private static final Pattern NAME = Pattern.compile("[\\p{L}°][\\p{L}°/²³]{0,11}+");
 
   /** In 1.2K the letter is part of the number, which must not be read as 1.2. */
-  private static final Pattern MULTIPLIER = Pattern.compile("[kKMGT]i?|[mB]|bn|mn|Mio|Mrd|Tsd|[eE]");
+  private static final Pattern MULTIPLIER =
+      Pattern.compile("[kKMGT]i?|[mB]|bn|mn|Mio|Mrd|Tsd|[eE]");
 
   /** As Go writes a minute or more: 1m30.5s, 2h0m0s. */
-  private static final Pattern COMPOUND = Pattern.compile("(?=\\d+[hm] ?\\d)(?:(\\d{1,9})h ?)?(?:(\\d{1,9})m ?)?(?:(\\d{1,9}(?:\\.\\d{1,9})?)s)?");
+  private static final Pattern COMPOUND =
+      Pattern.compile(
+          "(?=\\d+[hm] ?\\d)(?:(\\d{1,9})h ?)?(?:(\\d{1,9})m ?)?(?:(\\d{1,9}(?:\\.\\d{1,9})?)s)?");
 
   private static final Map<String, Long> NANOS =
-      table("1 ns nsec nanos", "1000 us µs μs usec µsec micros", "1000000 ms msec msecs millis milliseconds", "1000000000 s sec secs second seconds",
-          "60000000000 min mins minute minutes", "3600000000000 h hr hour hours", "86400000000000 d day days");
+      table(
+          "1 ns nsec nanos",
+          "1000 us µs μs usec µsec micros",
+          "1000000 ms msec msecs millis milliseconds",
+          "1000000000 s sec secs second seconds",
+          "60000000000 min mins minute minutes",
+          "3600000000000 h hr hour hours",
+          "86400000000000 d day days");
 
   private static final Map<String, Long> BYTES =
-      table("1 byte bytes", "1000 kB KB", "1000000 MB", "1000000000 GB", "1000000000000 TB", "1024 KiB", "1048576 MiB", "1073741824 GiB", "1099511627776 TiB");
+      table(
+          "1 byte bytes",
+          "1000 kB KB",
+          "1000000 MB",
+          "1000000000 GB",
+          "1000000000000 TB",
+          "1024 KiB",
+          "1048576 MiB",
+          "1073741824 GiB",
+          "1099511627776 TiB");
 
   private ValueUnit() {}
 
@@ -53,7 +72,9 @@ public final class ValueUnit {
       return "";
     }
     String unit = Texts.decode(bytes, end, to).replaceFirst("^\\h", "");
-    return !NAME.matcher(unit).matches() ? "" : seconds(Texts.decode(bytes, from, to)) != null ? "s" : unit;
+    return !NAME.matcher(unit).matches()
+        ? ""
+        : seconds(Texts.decode(bytes, from, to)) != null ? "s" : unit;
   }
 
   /** Whether letters after a number can be dropped without changing it. */
@@ -72,7 +93,11 @@ public final class ValueUnit {
     Map<String, Long> table = isDuration(to) ? NANOS : BYTES;
     Long size = table.get(from.equals("m") ? "min" : from.equals("B") ? "byte" : from);
     Long target = table.get(to);
-    return size == null || target == null ? null : number.multiply(BigDecimal.valueOf(size)).divide(BigDecimal.valueOf(target), MathContext.DECIMAL128);
+    return size == null || target == null
+        ? null
+        : number
+            .multiply(BigDecimal.valueOf(size))
+            .divide(BigDecimal.valueOf(target), MathContext.DECIMAL128);
   }
 
   /** The seconds of a duration in several parts, or null if the text is none. */
@@ -83,7 +108,10 @@ public final class ValueUnit {
     }
     BigDecimal seconds = BigDecimal.ZERO;
     for (int group = 1; group <= 3; group++) {
-      seconds = seconds.multiply(BigDecimal.valueOf(60)).add(new BigDecimal(parts.group(group) == null ? "0" : parts.group(group)));
+      seconds =
+          seconds
+              .multiply(BigDecimal.valueOf(60))
+              .add(new BigDecimal(parts.group(group) == null ? "0" : parts.group(group)));
     }
     return seconds;
   }

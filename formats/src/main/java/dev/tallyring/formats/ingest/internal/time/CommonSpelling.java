@@ -179,7 +179,8 @@ public final class CommonSpelling implements Spelling {
 
   /** As in March 1st, 2024 and syslog's Mar 1, or a month as in Mar 2024. */
   private boolean monthFirst() {
-    if (!word(DateWords.MONTHS)) {
+    // Java's logging writes Chinese and Japanese months this way, in the English order.
+    if (!word(DateWords.MONTHS) && !(digits(1, 2) && take(MONTH_SIGN) && peek() == ' ')) {
       return false;
     }
     int month = number;
@@ -337,11 +338,20 @@ public final class CommonSpelling implements Spelling {
     if (!spaces()) {
       take('-');
     }
+    if (hour <= 12 && at > start && mayBeHalf() && word(DateWords.HALVES)) {
+      take('.');
+      stamp.hour = hour % 12 + number;
+      stamp.hasClock = true;
+      return true;
+    }
     boolean afternoon = take('p') || take('P');
     if (!afternoon && !take('a') && !take('A')) {
       return backTo(start);
     }
     boolean dotted = take('.');
+    if (dotted) {
+      spaces();
+    }
     if ((!take('m') && !take('M')) || Ascii.isLetter(peek()) || hour > 12) {
       return backTo(start);
     }
@@ -351,6 +361,13 @@ public final class CommonSpelling implements Spelling {
     stamp.hour = hour % 12 + (afternoon ? 12 : 0);
     stamp.hasClock = true;
     return true;
+  }
+
+  /** Short Latin words are too common in messages to be taken without their full stop. */
+  private boolean mayBeHalf() {
+    return peek() < 0
+        || (at + 5 < to && (bytes[at + 4] == '.' || bytes[at + 5] == '.'))
+        || (at + 5 == to && bytes[at + 4] == '.');
   }
 
   /** A name, an offset, or both in either order, as in GMT+0100 (CET) and +0100 CET. */

@@ -11,50 +11,91 @@ import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
+import java.time.format.SignStyle;
 import java.time.temporal.ChronoField;
+import java.time.temporal.IsoFields;
 import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalField;
 import java.time.temporal.TemporalQueries;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The spelling that a pattern of {@link DateTimeFormatter} or of strftime gives. Immutable. */
 final class PatternSpelling implements Spelling {
   private static final int MAX_BYTES = 100;
 
+  private static final Pattern ZONE_WORD =
+      Pattern.compile("(?<![\\p{L}/_])[A-Z]{2,5}(?![\\p{L}/_]|[-+]\\d)");
+
   private final DateTimeFormatter formatter;
+  private final boolean namesZone;
 
   /** Throws {@link IllegalArgumentException} if the pattern is malformed, or would lose a part. */
   PatternSpelling(String pattern) {
     DateTimeFormatterBuilder builder = new DateTimeFormatterBuilder().parseCaseInsensitive();
-    if (pattern.indexOf('%') >= 0) {
+    boolean strftime = pattern.indexOf('%') >= 0;
+    String letters = pattern.replaceAll("'[^']*'", "");
+    if (strftime) {
       appendStrftime(builder, pattern);
     } else {
-      appendJava(builder, pattern);
+      appendJava(builder, pattern, letters);
     }
+    namesZone = strftime ? pattern.contains("%Z") : letters.contains("z");
     formatter = builder.toFormatter(Locale.ENGLISH).withResolverStyle(ResolverStyle.STRICT);
   }
 
-  private static void appendJava(DateTimeFormatterBuilder builder, String pattern) {
-    String[] parts = pattern.split("'", -1);
-    StringBuilder letters = new StringBuilder();
-    for (int i = 0; i < parts.length; i += 2) {
-      // Whoever writes YYYY-MM-DD means neither the week-based year nor the day of the year.
-      parts[i] = parts[i].replace('y', 'u').replace('Y', 'u');
-      parts[i] = pattern.contains("M") ? parts[i].replace('D', 'd') : parts[i];
-      letters.append(parts[i]);
-    }
-    if (letters.indexOf("h") >= 0 && letters.indexOf("a") < 0) {
+  private static void appendJava(DateTimeFormatterBuilder builder, String pattern, String letters) {
+    if (letters.contains("h") && !letters.contains("a")) {
       throw new IllegalArgumentException("h is an hour from 1 to 12 and needs a; H has 24");
     }
-    if (letters.indexOf("m") >= 0 && !letters.toString().matches(".*[HhkK].*")) {
+    if (letters.contains("m") && !letters.matches(".*[HhkK].*")) {
       throw new IllegalArgumentException("m is the minute and needs an hour; M is the month");
     }
-    builder.appendPattern(String.join("'", parts));
+    if (letters.matches(".*[WF].*")) {
+      throw new IllegalArgumentException("weeks of a month are not supported");
+    }
+    // Whoever writes YYYY-MM-DD means neither the week-based year nor the day of the year.
+    boolean weeks = letters.contains("w");
+    TemporalField year = weeks ? IsoFields.WEEK_BASED_YEAR : ChronoField.YEAR;
+    for (Matcher token =
+            Pattern.compile("(?:'[^']*')++|([yYu]++|w++|e++|D++)|[^'yYuweD]++|.").matcher(pattern);
+        token.find(); ) {
+      String part = token.group();
+      switch (token.group(1) == null ? ' ' : part.charAt(0)) {
+        case ' ' -> builder.appendPattern(part);
+        case 'D' -> builder.appendPattern(letters.contains("M") ? part.replace('D', 'd') : part);
+        case 'w' ->
+            builder.appendValue(
+                IsoFields.WEEK_OF_WEEK_BASED_YEAR, part.length(), 2, SignStyle.NOT_NEGATIVE);
+        case 'e' -> builder.appendValue(ChronoField.DAY_OF_WEEK, 1);
+        default -> appendYear(builder, year, part.length() == 2);
+      }
+    }
+    if (weeks && !letters.matches(".*[eE].*")) {
+      builder.parseDefaulting(ChronoField.DAY_OF_WEEK, 1);
+    }
+    if (letters.matches("[^MLdD]*[Qq][^MLdD]*")) {
+      builder.parseDefaulting(IsoFields.DAY_OF_QUARTER, 1);
+    }
+  }
+
+  /** Two digits stand for 1969 to 2068, as they do without a pattern. */
+  private static void appendYear(
+      DateTimeFormatterBuilder builder, TemporalField year, boolean twoDigits) {
+    if (twoDigits) {
+      builder.appendValueReduced(year, 2, 2, 1969);
+    } else {
+      builder.appendValue(year, 4);
+    }
   }
 
   private static void appendStrftime(DateTimeFormatterBuilder builder, String pattern) {
     if (pattern.contains("%I") && !pattern.contains("%p")) {
       throw new IllegalArgumentException("%I is an hour from 1 to 12 and needs %p; %H has 24");
     }
+    boolean weeks = pattern.contains("%V");
     for (int i = 0; i < pattern.length(); i++) {
       if (pattern.charAt(i) != '%' || i + 1 == pattern.length()) {
         builder.appendLiteral(pattern.charAt(i));
@@ -66,8 +107,20 @@ final class PatternSpelling implements Spelling {
       int width = touches ? 2 : 1;
       char code = pattern.charAt(++i);
       switch (code) {
-        case 'Y' -> builder.appendValue(ChronoField.YEAR, 4);
-        case 'y' -> builder.appendValueReduced(ChronoField.YEAR, 2, 2, 1969);
+        case 'Y', 'G', 'y', 'g' ->
+            appendYear(
+                builder,
+                weeks ? IsoFields.WEEK_BASED_YEAR : ChronoField.YEAR,
+                Character.isLowerCase(code));
+        case 'V' ->
+            builder.appendValue(
+                IsoFields.WEEK_OF_WEEK_BASED_YEAR, width, 2, SignStyle.NOT_NEGATIVE);
+        case 'u' -> builder.appendValue(ChronoField.DAY_OF_WEEK, 1);
+        case 'q' ->
+            builder
+                .appendValue(IsoFields.QUARTER_OF_YEAR, 1)
+                .parseDefaulting(IsoFields.DAY_OF_QUARTER, 1);
+        case 'D' -> appendStrftime(builder, "%m/%d/%y");
         case 'm' -> builder.appendPattern("M".repeat(width));
         case 'd' -> builder.appendPattern("d".repeat(width));
         case 'e' -> builder.appendPattern("[ ]d");
@@ -89,20 +142,47 @@ final class PatternSpelling implements Spelling {
         default -> throw new IllegalArgumentException("%" + code + " is not supported");
       }
     }
+    if (weeks && !pattern.matches(".*%[uaA].*")) {
+      builder.parseDefaulting(ChronoField.DAY_OF_WEEK, 1);
+    }
   }
 
   @Override
   public int scan(byte[] bytes, int from, int to, Stamp into) {
     String text = new String(bytes, from, Math.min(to - from, MAX_BYTES), UTF_8);
+    Matcher zone = namesZone ? zoneIn(text) : null;
+    // The JDK has its own idea of names such as BST, so it is shown one that says nothing.
+    String shown =
+        zone == null ? text : text.substring(0, zone.start()) + "UTC" + text.substring(zone.end());
     ParsePosition position = new ParsePosition(0);
     try {
-      if (!fill(formatter.parse(text, position), into)) {
+      if (!fill(formatter.parse(shown, position), into)) {
         return -1;
       }
     } catch (DateTimeException e) {
       return -1;
     }
-    return Math.min(to, from + text.substring(0, position.getIndex()).getBytes(UTF_8).length);
+    int end = position.getIndex();
+    if (zone != null && end > zone.start()) {
+      end += text.length() - shown.length();
+      int minutes = DateWords.ZONES.find(zone.group());
+      boolean stated = into.hasOffset() && into.offsetSeconds != 0;
+      into.offsetSeconds =
+          stated ? into.offsetSeconds : minutes == Stamp.NONE ? Stamp.UNCLEAR_OFFSET : minutes * 60;
+    }
+    return Math.min(to, from + text.substring(0, end).getBytes(UTF_8).length);
+  }
+
+  /** The first word in capitals that is no other part of a time, or null. */
+  private static @Nullable Matcher zoneIn(String text) {
+    for (Matcher word = ZONE_WORD.matcher(text); word.find(); ) {
+      if (!word.group().matches("[AP]M")
+          && DateWords.MONTHS.find(word.group()) == Stamp.NONE
+          && DateWords.WEEKDAYS.find(word.group()) == Stamp.NONE) {
+        return word;
+      }
+    }
+    return null;
   }
 
   private static boolean fill(TemporalAccessor parsed, Stamp into) {
@@ -112,7 +192,12 @@ final class PatternSpelling implements Spelling {
     boolean hasYear = parsed.isSupported(ChronoField.YEAR);
     boolean hasDay = parsed.isSupported(ChronoField.DAY_OF_MONTH);
     boolean hasMonth = parsed.isSupported(ChronoField.MONTH_OF_YEAR);
-    if (hasDay && !hasMonth) {
+    // A part that was read and could not be placed must not leave the first of January.
+    boolean unplaced =
+        date == null
+            && (parsed.isSupported(ChronoField.DAY_OF_YEAR)
+                || parsed.isSupported(IsoFields.WEEK_BASED_YEAR));
+    if ((hasDay && !hasMonth) || unplaced) {
       return false;
     }
     if (hasYear || hasMonth) {

@@ -57,6 +57,8 @@ public record TimeFormat(
       case "ms" -> epoch(EpochUnit.MS);
       case "us", "µs" -> epoch(EpochUnit.US);
       case "ns" -> epoch(EpochUnit.NS);
+      case "filetime" -> epoch(EpochUnit.FILETIME);
+      case "ticks" -> epoch(EpochUnit.TICKS);
       case "excel" -> new TimeFormat(SheetSpelling::new, null, null);
       default -> {
         Spelling pattern = new PatternSpelling(name);

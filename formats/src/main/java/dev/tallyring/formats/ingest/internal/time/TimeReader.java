@@ -2,7 +2,6 @@ package dev.tallyring.formats.ingest.internal.time;
 
 import dev.tallyring.formats.ingest.internal.text.BadLine;
 import dev.tallyring.formats.ingest.internal.text.Texts;
-import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.function.Supplier;
@@ -22,14 +21,14 @@ public final class TimeReader {
    * What a file's times leave unsaid.
    *
    * @param zone that of times without an offset
-   * @param date that of times of day, or null if the file's times have their own
+   * @param days those of times of day, or null if the file's times have their own
    * @param years those of dates without one, or null if the file's dates have theirs
    * @param repeatedHours asked only when a time is in such an hour
    * @param spelled whether the times are dates, among which a small number is no time
    */
   public record Context(
       ZoneId zone,
-      @Nullable LocalDate date,
+      @Nullable Days days,
       @Nullable Years years,
       Supplier<RepeatedHours> repeatedHours,
       boolean spelled) {}
@@ -72,6 +71,21 @@ public final class TimeReader {
     return millis != EpochUnit.NOT_A_NUMBER ? millis : readStamp(bytes, from, to, position);
   }
 
+  /**
+   * The same, but negative for a time that is none or that the report counts. It counts nothing.
+   */
+  public long readOrdinary(byte[] bytes, int from, int to, long position) {
+    long counted = skippedTimes;
+    try {
+      long millis = read(bytes, from, to, position);
+      return skippedTimes == counted ? millis : -1;
+    } catch (BadLine e) {
+      return -1;
+    } finally {
+      skippedTimes = counted;
+    }
+  }
+
   /** The same for a time that is quick to read, or else a negative number. It changes nothing. */
   public long readQuickly(byte[] bytes, int from, int to) {
     if (context.spelled()) {
@@ -92,7 +106,10 @@ public final class TimeReader {
       return local - (context.repeatedHours().get().isSecondPass(position) ? zone.later : offset);
     }
     boolean plain = stamp.hasOffset() || !zone.isSkipped();
-    if (plain && stamp.date != Stamp.Date.YEARLESS && spelling instanceof CommonSpelling) {
+    Days days = context.days();
+    boolean byPosition =
+        stamp.date == Stamp.Date.YEARLESS || (days != null && days.passesMidnight());
+    if (plain && !byPosition && spelling instanceof CommonSpelling) {
       lastMinute.remember(bytes, from, to, stamp, local - offset);
     }
     return local - offset;
@@ -160,7 +177,7 @@ public final class TimeReader {
     }
     DateOrder order = format.order();
     Years years = context.years();
-    LocalDate date = context.date();
+    Days days = context.days();
     if (stamp.date == Stamp.Date.UNORDERED && order == null) {
       throw bad(
           bytes, from, to, "could have its day or its month first. Give `timeFormat dmy or mdy`.");
@@ -173,7 +190,7 @@ public final class TimeReader {
               years == null
                   ? Stamp.NONE
                   : Stamp.epochDay(years.at(position), stamp.month, stamp.day);
-          case ABSENT -> date == null ? Stamp.NONE : (int) date.toEpochDay();
+          case ABSENT -> days == null ? Stamp.NONE : days.at(position);
         };
     if (day == Stamp.NONE) {
       throw bad(bytes, from, to, "is not a real date" + howRead() + ".");
