@@ -6,12 +6,15 @@ public final class BitWriter {
   private long word;
   private int used;
 
-  /** For each of {@code values[0, count)} shifted right, that many zero bits and a one. */
-  public void putUnaries(long[] values, int count, int shift) {
+  /**
+   * For each of {@code values[0, count)}, less the base and shifted right, that many zero bits and
+   * a one.
+   */
+  public void putUnaries(long[] values, int count, long base, int shift) {
     long bits = word;
     long next = used;
     for (int i = 0; i < count; i++) {
-      for (next += values[i] >>> shift; next >= Long.SIZE; next -= Long.SIZE) {
+      for (next += (values[i] - base) >>> shift; next >= Long.SIZE; next -= Long.SIZE) {
         words.putLong(bits);
         bits = 0;
       }

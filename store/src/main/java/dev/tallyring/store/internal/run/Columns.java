@@ -40,6 +40,10 @@ final class Columns {
     out.putByte(SAME).putVarint(earlierColumn);
   }
 
+  static void putConstant(ByteWriter out, long value) {
+    out.putByte(PACKED).putZigzag(value).putByte(0);
+  }
+
   /** Writes {@code values[0, count)}, and may overwrite them. */
   static void putLongs(ByteWriter out, long[] values, int count) {
     if (count > 2 && isProgression(values, count)) {
@@ -49,21 +53,12 @@ final class Columns {
       (step == 0 ? out : out.putZigzag(step)).putByte(0);
       return;
     }
-    long min = values[0];
-    long max = min;
-    for (int i = 1; i < count; i++) {
-      min = Math.min(min, values[i]);
-      max = Math.max(max, values[i]);
-    }
+    long min = Longs.min(values, 0, count);
+    long max = Longs.max(values, 0, count);
     if (stepWidth(values, count) < width(max - min)) {
-      long minStep = Long.MAX_VALUE;
-      long maxStep = Long.MIN_VALUE;
-      for (int i = count - 1; i > 0; i--) {
-        values[i] -= values[i - 1];
-        minStep = Math.min(minStep, values[i]);
-        maxStep = Math.max(maxStep, values[i]);
-      }
-      putPacked(out.putByte(DELTA).putZigzag(values[0]), values, 1, count, minStep, maxStep);
+      Longs.toSteps(values, count);
+      out.putByte(DELTA).putZigzag(values[0]);
+      putPacked(out, values, 1, count, Longs.min(values, 1, count), Longs.max(values, 1, count));
     } else {
       putPacked(out.putByte(PACKED), values, 0, count, min, max);
     }
@@ -209,25 +204,19 @@ final class Columns {
     long first = tag == DELTA ? in.getZigzag() : 0;
     long base = in.getZigzag();
     int width = in.getByte();
-    int end = slice.rows() * stride;
+
     if (width == 0) {
       long step = tag == DELTA ? base : 0;
       long value = tag == DELTA ? first + step * slice.from() : base;
-      for (int at = column; at < end; at += stride, value += step) {
-        cells[at] = value;
-      }
+      Longs.fill(cells, column, slice.rows(), stride, value, step);
     } else if (tag == PACKED) {
       in.getPacked(slice.count(), base, width)
           .copy(slice.from(), slice.to(), cells, column, stride);
     } else {
       Packed steps = in.getPacked(slice.count() - 1, base, width);
       steps.copy(slice.from(), slice.to() - 1, cells, column + stride, stride);
-      long value = first + steps.sum(slice.from());
-      cells[column] = value;
-      for (int at = column + stride; at < end; at += stride) {
-        value += cells[at];
-        cells[at] = value;
-      }
+      cells[column] = first + steps.sum(slice.from());
+      Longs.fromSteps(cells, column, slice.rows(), stride);
     }
   }
 }

@@ -21,10 +21,8 @@ final class PlainLayout {
   static void encode(Table rows, Tier tier, long[] column, ByteWriter out) {
     int count = rows.rows();
     rows.shape().toOffsets(rows);
-    for (int half = Integer.SIZE; half >= 0; half -= Integer.SIZE) {
-      column[0] = (int) (rows.cells()[KEY] >>> half);
-      Columns.putLongs(out, column, 1);
-    }
+    Columns.putConstant(out, Table.metricOf(rows.cells()[KEY]));
+    Columns.putConstant(out, Table.seriesOf(rows.cells()[KEY]));
     for (int index = START; index < rows.shape().storedColumns(); index++) {
       int twin = findTwin(rows, index);
       if (twin >= 0) {

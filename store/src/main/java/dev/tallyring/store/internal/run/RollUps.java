@@ -20,8 +20,8 @@ import org.roaringbitmap.RoaringBitmap;
  * <p>Roll-ups stand in for a column only if they have as many series as it has in the run.
  *
  * <p>For example, the series 3 and 5 have status 503, and 4 has status 200. The label "status" then
- * has two values: (member 3, id {@code FIRST_ID}) and (member 4, id 4). The column {3, 5} of
- * "status" has the member 3 and not 4, so it reads the rows of {@code FIRST_ID}.
+ * has two values: (member 3, id {@code FIRST_ID + 1}) and (member 4, id 4). The column {3, 5} of
+ * "status" has the member 3 and not 4, so it reads the rows of {@code FIRST_ID + 1}.
  *
  * @param series how many of the metric's series have rows in the run
  * @param seriesOmitted whether those rows are left out, and only total and roll-ups are there
@@ -29,6 +29,9 @@ import org.roaringbitmap.RoaringBitmap;
 public record RollUps(int series, boolean seriesOmitted, List<Label> labels) {
   /** Roll-ups have ids from this one on, which is above those of all series. */
   public static final int FIRST_ID = 1 << 29;
+
+  /** In a segment, the first of them is the total of all series. */
+  public static final int TOTAL_ID = FIRST_ID;
 
   /** A label with more values than this in a segment gets no new roll-ups there. */
   public static final int MAX_VALUES = 100;
@@ -48,7 +51,7 @@ public record RollUps(int series, boolean seriesOmitted, List<Label> labels) {
   /**
    * The fewer ids whose rows add up to those of a column, or null if its series must be read.
    *
-   * @param stored the series that have rows in the run, and the metrics whose totals do
+   * @param stored the series that have rows in the run
    */
   public @Nullable RoaringBitmap standInsFor(SeriesColumn column, RoaringBitmap stored) {
     RoaringBitmap wanted = column.only();
@@ -71,8 +74,8 @@ public record RollUps(int series, boolean seriesOmitted, List<Label> labels) {
       return null;
     }
     int present = RoaringBitmap.andCardinality(wanted, stored);
-    if (present == series && stored.contains(column.metric())) {
-      return RoaringBitmap.bitmapOf(column.metric());
+    if (present == series) {
+      return RoaringBitmap.bitmapOf(TOTAL_ID);
     }
     return present == members ? ids : null;
   }

@@ -32,6 +32,10 @@ public final class RunWriter {
     block = new Table(shape);
   }
 
+  public Tier tier() {
+    return tier;
+  }
+
   /** Appends rows in time order under a key, which is the last one or a higher one. */
   public void append(long key, Table rows) throws IOException {
     if (!rows.isEmpty()) {
@@ -56,9 +60,7 @@ public final class RunWriter {
     int blockCells = Block.rowsFor(tier) * width;
     for (int from = begin; from < end; ) {
       int to = Math.min(end, from + blockCells - block.end());
-      for (int at = block.append(rows, from, to); at < block.end(); at += width) {
-        block.cells()[at + Table.KEY] = key;
-      }
+      block.setKeys(block.append(rows, from, to), key);
       from = to;
       if (block.end() == blockCells) {
         endBlock();

@@ -22,7 +22,7 @@ public record SeriesColumn(
     int last,
     @Nullable RoaringBitmap only,
     @Nullable String label) {
-  /** All series. Their ids lie between that of the stored total and those of the roll-ups. */
+  /** All series. Their ids lie between the metric's and those of its total and roll-ups. */
   public static SeriesColumn whole(int metric, Kind kind) {
     return new SeriesColumn(metric, kind, metric + 1, RollUps.FIRST_ID - 1, null, null);
   }
@@ -63,18 +63,19 @@ public record SeriesColumn(
 
   /** Those of its series that are among {@code ids}. */
   public SeriesColumn among(RoaringBitmap ids) {
-    return some(
-        metric,
-        kind,
-        only == null ? ids.selectRange(first, last + 1L) : RoaringBitmap.and(only, ids));
+    return some(metric, kind, idsAmong(ids));
+  }
+
+  public RoaringBitmap idsAmong(RoaringBitmap ids) {
+    return only == null ? ids.selectRange(first, last + 1L) : RoaringBitmap.and(only, ids);
   }
 
   /** How many series there can be at most. */
-  long size() {
+  public long size() {
     return only == null ? last + 1L - first : only.getLongCardinality();
   }
 
-  /** The metric's stored total. */
+  /** The total under the metric's own id: that of writes, or of a segment in format 1. */
   public SeriesColumn total() {
     return one(metric, kind, metric);
   }

@@ -27,93 +27,108 @@ final class SkewedColumns {
 
   private SkewedColumns() {}
 
-  /** Writes {@code values[0, count)} in about the smallest encoding, and may overwrite them. */
-  static void put(ByteWriter out, long[] values, int count) {
-    put(out, values, count, true);
+  /**
+   * What a column's values are like.
+   *
+   * @param common the value that a patched column would have as its base
+   * @param excess the sum of the values, each less the minimum
+   * @param patches how many are not the common one
+   */
+  private record Spread(int count, long min, int width, long common, long excess, int patches) {
+    static Spread of(long[] values, int count) {
+      long min = Longs.min(values, 0, count);
+      long max = Longs.max(values, 0, count);
+      long common = min < 0 && max >= 0 ? 0 : min;
+      long excess = Longs.sum(values, count) - count * min;
+      return new Spread(
+          count, min, bits(max - min), common, excess, Longs.countOthers(values, count, common));
+    }
+
+    /** The best for a geometric distribution is about the logarithm of its mean. */
+    int riceShift() {
+      return Math.max(0, bits(excess / count) - 1);
+    }
+
+    long riceBits() {
+      return width < MAX_RICE_WIDTH
+          ? count * (riceShift() + 1L) + (excess >> riceShift()) + 16
+          : Long.MAX_VALUE;
+    }
+
+    long patchedBits() {
+      boolean small = width < MAX_RICE_WIDTH && common == min;
+      int patchWidth = small ? Math.min(width, bits(excess / patches) + 1) : width;
+      return patches * (patchWidth + bits(count / patches) + 1L) + PATCH_OVERHEAD_BITS;
+    }
   }
 
-  private static void put(ByteWriter out, long[] values, int count, boolean mayPatch) {
-    long differing = 0;
-    for (int i = 1; i < count; i++) {
-      differing |= values[i] ^ values[0];
-    }
-    if (differing == 0) {
-      Columns.putLongs(out, values, 1);
+  /** Writes {@code values[0, count)} in about the smallest encoding, and may overwrite them. */
+  static void put(ByteWriter out, long[] values, int count) {
+    if (Longs.areEqual(values, count)) {
+      Columns.putConstant(out, values[0]);
       return;
     }
-    long min = values[0];
-    long max = min;
-    for (int i = 1; i < count; i++) {
-      min = Math.min(min, values[i]);
-      max = Math.max(max, values[i]);
-    }
-    long common = min < 0 && max >= 0 ? 0 : min;
-    long excess = 0;
-    int patches = 0;
-    for (int i = 0; i < count; i++) {
-      excess += values[i] - min;
-      long off = values[i] - common;
-      patches += (int) ((off | -off) >>> 63);
-    }
-    int width = bits(max - min);
-    boolean small = width < MAX_RICE_WIDTH;
-    int shift = riceShift(excess, count);
-    long riceBits = small ? count * (shift + 1L) + (excess >> shift) + 16 : Long.MAX_VALUE;
-    int patchWidth = small && common == min ? Math.min(width, bits(excess / patches) + 1) : width;
-    long patchedBits =
-        mayPatch
-            ? patches * (patchWidth + bits(count / patches) + 1L) + PATCH_OVERHEAD_BITS
-            : Long.MAX_VALUE;
-    long mostWidth = Math.min(riceBits, patchedBits) / count;
-    // The first few steps mostly show that all of them would be too wide.
-    if (width <= mostWidth
-        || (Columns.stepWidth(values, Math.min(count, PROBED_STEPS)) <= mostWidth
-            && Columns.stepWidth(values, count) <= mostWidth)) {
-      Columns.putLongs(out, values, count);
-    } else if (riceBits <= patchedBits) {
-      putRice(out, values, count, min, shift);
+    Spread spread = Spread.of(values, count);
+    if (spread.patchedBits() < spread.riceBits()
+        && !isPlainWithin(spread.patchedBits(), values, spread)) {
+      putPatched(out, values, spread);
     } else {
-      putPatched(out, values, count, common, patches);
+      putUnpatched(out, values, spread);
     }
+  }
+
+  private static void putUnpatched(ByteWriter out, long[] values, Spread spread) {
+    if (isPlainWithin(spread.riceBits(), values, spread)) {
+      Columns.putLongs(out, values, spread.count());
+    } else {
+      putRice(out, values, spread);
+    }
+  }
+
+  /** Whether a packed or delta column takes no more than this many bits. */
+  private static boolean isPlainWithin(long bits, long[] values, Spread spread) {
+    int count = spread.count();
+    long mostWidth = bits / count;
+    // The first few steps mostly show that all of them would be too wide.
+    return spread.width() <= mostWidth
+        || (Columns.stepWidth(values, Math.min(count, PROBED_STEPS)) <= mostWidth
+            && Columns.stepWidth(values, count) <= mostWidth);
   }
 
   private static int bits(long value) {
     return Long.SIZE - Long.numberOfLeadingZeros(value);
   }
 
-  /** The best for a geometric distribution is about the logarithm of its mean. */
-  private static int riceShift(long sum, int count) {
-    return Math.max(0, bits(sum / count) - 1);
-  }
-
-  private static void putRice(ByteWriter out, long[] values, int count, long base, int shift) {
+  private static void putRice(ByteWriter out, long[] values, Spread spread) {
+    int shift = spread.riceShift();
+    out.putByte(RICE).putZigzag(spread.min()).putByte(shift);
     BitWriter high = new BitWriter();
-    for (int i = 0; i < count; i++) {
-      values[i] -= base;
-    }
-    high.putUnaries(values, count, shift);
-    for (int i = 0; i < count; i++) {
-      values[i] &= (1L << shift) - 1;
-    }
-    out.putByte(RICE).putZigzag(base).putByte(shift);
+    high.putUnaries(values, spread.count(), spread.min(), shift);
     if (shift > 0) {
-      out.putPacked(values, 0, count, 0, shift);
+      Longs.keepLowBits(values, spread.count(), spread.min(), shift);
+      out.putPacked(values, 0, spread.count(), 0, shift);
     }
     high.moveTo(out);
   }
 
-  private static void putPatched(ByteWriter out, long[] values, int count, long base, int patches) {
-    long[] gaps = new long[patches];
-    for (int i = 0, patch = 0, next = 0; i < count; i++) {
-      if (values[i] != base) {
+  private static void putPatched(ByteWriter out, long[] values, Spread spread) {
+    out.putByte(PATCHED).putZigzag(spread.common()).putVarint(spread.patches());
+    for (long[] part : new long[][] {gatherPatches(values, spread), values}) {
+      putUnpatched(out, part, Spread.of(part, spread.patches()));
+    }
+  }
+
+  /** Moves the values that differ to the front, and returns the gaps between their rows. */
+  private static long[] gatherPatches(long[] values, Spread spread) {
+    long[] gaps = new long[spread.patches()];
+    for (int i = 0, patch = 0, next = 0; i < spread.count(); i++) {
+      if (values[i] != spread.common()) {
         gaps[patch] = (long) i - next;
         values[patch++] = values[i];
         next = i + 1;
       }
     }
-    out.putByte(PATCHED).putZigzag(base).putVarint(patches);
-    put(out, gaps, patches, false);
-    put(out, values, patches, false);
+    return gaps;
   }
 
   /** Reads a column of one of these two encodings, after its tag. */
@@ -127,9 +142,7 @@ final class SkewedColumns {
     if (shift > 0) {
       in.getPacked(count, base, shift).copy(0, count, cells, column, stride);
     } else {
-      for (int at = column, end = count * stride; at < end; at += stride) {
-        cells[at] = base;
-      }
+      Longs.fill(cells, column, count, stride, base, 0);
     }
     if (tag == RICE) {
       in.getBits().addUnaries(count, shift, cells, column, stride);

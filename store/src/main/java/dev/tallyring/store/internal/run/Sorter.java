@@ -100,66 +100,92 @@ public final class Sorter {
       spare = new long[count];
     }
     orderByKey(rows);
+    for (int from = 0; from < count; ) {
+      piece.clear();
+      from = gatherPiece(rows, from);
+      writeAsIs(piece, writer, footprint);
+    }
+  }
+
+  /** Fills the piece with whole series, and returns where the rest are in the order. */
+  private int gatherPiece(Table rows, int from) {
+    int count = rows.rows();
+    int to = from;
+    while (to < count && piece.end() < PIECE_CELLS) {
+      to = gatherSeries(rows, to, count);
+    }
+    return to;
+  }
+
+  private int gatherSeries(Table rows, int from, int count) {
     long[] cells = rows.cells();
-    piece.clear();
-    for (int from = 0, to; from < count; from = to) {
-      int first = piece.end();
-      long key = cells[at(rows, order[from]) + KEY];
-      boolean inOrder = true;
-      long end = 0;
-      for (to = from; to < count && cells[at(rows, order[to]) + KEY] == key; to++) {
-        int at = at(rows, order[to]);
-        inOrder &= cells[at + START] >= end;
-        end = rows.shape().endSecond(tier, cells, at);
-        if (inOrder) {
-          piece.appendRow(rows, at);
-        }
-      }
-      if (!inOrder) {
-        piece.truncate(first);
-        appendAddedUp(rows, from, to, key);
-      }
-      if (piece.end() >= PIECE_CELLS || to == count) {
-        writeAsIs(piece, writer, footprint);
-        piece.clear();
+    int first = piece.end();
+    long key = cells[at(rows, order[from]) + KEY];
+    boolean inOrder = true;
+    long end = 0;
+    int to = from;
+    for (int at; to < count && cells[(at = at(rows, order[to])) + KEY] == key; to++) {
+      inOrder &= cells[at + START] >= end;
+      end = rows.shape().endSecond(tier, cells, at);
+      if (inOrder) {
+        piece.appendRow(rows, at);
       }
     }
+    if (!inOrder) {
+      piece.truncate(first);
+      appendAddedUp(rows, from, to, key);
+    }
+    return to;
   }
 
   /** A stable radix sort, by series and then by metric, over just the bits that differ. */
   private void orderByKey(Table rows) {
     int count = rows.rows();
-    long[] cells = rows.cells();
-    for (int i = 0; i < count; i++) {
-      order[i] = i;
-    }
+    Longs.fill(order, 0, count, 1, 0, 1);
+    long differing = differingKeyBits(rows);
     for (int half = 0; half < Long.SIZE; half += Integer.SIZE) {
-      long differing = 0;
-      for (int at = 0, end = rows.end(); at < end; at += rows.width()) {
-        differing |= cells[at + KEY] ^ cells[KEY];
-      }
       int bits = Integer.SIZE - Integer.numberOfLeadingZeros((int) (differing >>> half));
-      for (int i = 0; bits > 0 && i < count; i++) {
-        long id = (int) (cells[at(rows, order[i]) + KEY] >>> half);
-        order[i] = id << INDEX_BITS | (order[i] & INDEX_MASK);
+      if (bits > 0) {
+        packIds(rows, half);
       }
       for (int shift = 0; shift < bits; shift += DIGIT_BITS) {
-        sortByDigit(count, INDEX_BITS + shift, Math.min(DIGIT_BITS, bits - shift));
+        int mask = (1 << Math.min(DIGIT_BITS, bits - shift)) - 1;
+        countDigits(count, INDEX_BITS + shift, mask);
+        sortByDigit(count, INDEX_BITS + shift, mask);
       }
     }
   }
 
-  private void sortByDigit(int count, int shift, int bits) {
-    long[] source = order;
-    long[] target = spare;
-    int mask = (1 << bits) - 1;
+  private static long differingKeyBits(Table rows) {
+    long[] cells = rows.cells();
+    long differing = 0;
+    for (int at = 0, end = rows.end(); at < end; at += rows.width()) {
+      differing |= cells[at + KEY] ^ cells[KEY];
+    }
+    return differing;
+  }
+
+  private void packIds(Table rows, int half) {
+    long[] cells = rows.cells();
+    for (int i = 0, count = rows.rows(); i < count; i++) {
+      long id = (int) (cells[at(rows, order[i]) + KEY] >>> half);
+      order[i] = id << INDEX_BITS | (order[i] & INDEX_MASK);
+    }
+  }
+
+  private void countDigits(int count, int shift, int mask) {
     Arrays.fill(starts, 0, mask + 2, 0);
     for (int i = 0; i < count; i++) {
-      starts[((int) (source[i] >>> shift) & mask) + 1]++;
+      starts[((int) (order[i] >>> shift) & mask) + 1]++;
     }
+  }
+
+  private void sortByDigit(int count, int shift, int mask) {
     for (int digit = 1; digit <= mask; digit++) {
       starts[digit] += starts[digit - 1];
     }
+    long[] source = order;
+    long[] target = spare;
     for (int i = 0; i < count; i++) {
       target[starts[(int) (source[i] >>> shift) & mask]++] = source[i];
     }
@@ -179,9 +205,7 @@ public final class Sorter {
       sum.add(rows, at, at + rows.width(), 0, Snapshot.END_OF_TIME_SECOND);
     }
     Table added = sum.finish();
-    for (int at = piece.append(added, 0, added.end()); at < piece.end(); at += piece.width()) {
-      piece.cells()[at + KEY] = key;
-    }
+    piece.setKeys(piece.append(added, 0, added.end()), key);
   }
 
   private static int at(Table rows, long packed) {

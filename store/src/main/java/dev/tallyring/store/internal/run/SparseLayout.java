@@ -42,43 +42,48 @@ final class SparseLayout {
   }
 
   private static void encodeSeries(Table rows, long[] column, ByteWriter out) {
-    long[] cells = rows.cells();
     long[] lengths = new long[rows.rows()];
+    int further = findSeries(rows, column, lengths);
+    long key = rows.cells()[KEY];
+    out.putVarint(further).putVarint(Table.metricOf(key)).putVarint(Table.seriesOf(key));
+    if (further > 0) {
+      Longs.toSteps(lengths, further);
+      SkewedColumns.put(out, column, further);
+      SkewedColumns.put(out, lengths, further);
+    }
+  }
+
+  /** Lists the step to each series but the first, and its first row, and returns how many. */
+  private static int findSeries(Table rows, long[] steps, long[] firstRows) {
+    long[] cells = rows.cells();
     int series = 0;
     for (int row = 1, width = rows.width(), at = width; at < rows.end(); row++, at += width) {
       // A series has few rows, so a branch on its end would often be mispredicted.
       long step = cells[at + KEY] - cells[at - width + KEY];
-      column[series] = step;
-      lengths[series] = row;
+      steps[series] = step;
+      firstRows[series] = row;
       series += (int) (-step >>> 63);
     }
-    for (int i = series - 1; i > 0; i--) {
-      lengths[i] -= lengths[i - 1];
-    }
-    out.putVarint(series).putVarint(Table.metricOf(cells[KEY]));
-    out.putVarint(Table.seriesOf(cells[KEY]));
-    if (series > 0) {
-      SkewedColumns.put(out, column, series);
-      SkewedColumns.put(out, lengths, series);
-    }
+    return series;
   }
 
   private static void encodeGaps(Table rows, Tier tier, long[] column, ByteWriter out) {
+    rows.copyColumn(START, column);
+    long first = Longs.min(column, 0, rows.rows());
+    findGaps(rows, tier, first, column);
+    SkewedColumns.put(out.putVarint(first / tier.bucketSeconds()), column, rows.rows());
+  }
+
+  private static void findGaps(Table rows, Tier tier, long first, long[] gaps) {
     long[] cells = rows.cells();
-    int width = rows.width();
-    long first = Long.MAX_VALUE;
-    for (int at = 0, end = rows.end(); at < end; at += width) {
-      first = Math.min(first, cells[at + START]);
-    }
     long key = -1;
     long previousEnd = 0;
-    for (int row = 0, at = 0, end = rows.end(); at < end; row++, at += width) {
+    for (int row = 0, at = 0, end = rows.end(); at < end; row++, at += rows.width()) {
       long gap = cells[at + START] - origin(cells[at + KEY] - key, previousEnd, first);
-      column[row] = tier == Tier.SECOND ? gap : gap / tier.bucketSeconds();
+      gaps[row] = tier == Tier.SECOND ? gap : gap / tier.bucketSeconds();
       key = cells[at + KEY];
       previousEnd = rows.shape().endSecond(tier, cells, at);
     }
-    SkewedColumns.put(out.putVarint(first / tier.bucketSeconds()), column, rows.rows());
   }
 
   /** Where a row's gap is counted from, given the step from the key of the row before. */
@@ -96,17 +101,25 @@ final class SparseLayout {
     for (int index = START; index < columns; index++) {
       Columns.get(in, cells, index, width, all);
     }
-    Shape shape = into.shape();
+    addUpSteps(into, tier, key, first);
+    into.shape().fromResiduals(into, tier, columns);
+  }
+
+  /** Turns the steps between keys into keys, and the gaps into starts. */
+  private static void addUpSteps(Table rows, Tier tier, long firstKey, long first) {
+    long[] cells = rows.cells();
+    int width = rows.width();
+    long key = firstKey;
+    Shape shape = rows.shape();
     int bucketSeconds = tier.bucketSeconds();
     long previousEnd = first;
-    for (int at = 0, end = into.end(); at < end; at += width) {
+    for (int at = 0, end = rows.end(); at < end; at += width) {
       long step = cells[at + KEY];
       key += step;
       cells[at + KEY] = key;
       cells[at + START] = cells[at + START] * bucketSeconds + origin(step, previousEnd, first);
       previousEnd = shape.endSecond(tier, cells, at);
     }
-    shape.fromResiduals(into, tier, columns);
   }
 
   /** Puts the step from the row before in place of each key, and returns the first key. */
@@ -116,23 +129,31 @@ final class SparseLayout {
     int further = (int) in.getAtMost(into.rows() - 1);
     long key =
         Table.key((int) in.getAtMost(Integer.MAX_VALUE), (int) in.getAtMost(Integer.MAX_VALUE));
-    for (int at = 0, end = into.end(); at < end; at += width) {
-      cells[at + KEY] = 0;
-    }
+    into.setKeys(0, 0);
     if (further > 0) {
       // Two columns that are not decoded yet lend their cells.
       Columns.get(in, cells, START, width, Slice.all(further));
       Columns.get(in, cells, FIRST_CELL, width, Slice.all(further));
-      long row = 0;
-      for (int at = 0; at < further * width; at += width) {
-        long length = cells[at + FIRST_CELL];
-        if (length < 1 || length >= into.rows() - row) {
-          throw in.damage("the series of a block do not fit its rows");
-        }
-        row += length;
-        cells[(int) row * width + KEY] = cells[at + START];
+      if (!placeSteps(into, further)) {
+        throw in.damage("the series of a block do not fit its rows");
       }
     }
     return key;
+  }
+
+  private static boolean placeSteps(Table rows, int further) {
+    long[] cells = rows.cells();
+    int width = rows.width();
+    long left = rows.rows();
+    for (int at = 0, target = 0; at < further * width; at += width) {
+      long length = cells[at + FIRST_CELL];
+      left -= length;
+      if (length < 1 || left < 1) {
+        return false;
+      }
+      target += (int) length * width;
+      cells[target + KEY] = cells[at + START];
+    }
+    return true;
   }
 }

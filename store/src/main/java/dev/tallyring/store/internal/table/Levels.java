@@ -59,26 +59,39 @@ public final class Levels {
    */
   public static Table smallestForm(Table rows, Table scratch) {
     long[] cells = rows.cells();
-    int end = rows.end();
+    int last = rows.end() - WIDTH;
+    long seconds = cells[last + START] + cells[last + SECONDS] - cells[START];
+    int stretches = countStretches(cells, rows.end());
+    if (seconds > (long) stretches * DENSE_SECONDS_PER_ROW) {
+      return stretches == rows.rows() ? rows : byStretch(rows, scratch);
+    }
+    return seconds == rows.rows() ? rows : bySecond(rows, scratch);
+  }
+
+  private static int countStretches(long[] cells, int end) {
     int stretches = 1;
     for (int at = WIDTH; at < end; at += WIDTH) {
       long gap = cells[at + START] - cells[at - WIDTH + START] - cells[at - WIDTH + SECONDS];
       long change = gap | (cells[at + VALUE] ^ cells[at - WIDTH + VALUE]);
       stretches += (int) ((change | -change) >>> 63);
     }
-    long first = cells[START];
-    long seconds = cells[end - WIDTH + START] + cells[end - WIDTH + SECONDS] - first;
+    return stretches;
+  }
+
+  private static Table byStretch(Table rows, Table scratch) {
+    long[] cells = rows.cells();
     scratch.clear();
-    if (seconds > (long) stretches * DENSE_SECONDS_PER_ROW) {
-      for (int at = 0; at < end; at += WIDTH) {
-        extend(scratch, cells[at + START], cells[at + SECONDS], cells[at + VALUE]);
-      }
-      return scratch;
+    for (int at = 0; at < rows.end(); at += WIDTH) {
+      extend(scratch, cells[at + START], cells[at + SECONDS], cells[at + VALUE]);
     }
-    if (seconds == rows.rows()) {
-      return rows;
-    }
-    long next = first;
+    return scratch;
+  }
+
+  private static Table bySecond(Table rows, Table scratch) {
+    long[] cells = rows.cells();
+    int end = rows.end();
+    scratch.clear();
+    long next = cells[START];
     for (int at = 0; at < end; at += WIDTH) {
       long start = cells[at + START];
       for (long stop = start + cells[at + SECONDS]; next < stop; next++) {

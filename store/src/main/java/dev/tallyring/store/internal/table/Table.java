@@ -36,7 +36,9 @@ public final class Table {
     this.width = shape.width();
   }
 
-  /** The key of a series. A metric's total has the metric's id in both halves, and sorts first. */
+  /**
+   * The key of a series. A restored total, or one of format 1, has the metric's id in both halves.
+   */
   public static long key(int metric, int series) {
     return (long) metric << 32 | series;
   }
@@ -136,6 +138,13 @@ public final class Table {
       SampleBins.copyList(this, at, source);
     }
     return at;
+  }
+
+  /** Gives the rows from {@code from} on one key. */
+  public void setKeys(int from, long key) {
+    for (int at = from; at < end; at += width) {
+      cells[at + KEY] = key;
+    }
   }
 
   /** Copies one cell of each row to the start of {@code into}. */

@@ -77,10 +77,10 @@ final class GroupSums {
   void addStored(RunCursor cursor, Segment segment, long from, long to) {
     SeriesColumn all = groups.union();
     if (all.isWhole()) {
-      addColumn(cursor, 0, segment.ids().contains(all.metric()) ? all.total() : all, from, to);
+      addColumn(cursor, 0, totalOf(all, segment), from, to);
       return;
     }
-    RollUps rollUps = all.isSeveral() ? segment.rollUps(all.metric()) : null;
+    RollUps rollUps = all.only() != null ? segment.rollUps(all.metric()) : null;
     rolledUp.clear();
     for (int group = 0; rollUps != null && group < groups.size(); group++) {
       RoaringBitmap ids = rollUps.standInsFor(groups.column(group), segment.ids());
@@ -94,6 +94,15 @@ final class GroupSums {
     } else if (rolledUp.cardinality() < groups.size()) {
       cursor.deal(groups.without(rolledUp), this::sumUnlessRolledUp, from, to);
     }
+  }
+
+  private static SeriesColumn totalOf(SeriesColumn whole, Segment segment) {
+    if (!segment.ids().contains(whole.metric())) {
+      return whole;
+    }
+    return segment.hasRollUps(whole.metric())
+        ? SeriesColumn.one(whole.metric(), whole.kind(), RollUps.TOTAL_ID)
+        : whole.total();
   }
 
   /** Adds what the series of all groups have in a part of the range. */

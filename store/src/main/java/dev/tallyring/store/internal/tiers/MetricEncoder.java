@@ -16,15 +16,13 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
-import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
-/**
- * Writes one metric to a segment's run, in the order of its keys: the total, since all shares are
- * taken at its peaks; the series; and the roll-ups.
- */
+/** Writes one metric to a segment's run: its series, its total, and its roll-ups. For one use. */
 final class MetricEncoder {
   /** Columns are read in batches, which grow while their rows take less heap than this. */
   private static final int BATCH_BYTES = 1 << 21;
@@ -34,130 +32,194 @@ final class MetricEncoder {
 
   /** Where the metrics of one run come from and go. */
   record Target(
+      Catalog catalog,
       SegmentEncoder.Source source,
-      Tier tier,
       long fromSecond,
       long toSecond,
       RunWriter run,
       Runnable pulse) {}
 
+  /**
+   * What was written.
+   *
+   * @param series those that have rows
+   * @param rollUps null if there is no total
+   */
+  record Written(RoaringBitmap series, @Nullable RollUps rollUps) {}
+
+  /** Takes the rows of the column at an index. */
+  private interface RowSink {
+    void accept(int index, Table rows) throws IOException;
+  }
+
   private final Target target;
   private final MetricName metric;
+  private final RoaringBitmap candidates;
+  private final Tier tier;
   private final Shape shape;
-  private final Table scratch;
+  private final Table scratch = new Table(Shape.LEVELS);
   private PeakSeconds peaks = PeakSeconds.NONE;
-  private boolean seriesOmitted;
-
-  /** An encoder that may overwrite {@code scratch}, a table of levels. */
-  MetricEncoder(Target target, MetricName metric, Table scratch) {
-    this.target = target;
-    this.metric = metric;
-    this.scratch = scratch;
-    shape = Shape.of(metric.kind(), target.tier());
-  }
-
-  /** Writes the total if this many series are worth one, and returns whether it has rows. */
-  boolean writeTotal(int series) throws IOException {
-    if (series < shape.minSeriesForTotal(target.tier())) {
-      return false;
-    }
-    Table total = read(List.of(SeriesColumn.whole(metric.id(), metric.kind())))[0];
-    peaks = PeakSeconds.of(total);
-    return append(metric.id(), total);
-  }
-
-  /** Writes some series unless their rows can be left out, and returns those that have rows. */
-  RoaringBitmap writeSeries(RoaringBitmap candidates) throws IOException {
-    RoaringBitmap omitted =
-        target.tier() == Tier.MINUTE
-            ? target
-                .source()
-                .minutesToOmit(metric, candidates, target.fromSecond(), target.toSecond())
-            : null;
-    if (omitted != null) {
-      seriesOmitted = true;
-      return omitted;
-    }
-    int[] ids = candidates.toArray();
-    return write(
-        ids.length, i -> SeriesColumn.one(metric.id(), metric.kind(), ids[i]), i -> ids[i]);
-  }
+  private @Nullable SumsInPassing inPassing;
 
   /**
-   * Writes the roll-ups of the {@code series} that have rows. Equal groups share theirs. They are
-   * read as groups of all {@code candidates}, since only those match the roll-ups of the source.
+   * An encoder for a metric.
+   *
+   * @param candidates all its series in the segments and writes that are read. A roll-up of the
+   *     source stands in only for all its series, with rows in this range or not.
    */
-  RollUps writeRollUps(Catalog catalog, RoaringBitmap candidates, RoaringBitmap series)
-      throws IOException {
-    int minMembers = seriesOmitted ? 1 : shape.minSeriesForRollUp(target.tier());
-    List<RollUps.Label> labels = new ArrayList<>();
-    int count = series.getCardinality();
-    if (count <= minMembers) {
-      return new RollUps(count, seriesOmitted, labels);
+  MetricEncoder(Target target, MetricName metric, RoaringBitmap candidates) {
+    this.target = target;
+    this.metric = metric;
+    this.candidates = candidates;
+    tier = target.run().tier();
+    shape = Shape.of(metric.kind(), tier);
+  }
+
+  Written write() throws IOException {
+    if (candidates.getCardinality() < shape.minSeriesForTotal(tier)) {
+      return new Written(writeSeries(), null);
     }
-    List<RollUps> earlier =
-        target
-            .source()
-            .irreplaceable(target.tier(), metric.id(), target.fromSecond(), target.toSecond());
-    Map<RoaringBitmap, Integer> ids = new HashMap<>();
-    for (var label : RollUpPlan.of(catalog, metric.id(), series, earlier).entrySet()) {
-      int firstId = RollUps.FIRST_ID + ids.size();
-      List<SeriesColumn> columns = new ArrayList<>();
-      List<RollUps.Value> values = new ArrayList<>();
-      Map<String, RoaringBitmap> groups =
-          candidates.getCardinality() == count
-              ? label.getValue()
-              : catalog
-                  .labelIndex()
-                  .groupsOf(metric.id(), candidates, label.getKey(), label.getValue().keySet());
-      for (RoaringBitmap group : new TreeMap<>(groups).values()) {
-        RoaringBitmap written = RoaringBitmap.and(group, series);
-        int members = written.getCardinality();
-        if (members >= minMembers && ids.putIfAbsent(group, firstId + columns.size()) == null) {
+    long from = target.fromSecond();
+    long to = target.toSecond();
+    RoaringBitmap omitted =
+        tier == Tier.MINUTE ? target.source().minutesToOmit(metric, candidates, from, to) : null;
+    int minMembers = omitted != null ? 1 : shape.minSeriesForRollUp(tier);
+    SortedMap<String, List<SeriesColumn>> plan = plan(minMembers);
+    RoaringBitmap series;
+    Table total;
+    List<List<SeriesColumn>> due =
+        plan.values().stream().map(all -> ofAtLeast(minMembers, all)).toList();
+    if (SumsInPassing.suit(shape, due, to - from)) {
+      SumsInPassing sums = new SumsInPassing(due, from, to);
+      inPassing = sums;
+      series = writeSeries();
+      total = sums.total();
+    } else {
+      // All shares are taken at the total's peaks, so it is read first.
+      total = read(List.of(SeriesColumn.whole(metric.id(), metric.kind())))[0].copy();
+      peaks = PeakSeconds.of(total);
+      series = omitted != null ? omitted : writeSeries();
+    }
+    if (!append(RollUps.TOTAL_ID, total)) {
+      return new Written(series, null);
+    }
+    List<RollUps.Label> labels = writeRollUps(plan, series, minMembers);
+    return new Written(series, new RollUps(series.getCardinality(), omitted != null, labels));
+  }
+
+  /** For each label that is rolled up, the column of each value. */
+  private SortedMap<String, List<SeriesColumn>> plan(int minMembers) {
+    SortedMap<String, List<SeriesColumn>> plan = new TreeMap<>();
+    if (candidates.getCardinality() > minMembers) {
+      List<RollUps> earlier =
+          target.source().irreplaceable(tier, metric.id(), target.fromSecond(), target.toSecond());
+      for (var label :
+          RollUpPlan.of(target.catalog(), metric.id(), candidates, earlier).entrySet()) {
+        List<SeriesColumn> columns = new ArrayList<>();
+        for (RoaringBitmap group : label.getValue().values()) {
           columns.add(SeriesColumn.ofLabel(metric.id(), metric.kind(), group, label.getKey()));
         }
-        if (members == 1 || members >= minMembers) {
+        plan.put(label.getKey(), columns);
+      }
+    }
+    return plan;
+  }
+
+  private static List<SeriesColumn> ofAtLeast(int members, List<SeriesColumn> columns) {
+    return columns.stream().filter(column -> column.size() >= members).toList();
+  }
+
+  /** Writes all series, and returns those that have rows. */
+  private RoaringBitmap writeSeries() throws IOException {
+    int[] ids = candidates.toArray();
+    RoaringBitmap written = new RoaringBitmap();
+    readEach(
+        ids.length,
+        index -> SeriesColumn.one(metric.id(), metric.kind(), ids[index]),
+        (index, rows) -> {
+          if (append(ids[index], rows)) {
+            written.add(ids[index]);
+            if (inPassing != null) {
+              inPassing.add(ids[index], rows);
+            }
+          }
+        });
+    return written;
+  }
+
+  /** Writes the roll-ups of the {@code series} that have rows. Equal groups share theirs. */
+  private List<RollUps.Label> writeRollUps(
+      SortedMap<String, List<SeriesColumn>> plan, RoaringBitmap series, int minMembers)
+      throws IOException {
+    List<RollUps.Label> labels = new ArrayList<>();
+    Map<RoaringBitmap, Integer> ids = new HashMap<>();
+    for (var label : plan.entrySet()) {
+      int firstId = RollUps.TOTAL_ID + 1 + ids.size();
+      List<SeriesColumn> due = new ArrayList<>();
+      List<RollUps.Value> values = new ArrayList<>();
+      for (SeriesColumn column : label.getValue()) {
+        RoaringBitmap group = column.idsAmong(series);
+        int members = group.getCardinality();
+        boolean rolledUp = members >= minMembers && members < series.getCardinality();
+        if (rolledUp && ids.putIfAbsent(group, firstId + due.size()) == null) {
+          due.add(column);
+        }
+        if (rolledUp || members == 1) {
           values.add(
-              new RollUps.Value(
-                  written.first(), members, ids.getOrDefault(group, written.first())));
+              new RollUps.Value(group.first(), members, ids.getOrDefault(group, group.first())));
         }
       }
-      write(columns.size(), columns::get, i -> firstId + i);
+      write(due, firstId);
       if (values.stream().anyMatch(value -> value.members() > 1)) {
         labels.add(new RollUps.Label(label.getKey(), values));
       }
     }
-    return new RollUps(count, seriesOmitted, labels);
+    return labels;
   }
 
-  /** Writes disjoint columns, each under its id, and returns the ids of those that have rows. */
-  private RoaringBitmap write(int count, IntFunction<SeriesColumn> columnAt, IntUnaryOperator idAt)
+  private void write(List<SeriesColumn> rollUps, int firstId) throws IOException {
+    if (inPassing == null) {
+      readEach(rollUps.size(), rollUps::get, (index, rows) -> append(firstId + index, rows));
+      return;
+    }
+    for (int index = 0; index < rollUps.size(); index++) {
+      append(firstId + index, inPassing.rowsOf(rollUps.get(index)));
+    }
+  }
+
+  /** Reads disjoint columns. */
+  private void readEach(int count, IntFunction<SeriesColumn> columnAt, RowSink sink)
       throws IOException {
-    RoaringBitmap written = new RoaringBitmap();
     for (int done = 0, size = FIRST_BATCH; done < count; ) {
-      List<SeriesColumn> batch = new ArrayList<>(size);
-      for (int i = done; i < Math.min(count, done + size); i++) {
-        batch.add(columnAt.apply(i));
-      }
-      long heapBytes = 0;
-      for (Table rows : read(batch)) {
-        heapBytes += rows.heapBytes();
-        int id = idAt.applyAsInt(done++);
-        if (append(id, rows)) {
-          written.add(id);
-        }
-      }
+      int end = Math.min(count, done + size);
+      long heapBytes = handOver(read(columns(done, end, columnAt)), done, sink);
+      done = end;
       size = heapBytes < BATCH_BYTES ? Math.min(MAX_BATCH, 2 * size) : Math.max(1, size / 2);
     }
-    return written;
+  }
+
+  private static List<SeriesColumn> columns(int from, int to, IntFunction<SeriesColumn> columnAt) {
+    List<SeriesColumn> columns = new ArrayList<>(to - from);
+    for (int index = from; index < to; index++) {
+      columns.add(columnAt.apply(index));
+    }
+    return columns;
+  }
+
+  /** Returns the heap that the rows take. */
+  private static long handOver(Table[] batch, int firstIndex, RowSink sink) throws IOException {
+    long heapBytes = 0;
+    for (int i = 0; i < batch.length; i++) {
+      heapBytes += batch[i].heapBytes();
+      sink.accept(firstIndex + i, batch[i]);
+    }
+    return heapBytes;
   }
 
   private Table[] read(List<SeriesColumn> columns) {
     target.pulse().run();
     SeriesGroups groups = new SeriesGroups(columns);
-    return target
-        .source()
-        .rows(target.tier(), groups, target.fromSecond(), target.toSecond(), peaks);
+    return target.source().rows(tier, groups, target.fromSecond(), target.toSecond(), peaks);
   }
 
   private boolean append(int id, Table rows) throws IOException {

@@ -31,6 +31,10 @@ final class RollUpDirectory {
     }
   }
 
+  boolean has(int metric) {
+    return encoded.containsKey(metric);
+  }
+
   void put(int metric, RollUps rollUps) {
     encoded.put(metric, rollUps.toBytes());
   }

@@ -115,6 +115,11 @@ public final class Segment {
     return body().rollUps().of(metric, bytes);
   }
 
+  /** Whether {@link #rollUps} has any, which is quicker to find out. */
+  boolean hasRollUps(int metric) {
+    return body().rollUps().has(metric);
+  }
+
   @Nullable SortedRun run(Shape shape) {
     for (SortedRun run : body().runs()) {
       if (run.shape() == shape) {

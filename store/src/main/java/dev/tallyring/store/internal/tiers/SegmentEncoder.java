@@ -39,7 +39,6 @@ final class SegmentEncoder {
   private final Catalog catalog;
   private final Source source;
   private final Runnable pulse;
-  private final Table scratch = new Table(Shape.LEVELS);
 
   SegmentEncoder(Catalog catalog, Source source, Runnable pulse) {
     this.catalog = catalog;
@@ -64,17 +63,18 @@ final class SegmentEncoder {
     file.append(FileType.SEGMENT.header());
     for (Shape shape : List.of(Shape.of(Kind.COUNTER, tier), Shape.SAMPLES)) {
       RunWriter run = new RunWriter(shape, tier, file);
-      var target = new MetricEncoder.Target(source, tier, planned.startSecond(), end, run, pulse);
+      var target =
+          new MetricEncoder.Target(catalog, source, planned.startSecond(), end, run, pulse);
       for (Map.Entry<Integer, RoaringBitmap> candidates : series.entrySet()) {
         MetricName metric = catalog.metricOf(candidates.getKey());
         if (Shape.of(metric.kind(), tier) == shape) {
-          MetricEncoder encoder = new MetricEncoder(target, metric, scratch);
-          boolean hasTotal = encoder.writeTotal(candidates.getValue().getCardinality());
-          RoaringBitmap written = encoder.writeSeries(candidates.getValue());
-          ids.or(written);
-          if (hasTotal) {
+          MetricEncoder.Written written =
+              new MetricEncoder(target, metric, candidates.getValue()).write();
+          ids.or(written.series());
+          RollUps ofMetric = written.rollUps();
+          if (ofMetric != null) {
             ids.add(metric.id());
-            rollUps.put(metric.id(), encoder.writeRollUps(catalog, candidates.getValue(), written));
+            rollUps.put(metric.id(), ofMetric);
           }
         }
       }
