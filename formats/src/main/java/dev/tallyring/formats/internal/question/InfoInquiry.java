@@ -71,7 +71,8 @@ final class InfoInquiry extends Inquiry {
     } else if (onlySizes) {
       printSizes(reply, snapshot, Integer.MAX_VALUE);
     } else if (chosen != null) {
-      Selection series = StrayLabels.select(chosen, snapshot, reply.notes());
+      Selection series = chosen.select(snapshot, timeout());
+      StrayLabels.note(chosen, snapshot, reply);
       printSeries(reply, snapshot, chosen, series);
       if (format() == Format.TABLE) {
         reply.say("");
@@ -179,7 +180,7 @@ final class InfoInquiry extends Inquiry {
 
   private void printSeries(Reply reply, Snapshot snapshot, Selector selector, Selection series) {
     List<String> keys = List.copyOf(series.labelNames());
-    Query query = Query.of(selector);
+    Query query = Query.of(selector).timeout(timeout());
     Question<Activity> question =
         series.size() <= MAX_SORTED_SERIES
             ? query.by(keys.toArray(new String[0])).activity()

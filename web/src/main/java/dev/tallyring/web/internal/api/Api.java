@@ -1,5 +1,7 @@
 package dev.tallyring.web.internal.api;
 
+import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.tallyring.formats.internal.output.Output;
@@ -18,6 +20,7 @@ import dev.tallyring.store.StoreException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -64,7 +67,9 @@ public final class Api {
 
   private Body answer(String name, Map<String, List<String>> parameters, long deadlineNanos) {
     Store store = stores.get();
-    Options options = Options.ofParameters(parameters, store.clock().instant());
+    Options options =
+        Options.ofParameters(parameters, store.clock().instant())
+            .withTimeout(Call.timeLeft(deadlineNanos));
     Route route = pageRoutes.get(name);
     if (route == null) {
       return inquire(InquiryType.named(name).orElseThrow(Api::noSuchRoute).parse(options), store);
@@ -74,7 +79,7 @@ public final class Api {
     try (Snapshot snapshot = store.snapshot();
         JsonGenerator json = jsonFactory.createGenerator(out)) {
       json.writeStartObject();
-      route.answer(new Call(options, snapshot, store.clock().instant(), deadlineNanos), json);
+      route.answer(new Call(options, snapshot, deadlineNanos), json);
       json.writeEndObject();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -111,7 +116,10 @@ public final class Api {
 
   private static RequestException noSuchRoute() {
     return new RequestException(
-        404, "There is no such route. The API has " + List.of(InquiryType.values()) + ".");
+        404,
+        "There is no such route. The API has "
+            + Arrays.stream(InquiryType.values()).map(InquiryType::toString).collect(joining(", "))
+            + ".");
   }
 
   private RequestException describe(RuntimeException failure) {
@@ -124,11 +132,13 @@ public final class Api {
       return new RequestException(400, message);
     } else if (failure instanceof NoMatchException) {
       return new RequestException(404, message);
-    } else if (failure instanceof QueryStoppedException) {
-      return new RequestException(
-          503,
-          ("The question was stopped at its limit of " + timeout.toMillis() + " ms.")
-              + " Ask for a shorter range, fewer groups or a simpler pattern.");
+    } else if (failure instanceof QueryStoppedException stopped) {
+      return stopped.reason() == QueryStoppedException.Reason.TOO_MANY_ROWS
+          ? new RequestException(422, message)
+          : new RequestException(
+              503,
+              ("The question ran out of time: it may take " + timeout.toMillis() + " ms here.")
+                  + " Ask for a shorter range, fewer groups or a simpler pattern.");
     } else if (failure instanceof DamageException) {
       return new RequestException(500, message);
     } else if (failure instanceof StoreException || failure instanceof IllegalStateException) {

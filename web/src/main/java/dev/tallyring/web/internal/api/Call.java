@@ -18,7 +18,7 @@ import java.util.List;
  *
  * @param deadlineNanos by {@link System#nanoTime}
  */
-record Call(Options options, Snapshot snapshot, Instant now, long deadlineNanos) {
+record Call(Options options, Snapshot snapshot, long deadlineNanos) {
   static final Option<Selector> SELECTOR = Option.selector(Option.Form.ARGUMENT, "");
   static final Option<Combine> COMBINE = Option.choice("combine", "sum", Combine.values(), "");
 
@@ -44,7 +44,7 @@ record Call(Options options, Snapshot snapshot, Instant now, long deadlineNanos)
 
   /** The series that the request's selector matches. */
   Selection series() {
-    return required(SELECTOR).select(snapshot);
+    return required(SELECTOR).select(snapshot, timeLeft(deadlineNanos));
   }
 
   void checkDeadline() {

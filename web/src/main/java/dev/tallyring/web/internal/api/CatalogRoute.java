@@ -13,7 +13,7 @@ record CatalogRoute(String storeName) implements Route {
 
   /** Where the seconds end that are whole by now. */
   static long settledSecond(Call call) {
-    return call.now().getEpochSecond() - SETTLING_SECONDS;
+    return call.options().now().getEpochSecond() - SETTLING_SECONDS;
   }
 
   @Override
