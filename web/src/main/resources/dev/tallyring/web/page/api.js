@@ -31,7 +31,15 @@
  *
  * @typedef {{ label: string, others: number, parts: { value: string, amount: number }[] }} Makeup
  * @typedef {{ value?: number, reason?: string, labels: Makeup[] }} Parts
- * @typedef {{ selector: string, value: number | null, usual: number | null, exact: boolean }} Finding
+ *
+ * @typedef {object} Finding
+ * @property {string} selector
+ * @property {number | null} value
+ * @property {number | null} usual
+ * @property {string | null} since when it began, as ISO 8601
+ * @property {boolean} exact
+ *
+ * @typedef {{ reason?: string, [aggregate: string]: unknown }} Row
  *
  * @typedef {object} Answers
  * @property {Catalog} catalog
@@ -39,6 +47,7 @@
  * @property {Plot} plot
  * @property {Parts} parts
  * @property {Finding[]} explain
+ * @property {Row[]} query
  *
  * @typedef {Record<string, string | number | boolean | undefined>} Parameters
  */

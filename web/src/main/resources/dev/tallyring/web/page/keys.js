@@ -51,10 +51,6 @@ export function onKey(event) {
     }
     return;
   }
-  if (key === "b") {
-    history.back();
-    return;
-  }
   const control = document.querySelector(`[data-key="${CSS.escape(key === "=" ? "+" : key)}"]`);
   if (control instanceof HTMLElement && !control.closest("[hidden]")) {
     event.preventDefault();

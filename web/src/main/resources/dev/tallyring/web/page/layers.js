@@ -1,8 +1,9 @@
 // Turns a plot into the layers of a picture: which values are drawn, and in which colour.
 
+import { meterOf } from "./meters.js";
 import { valueName } from "./selector.js";
 
-/** @import { Doubt, Plot, Trace, Values } from "./api.js" */
+/** @import { Doubt, Metric, Plot, Trace, Values } from "./api.js" */
 
 /**
  * @typedef {object} Layer
@@ -14,7 +15,10 @@ import { valueName } from "./selector.js";
  * @property {Values} [high]
  * @property {Doubt[]} doubts
  * @property {string} [value] the label's value, if the layer is one group
+ * @property {boolean} [isFilled] from 0 up to the line, where the band has no height
+ * @property {boolean} [isHeld] between samples that come at a steady pace, as a latency is not
  * @property {boolean} [isDashed]
+ * @property {boolean} [isFaint] while the legend points at another
  */
 
 const COLORS = ["blue", "orange", "teal", "violet", "green", "pink", "amber", "brown", "red"];
@@ -34,11 +38,7 @@ function colorsOf(values) {
   /** @type {Map<string, string>} */
   const colors = new Map();
   /** @type {((value: string) => (string | undefined)[])[]} */
-  const preferences = [
-    (value) => CUSTOMARY.filter(([pattern]) => pattern.test(value)).map(([, color]) => color),
-    (value) => [lastColors.get(value)],
-    () => COLORS,
-  ];
+  const preferences = [customaryColors, (value) => [lastColors.get(value)], () => COLORS];
   for (const preferred of preferences) {
     for (const value of values.filter((value) => !colors.has(value))) {
       const free = preferred(value).find((color) => color && ![...colors.values()].includes(color));
@@ -51,8 +51,19 @@ function colorsOf(values) {
   return colors;
 }
 
-/** @param {Plot} plot @returns {Layer[]} in the order of the legend */
-export function layersOf({ edges, total, groups, other }) {
+/** The colours that engineers expect of a label's value, the best first. @param {string} value */
+export function customaryColors(value) {
+  return CUSTOMARY.filter(([pattern]) => pattern.test(value)).map(([, color]) => color);
+}
+
+/**
+ * @param {Plot} plot
+ * @param {Metric} metric
+ * @param {string} plain the colour of a total that stands alone
+ * @returns {Layer[]} in the order of the legend
+ */
+export function layersOf({ edges, stepSeconds, total, groups, other }, metric, plain = "blue") {
+  const areEvents = meterOf(metric).show === "percentiles";
   /** @type {(name: string, color: string, trace: Trace) => Layer} */
   const layer = (name, color, { p50, p99, mean, min, max, doubts }) => ({
     name,
@@ -62,6 +73,8 @@ export function layersOf({ edges, total, groups, other }) {
     low: p50 ?? min,
     high: max,
     doubts,
+    isFilled: areEvents || (metric.kind !== "gauge" && stepSeconds === 1),
+    isHeld: !areEvents,
   });
   if (groups.length > 0) {
     const colors = colorsOf(groups.map(({ value }) => value));
@@ -81,12 +94,25 @@ export function layersOf({ edges, total, groups, other }) {
       { name: "max", color: "pink", edges, line: total.max, doubts },
     ];
   }
-  return [layer("all", "blue", total)];
+  return [layer("all", plain, total)];
 }
 
-/** An earlier plot, moved onto the present one. @param {Plot} plot @param {number} shift @returns {Layer} */
-export function yesterdayLayer({ edges, total }, shift) {
-  return {
+/**
+ * An earlier plot's total, moved onto the present one. Groups get their own total to compare it with.
+ * @param {Plot} present
+ * @param {Plot} earlier
+ * @param {number} shift in seconds
+ * @returns {Layer[]}
+ */
+export function yesterdayLayers(present, { edges, total }, shift) {
+  const all = {
+    name: "all",
+    color: "ink",
+    edges: present.edges,
+    line: present.total.p99 ?? present.total.mean,
+    doubts: present.total.doubts,
+  };
+  const before = {
     name: total.p99 ? "p99 a day before" : "a day before",
     color: "ink",
     edges: edges.map((edge) => edge + shift),
@@ -98,7 +124,9 @@ export function yesterdayLayer({ edges, total }, shift) {
       reason,
     })),
     isDashed: true,
+    isHeld: !total.p99,
   };
+  return present.groups.length > 0 ? [all, before] : [before];
 }
 
 /** The column that holds a time, or -1. @param {number[]} edges @param {number} second */
@@ -106,7 +134,7 @@ export function columnAt(edges, second) {
   return Math.max(-1, edges.findIndex((edge) => edge > second) - 1);
 }
 
-/** @param {Layer} layer @param {number} second */
+/** @param {{ doubts: Doubt[] }} layer @param {number} second */
 export function doubtAt(layer, second) {
   return layer.doubts.find(({ from, to }) => from <= second && second < to);
 }

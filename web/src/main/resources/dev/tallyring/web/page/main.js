@@ -8,7 +8,7 @@ import { Overview } from "./overview.js";
 import { rangeOf } from "./range.js";
 import { parseSelector } from "./selector.js";
 import { Toolbar } from "./toolbar.js";
-import { currentTheme, currentView } from "./view.js";
+import { currentTheme, currentView, markEntry } from "./view.js";
 
 /**
  * @typedef {object} Visit one drawing of a view
@@ -20,6 +20,7 @@ import { currentTheme, currentView } from "./view.js";
  */
 
 const RETRY_MILLIS = 3000;
+const RESIZE_MILLIS = 300;
 
 const toolbar = new Toolbar();
 const banner = el("p", { class: "banner", role: "alert", hidden: true });
@@ -90,7 +91,12 @@ function pageOf(Kind) {
 }
 
 document.body.append(toolbar.element, banner, main);
+markEntry();
 addEventListener("hashchange", () => draw(false));
+addEventListener("resize", () => {
+  clearTimeout(timer);
+  timer = setTimeout(tick, RESIZE_MILLIS);
+});
 addEventListener("keydown", onKey);
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => draw(false));
 draw(false);

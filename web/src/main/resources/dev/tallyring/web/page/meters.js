@@ -9,6 +9,7 @@
  * @property {string} section its heading in the overview
  * @property {string | undefined} title
  * @property {Unit} unit
+ * @property {string} color of its small charts
  * @property {string} show how a gauge is drawn unless the view says otherwise
  * @property {number} rank its place in the overview
  */
@@ -51,7 +52,14 @@ export function meterOf({ name, kind }) {
   const rank = USUAL.findIndex((meter) => meter[1] === name);
   if (rank >= 0) {
     const [section, , title, unit, usualShow] = USUAL[rank];
-    return { section, title, unit, show: usualShow ?? show, rank };
+    return {
+      section,
+      title,
+      unit,
+      color: section === "JVM" ? "violet" : "blue",
+      show: usualShow ?? show,
+      rank,
+    };
   }
   /** @type {Record<Metric["kind"], Unit>} */
   const units = {
@@ -59,7 +67,14 @@ export function meterOf({ name, kind }) {
     gauge: GAUGE_UNITS.find(([pattern]) => pattern.test(name))?.[1] ?? "count",
     span: "count",
   };
-  return { section: "Metrics", title: undefined, unit: units[kind], show, rank: USUAL.length };
+  return {
+    section: "Metrics",
+    title: undefined,
+    unit: units[kind],
+    color: "teal",
+    show,
+    rank: USUAL.length,
+  };
 }
 
 /**

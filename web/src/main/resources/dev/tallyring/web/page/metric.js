@@ -4,14 +4,15 @@ import { ask, messageOf } from "./api.js";
 import { Chart } from "./chart.js";
 import { Controls } from "./controls.js";
 import { el, notice, patch } from "./dom.js";
-import { layersOf, yesterdayLayer } from "./layers.js";
+import { Figures } from "./figures.js";
+import { layersOf, yesterdayLayers } from "./layers.js";
 import { isLogarithmic, meterOf, showing } from "./meters.js";
 import { Moment } from "./moment.js";
 import { examining, latest } from "./range.js";
 import { heatScene, lineScene, swatch } from "./scenes.js";
 import { narrowed, parseSelector } from "./selector.js";
 import { Share } from "./share.js";
-import { dayBefore, formatAge, formatDuration, formatTime } from "./time.js";
+import { dayBefore, formatAge, formatDuration } from "./time.js";
 import { formatValue } from "./units.js";
 import { currentZone, link, opening } from "./view.js";
 
@@ -26,6 +27,11 @@ const PIXELS_A_COLUMN = 1.25;
 const PIXELS_A_HEAT_COLUMN = 3;
 
 export class MetricPage {
+  #up = el(
+    "a",
+    { class: "button icon", title: "All metrics (o)", "aria-label": "All metrics" },
+    "←",
+  );
   #title = el("div", { class: "title" });
   #share = new Share();
   #controls = new Controls();
@@ -49,21 +55,31 @@ export class MetricPage {
     this.#heatSection,
     this.#caption,
   );
-  #peaks = el("section", { class: "panel peaks" }, el("h2", {}, "Peaks"));
+  #figures = new Figures();
   #moment = new Moment();
   element = el(
     "div",
     {},
-    el("div", { class: "heading" }, this.#title, this.#share.element),
+    el("div", { class: "heading" }, this.#up, this.#title, this.#share.element),
     this.#controls.element,
-    el("div", { class: "columns" }, this.#panel, this.#peaks),
+    el("div", { class: "columns" }, this.#panel, this.#figures.element),
     this.#moment.element,
   );
+
+  /** Draws the chart again, with the layer that the legend points at in front. */
+  #showChart = () => {};
+
+  constructor() {
+    for (const type of ["mouseover", "mouseout", "focusin", "focusout"]) {
+      this.#legend.addEventListener(type, () => this.#showChart());
+    }
+  }
 
   /** @param {Visit} visit */
   async show(visit) {
     const name = parseSelector(visit.view.selector ?? "").metric;
     const metric = visit.catalog.metrics.find((metric) => metric.name === name);
+    this.#up.href = link(opening(undefined));
     this.#controls.element.hidden = this.#share.element.hidden = !metric;
     if (!metric) {
       patch(this.#title, el("h1", {}, name));
@@ -109,7 +125,7 @@ export class MetricPage {
   #fail(title, explanation) {
     this.#panel.className = "panel main failed";
     patch(this.#message, notice(title, explanation));
-    patch(this.#peaks, el("h2", {}, "Peaks"));
+    this.#figures.clear();
   }
 
   /** @param {Visit} visit @param {Metric} metric @param {string} show */
@@ -129,7 +145,10 @@ export class MetricPage {
         range.from >= shift &&
         ask("plot", { ...question, from: range.from - shift, to: range.to - shift }, signal),
     ]);
-    const layers = [...layersOf(plot), ...(before ? [yesterdayLayer(before, shift)] : [])];
+    const layers = [
+      ...layersOf(plot, metric),
+      ...(before ? yesterdayLayers(plot, before, shift) : []),
+    ];
     const picture = { plot, layers, metric, range, unit: meterOf(metric).unit };
 
     this.#panel.className = "panel main";
@@ -148,10 +167,15 @@ export class MetricPage {
         `${i + 1}`,
       ),
     }));
-    this.#chart.show({
-      ...lineScene(picture, { isLog: isLogarithmic(view, show), tickCount: 8 }),
-      marks,
-    });
+    this.#showChart = () => {
+      const pointed = this.#legend.querySelector(":scope > :is(:hover, :focus-visible)");
+      const chosen = layers[pointed ? [...this.#legend.children].indexOf(pointed) : -1];
+      const shown = layers.map((layer) => ({ ...layer, isFaint: chosen && layer !== chosen }));
+      const axis = { isLog: isLogarithmic(view, show), tickCount: 8 };
+      this.#chart.show({ ...lineScene({ ...picture, layers: shown }, axis), marks });
+    };
+    patch(this.#legend, ...legend(picture, view));
+    this.#showChart();
     if (plot.heat) {
       this.#heat.show(heatScene(picture, plot.heat));
     }
@@ -164,21 +188,26 @@ export class MetricPage {
           el("a", { href: link({ ...latest("all"), live: undefined }) }, "Show all that there is"),
         ),
     );
-    patch(this.#legend, ...legend(picture, view));
     patch(this.#caption, ...caption(picture));
-    patch(this.#peaks, el("h2", {}, "Peaks"), peakList(picture, view));
     this.#share.show(visit, picture, question.combine);
+    await this.#figures.show(visit, picture, question.combine);
   }
 }
 
 /** A group's entry narrows the chart to it. @param {Picture} picture @param {View} view */
-function legend({ layers }, { selector = "", by }) {
+function legend({ layers, unit }, { selector = "", by }) {
   if (layers.length === 1 && !by) {
     return [];
   }
   return layers.map((layer) => {
     const { value } = layer;
-    const content = [swatch(layer), el("span", {}, layer.name)];
+    const highs = (layer.low ? (layer.high ?? []) : []).filter((high) => high !== null);
+    const peak = (layer.doubts.length > 0 ? "~" : "") + formatValue(Math.max(...highs), unit);
+    const content = [
+      swatch(layer),
+      el("span", {}, layer.name),
+      by && highs.length > 0 && el("small", { class: "muted", title: "Its peak" }, peak),
+    ];
     if (by === undefined || value === undefined) {
       return el("span", {}, ...content);
     }
@@ -217,26 +246,6 @@ function caption({ plot, layers, metric }) {
         el("i", { class: "swatch hatched" }),
         "Not exact: point there for the reason.",
       ),
+    el("span", { class: "hint" }, "Drag to zoom. Click to examine a peak."),
   ];
-}
-
-/** @param {Picture} picture @param {View} view */
-function peakList({ plot, unit }, { at }) {
-  const items = plot.peaks.map(({ second, value, exact }, i) =>
-    el(
-      "a",
-      {
-        href: link(examining(second)),
-        "data-key": i + 1,
-        "aria-current": `${second}` === at && "true",
-        title: !exact && "Not exact: the seconds have expired",
-      },
-      el("span", { class: "rank" }, `${i + 1}`),
-      el("b", {}, (exact ? "" : "~") + formatValue(value, unit)),
-      el("span", { class: "muted" }, formatTime(second, currentZone())),
-    ),
-  );
-  return items.length > 0
-    ? el("nav", { "aria-label": "Peaks" }, ...items)
-    : el("p", { class: "muted" }, "None in this range.");
 }

@@ -3,11 +3,11 @@
 import { ask, messageOf } from "./api.js";
 import { Chart } from "./chart.js";
 import { el, notice, patch } from "./dom.js";
-import { columnAt, layersOf } from "./layers.js";
+import { columnAt, customaryColors, layersOf } from "./layers.js";
 import { meterOf } from "./meters.js";
 import { lineScene } from "./scenes.js";
 import { narrowed, parseSelector, valueName } from "./selector.js";
-import { formatTime } from "./time.js";
+import { fields, formatTime, iso } from "./time.js";
 import { formatValue } from "./units.js";
 import { currentView, currentZone, link, opening } from "./view.js";
 
@@ -100,11 +100,7 @@ export class Moment {
     if (at !== this.#explained) {
       this.close();
       this.#findings.replaceChildren(el("div", { class: "pending" }));
-      const findings = await ask(
-        "explain",
-        { at: new Date(at * 1000).toISOString(), top: FINDINGS },
-        visit.signal,
-      );
+      const findings = await ask("explain", { at: iso(at), top: FINDINGS }, visit.signal);
       this.#explained = at;
       this.#charts = findings.flatMap((finding) => {
         const name = parseSelector(finding.selector).metric;
@@ -170,10 +166,20 @@ class FindingChart {
   /** @param {Visit} visit */
   async show({ view, range, signal }) {
     const { finding, metric } = this;
-    const { unit } = meterOf(metric);
+    const { unit, color } = meterOf(metric);
+    const [customary] = parseSelector(finding.selector).conditions.flatMap(({ value }) =>
+      customaryColors(value),
+    );
+    const since = finding.since && fields(Date.parse(finding.since) / 1000, currentZone()).time;
     this.#link.href = link({ ...opening(finding.selector), at: view.at });
     const plot = await ask("plot", { selector: finding.selector, ...range, columns: 300 }, signal);
-    const picture = { plot, layers: layersOf(plot), metric, unit, range };
+    const picture = {
+      plot,
+      layers: layersOf(plot, metric, customary ?? color),
+      metric,
+      unit,
+      range,
+    };
     this.chart.show({
       ...lineScene(picture, { isLog: false, tickCount: 3 }),
       onCursor: (second) => {
@@ -186,6 +192,7 @@ class FindingChart {
           this.#readout,
           el("b", {}, (finding.exact ? "" : "~") + value),
           el("span", { class: "muted" }, ` ${remark}`),
+          since && el("span", { class: "muted since" }, `since ${since}`),
         );
       },
     });

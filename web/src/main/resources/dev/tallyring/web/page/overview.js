@@ -1,17 +1,10 @@
 // Every metric as a card with a sparkline. Only the cards in sight are asked for.
 
-import { ask, messageOf } from "./api.js";
-import { el, notice, patch } from "./dom.js";
-import { layersOf, valuesOf } from "./layers.js";
-import { meterOf, showing } from "./meters.js";
-import { paintDoubts, paintLayers } from "./paint.js";
-import { scaleFor } from "./scale.js";
-import { spellSelector } from "./selector.js";
-import { formatAge, formatTime } from "./time.js";
-import { formatValue } from "./units.js";
-import { adjust, currentZone, link, opening } from "./view.js";
+import { Card } from "./card.js";
+import { el, notice } from "./dom.js";
+import { adjust } from "./view.js";
 
-/** @import { Metric, Plot } from "./api.js" */
+/** @import { Metric } from "./api.js" */
 /** @import { Visit } from "./main.js" */
 
 export class Overview {
@@ -62,11 +55,18 @@ export class Overview {
 
   /** @param {Metric} metric */
   #cardOf(metric) {
-    const card = this.#cards.get(metric.name) ?? new Card(metric);
+    const card = this.#cards.get(metric.name) ?? new Card(metric, (share) => this.#point(share));
     card.metric = metric;
     this.#cards.set(metric.name, card);
     this.#inSight.observe(card.element);
     return card;
+  }
+
+  /** One cursor crosses all sparklines. @param {number | undefined} share */
+  #point(share) {
+    for (const card of this.#cards.values()) {
+      card.point(card.isInSight ? share : undefined);
+    }
   }
 
   /** @param {Card[]} cards @param {number} metricCount */
@@ -106,92 +106,6 @@ export class Overview {
         card.isInSight = isIntersecting;
         card.show(this.#visit);
       }
-    }
-  }
-}
-
-class Card {
-  isInSight = false;
-  #canvas = el("canvas");
-  #foot = el("footer");
-
-  /** @param {Metric} metric */
-  constructor(metric) {
-    this.metric = metric;
-    this.meter = meterOf(metric);
-    const { title } = this.meter;
-    this.text = `${metric.name} ${title ?? ""}`.toLowerCase();
-    this.element = el(
-      "a",
-      { class: "card pending", "data-metric": metric.name, title: metric.name },
-      el("h3", {}, title ?? metric.name),
-      el("p", { class: "muted" }, title ? metric.name : metric.kind),
-      this.#canvas,
-      this.#foot,
-    );
-  }
-
-  /** @param {Visit} visit */
-  async show({ catalog, range, signal }) {
-    const { metric, meter } = this;
-    const selector = spellSelector({ metric: metric.name, conditions: [] });
-    this.element.href = link(opening(selector));
-    if (!this.isInSight) {
-      return;
-    }
-    const age = el(
-      "span",
-      { class: "muted", title: `Last data: ${formatTime(metric.last, currentZone())}` },
-      formatAge(metric.last, catalog.now),
-    );
-    try {
-      const { combine } = showing(metric, meter.show);
-      const plot = await ask("plot", { selector, ...range, combine, columns: 150 }, signal);
-      const [peak] = plot.peaks;
-      const value =
-        peak && el("b", {}, (peak.exact ? "" : "~") + formatValue(peak.value, meter.unit));
-      patch(
-        this.#foot,
-        el(
-          "span",
-          {},
-          el("span", { class: "muted" }, peak ? "peak " : "nothing in this range"),
-          value,
-        ),
-        age,
-      );
-      this.#draw(plot, range.to);
-    } catch (error) {
-      if (signal.aborted) {
-        return;
-      }
-      patch(
-        this.#foot,
-        el("span", { class: "doubt", title: messageOf(error) }, messageOf(error)),
-        age,
-      );
-    }
-    this.element.classList.remove("pending");
-  }
-
-  /** @param {Plot} plot @param {number} end */
-  #draw(plot, end) {
-    const width = Math.round(this.#canvas.clientWidth * devicePixelRatio);
-    const height = Math.round(this.#canvas.clientHeight * devicePixelRatio);
-    Object.assign(this.#canvas, { width, height });
-    const context = this.#canvas.getContext("2d");
-    if (context) {
-      const layers = layersOf(plot);
-      const { place } = scaleFor(valuesOf(layers), false, 1);
-      const [from, to] = [plot.edges[0], Math.max(end, ...plot.edges)];
-      const frame = {
-        context,
-        box: { left: 0, top: 0, width, height },
-        x: (/** @type {number} */ second) => ((second - from) / (to - from)) * width,
-        y: (/** @type {number} */ value) => (1 - place(value)) * (height - 2 * devicePixelRatio),
-      };
-      paintDoubts(frame, plot.total.doubts);
-      paintLayers(frame, layers);
     }
   }
 }

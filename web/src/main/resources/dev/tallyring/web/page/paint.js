@@ -19,29 +19,39 @@ import { color } from "./dom.js";
 /** Where samples come at a steady pace, a line holds the last for this many of their gaps. */
 const GAPS_BRIDGED = 2.5;
 
+const HEAT_SHADES = 48;
+
 /** @param {Frame} frame @param {Layer[]} layers the first lies on top */
 export function paintLayers(frame, layers) {
   const { context } = frame;
-  for (const layer of layers.toReversed()) {
-    context.save();
-    context.fillStyle = context.strokeStyle = color(layer.color);
-    context.lineJoin = context.lineCap = "round";
-    if (layer.isDashed) {
-      context.setLineDash([3 * devicePixelRatio, 4 * devicePixelRatio]);
-    }
-    if (layer.low && layer.high) {
-      paintBand(frame, layer.edges, layer.low, layer.high, layers.length > 2 ? 0.1 : 0.16);
-    }
-    if (layer.high) {
-      context.globalAlpha = layer.isDashed ? 0.3 : 1;
-      context.strokeStyle = fadingDown(frame, color(layer.color));
-      paintLine(frame, layer.edges, layer.high, 1.1);
-      context.strokeStyle = color(layer.color);
-    }
-    context.globalAlpha = layer.isDashed ? 0.55 : 1;
-    paintLine(frame, layer.edges, layer.line, layer.isDashed ? 1.2 : 1.5);
-    context.restore();
+  const strong = layers.filter((layer) => !layer.isFaint);
+  context.save();
+  context.lineJoin = context.lineCap = "round";
+  paintBands(frame, strong);
+  for (const layer of strong.toReversed()) {
+    const { high, color: name, isDashed } = layer;
+    context.globalAlpha = isDashed ? 0.22 : 1;
+    context.fillStyle = color(name);
+    context.strokeStyle = fadingDown(frame, color(name));
+    paintLine(frame, layer, high ?? [], 1);
   }
+  for (const layer of layers.toReversed()) {
+    const { line, color: name, isDashed, isFaint } = layer;
+    context.globalAlpha = isFaint ? 0.15 : isDashed ? 0.65 : 1;
+    context.fillStyle = context.strokeStyle = color(name);
+    context.setLineDash(isDashed ? [2 * devicePixelRatio, 4 * devicePixelRatio] : []);
+    paintLine(frame, layer, line, isDashed ? 1.2 : 1.5);
+  }
+  context.restore();
+}
+
+/** A colour between two, from 0 to 1. @param {string} from @param {string} to @param {number} share */
+function mixed(from, to, share) {
+  const channels = [1, 3, 5].map((at) => {
+    const [a, b] = [from, to].map((hex) => Number.parseInt(hex.slice(at, at + 2), 16));
+    return Math.round(a + (b - a) * share);
+  });
+  return `rgb(${channels.join(" ")})`;
 }
 
 /** The everyday ripple of the maxima stays faint, and a spike does not. @param {Frame} frame @param {string} hex */
@@ -57,37 +67,45 @@ function fadingDown({ context, box }, hex) {
   return gradient;
 }
 
-/** @param {Frame} frame @param {number[]} edges @param {Values} low @param {Values} high @param {number} opacity */
-function paintBand({ context, x, y }, edges, low, high, opacity) {
-  context.globalAlpha = opacity;
-  context.beginPath();
-  high.forEach((top, i) => {
-    const bottom = low[i];
-    if (top !== null && bottom !== null) {
-      const left = Math.round(x(edges[i]));
-      context.rect(
-        left,
-        y(top),
-        Math.max(1, Math.round(x(edges[i + 1])) - left),
-        y(bottom) - y(top),
-      );
+/**
+ * See-through bands would blend to grey. So they are opaque, and in each column the taller one lies
+ * behind: all that shows of a band has its own colour.
+ * @param {Frame} frame @param {Layer[]} layers
+ */
+function paintBands({ context, x, y }, layers) {
+  const bands = layers.flatMap(({ low, high, edges, isFilled, color: name }) =>
+    low && high
+      ? [{ low, high, edges, isFilled, tint: mixed(color("panel"), color(name), 0.2) }]
+      : [],
+  );
+  context.globalCompositeOperation = "destination-over";
+  for (let i = 0; i < bands[0]?.high.length; i++) {
+    const left = Math.round(x(bands[0].edges[i]));
+    const width = Math.max(1, Math.round(x(bands[0].edges[i + 1])) - left);
+    for (const band of bands.toSorted((a, b) => (a.high[i] ?? 0) - (b.high[i] ?? 0))) {
+      const top = band.high[i];
+      const bottom = band.isFilled && band.low[i] === top ? 0 : band.low[i];
+      if (top !== null && bottom !== null) {
+        context.fillStyle = band.tint;
+        context.fillRect(left, y(top), width, y(bottom) - y(top));
+      }
     }
-  });
-  context.fill();
+  }
+  context.globalCompositeOperation = "source-over";
 }
 
 /**
  * Steps where columns are wide enough to tell apart. A value with no neighbour is a dot.
- * @param {Frame} frame @param {number[]} edges @param {Values} values @param {number} width
+ * @param {Frame} frame @param {Layer} layer @param {Values} values @param {number} width
  */
-function paintLine({ context, x, y }, edges, values, width) {
+function paintLine({ context, x, y }, { edges, isHeld }, values, width) {
   const points = values.flatMap((value, i) => (value === null ? [] : [{ i, y: y(value) }]));
   const gaps = points
     .slice(1)
     .map(({ i }, n) => i - points[n].i)
     .sort((a, b) => a - b);
   const quartile = (/** @type {number} */ n) => gaps[(gaps.length * n) >> 2];
-  const isPolled = gaps.length >= 8 && quartile(3) <= quartile(1) * 1.2 + 1;
+  const isPolled = isHeld && gaps.length >= 8 && quartile(3) <= quartile(1) * 1.2 + 1;
   const reach = isPolled ? quartile(2) * GAPS_BRIDGED : 1;
   const isStepped = x(edges[1]) - x(edges[0]) >= 4 * devicePixelRatio;
   const line = new Path2D();
@@ -112,6 +130,14 @@ function paintLine({ context, x, y }, edges, values, width) {
   context.lineWidth = width * devicePixelRatio;
   context.stroke(line);
   context.fill(dots);
+}
+
+/** @param {Frame} frame @param {number} second @param {number} value @param {string} name */
+export function paintDot({ context, x, y }, second, value, name) {
+  context.fillStyle = color(name);
+  context.beginPath();
+  context.arc(x(second), y(value), 2.5 * devicePixelRatio, 0, 2 * Math.PI);
+  context.fill();
 }
 
 /** Ties a mark to what it marks. @param {Frame} frame @param {number} second @param {number} low @param {number} high */
@@ -161,18 +187,20 @@ export function paintPeriod({ context, box, x }, from, to, tint) {
 /** The more samples a cell has, the stronger its colour; one alone still shows. @param {Frame} frame @param {number[]} edges @param {Heat} heat */
 export function paintHeat({ context, x, y }, edges, { bounds, counts }) {
   const most = counts.reduce((most, column) => Math.max(most, ...column), 1);
-  context.save();
-  context.fillStyle = color("violet");
+  const ramp = ["cold", "cool", "warm", "hot"].map(color);
+  const shades = Array.from({ length: HEAT_SHADES }, (_, i) => {
+    const place = (i / HEAT_SHADES) * (ramp.length - 1);
+    return mixed(ramp[Math.floor(place)], ramp[Math.floor(place) + 1], place % 1);
+  });
   counts.forEach((column, i) => {
     const left = Math.round(x(edges[i]));
     const width = Math.max(1, Math.round(x(edges[i + 1])) - left);
     column.forEach((count, band) => {
       if (count > 0) {
         const top = Math.round(y(bounds[band + 1]));
-        context.globalAlpha = 0.16 + 0.84 * (Math.log(count) / Math.log(most + 1)) ** 1.5;
+        context.fillStyle = shades[Math.floor(Math.sqrt((count - 1) / most) * HEAT_SHADES)];
         context.fillRect(left, top, width, Math.round(y(bounds[band])) - top);
       }
     });
   });
-  context.restore();
 }

@@ -3,7 +3,7 @@
 import { apiUrl } from "./api.js";
 import { button, el } from "./dom.js";
 import { narrowed } from "./selector.js";
-import { offsetSeconds } from "./time.js";
+import { iso, offsetSeconds } from "./time.js";
 import { currentZone } from "./view.js";
 
 /** @import { Picture } from "./scenes.js" */
@@ -89,11 +89,6 @@ export class Share {
 function anyOf(label, groups) {
   const literals = groups.map(({ value }) => value.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
   return { label, operator: "=~", value: literals.join("|") };
-}
-
-/** @param {number} second */
-function iso(second) {
-  return new Date(second * 1000).toISOString().replace(".000", "");
 }
 
 /** Quoted so that a shell runs no part of a label. @param {string} word */

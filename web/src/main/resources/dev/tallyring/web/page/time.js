@@ -22,6 +22,11 @@ export function wallClock(second, zone) {
   return format.format(second * 1000).replace(" ", "T");
 }
 
+/** @param {number} second */
+export function iso(second) {
+  return new Date(second * 1000).toISOString().replace(".000", "");
+}
+
 /** @param {number} second @param {string} zone */
 export function offsetSeconds(second, zone) {
   return Date.parse(`${wallClock(second, zone)}Z`) / 1000 - second;

@@ -4,7 +4,16 @@ import { button, el, patch } from "./dom.js";
 import { helpDialog } from "./keys.js";
 import { fixed, latest, liveToggled, panned, zoomed } from "./range.js";
 import { formatPeriod, fromWallClock, wallClock } from "./time.js";
-import { adjust, currentTheme, currentView, currentZone, go, link, opening } from "./view.js";
+import {
+  adjust,
+  canGoBack,
+  currentTheme,
+  currentView,
+  currentZone,
+  go,
+  link,
+  opening,
+} from "./view.js";
 
 /** @import { Visit } from "./main.js" */
 
@@ -18,6 +27,7 @@ export class Toolbar {
     el("img", { src: `${new URL("icon.svg", import.meta.url)}`, alt: "" }),
     "Tallyring",
   );
+  #back = this.#icon("↶", "Back to the view before", "b", () => history.back());
   #presets = el("nav", { class: "segments presets", "aria-label": "The latest" });
   #period = button(
     { class: "period", title: "Type a range (r)", "data-key": "r" },
@@ -61,6 +71,7 @@ export class Toolbar {
       this.#icon("›", "Later", "ArrowRight", () => go(panned(this.#range, 1))),
       this.#icon("−", "Zoom out", "-", () => go(zoomed(this.#range, 4))),
       this.#icon("+", "Zoom in", "+", () => go(zoomed(this.#range, 1 / 4))),
+      this.#back,
     ),
     this.#presets,
     this.#live,
@@ -96,7 +107,7 @@ export class Toolbar {
   }
 
   /** @param {Visit} visit */
-  show({ view, range }) {
+  show({ view, range, catalog }) {
     this.#range = range;
     this.#home.href = link(opening(undefined));
     this.#period.textContent = formatPeriod(range.from, range.to, currentZone());
@@ -104,12 +115,14 @@ export class Toolbar {
     if (document.activeElement !== this.#zone) {
       this.#zone.value = currentZone();
     }
+    this.#back.disabled = !canGoBack();
+    const chosen = view.from ? undefined : (view.last ?? (range.to === catalog.now ? "1h" : "all"));
     patch(
       this.#presets,
       ...PRESETS.map((last) =>
         el(
           "a",
-          { href: link(latest(last)), "aria-current": last === view.last && "true" },
+          { href: link(latest(last)), "aria-current": last === chosen && "true" },
           last === "all" ? "All" : last,
         ),
       ),

@@ -41,7 +41,20 @@ export function go(changes) {
 
 /** Changes the view without a step in the history. @param {View} changes */
 export function adjust(changes) {
-  location.replace(link(changes));
+  history.replaceState(history.state, "", link(changes));
+  dispatchEvent(new HashChangeEvent("hashchange"));
+}
+
+/** Tags the view at which the visitor came in, since Back leaves the page from there. */
+export function markEntry() {
+  if (history.state === null) {
+    history.replaceState("entry", "");
+  }
+  addEventListener("hashchange", () => history.replaceState(history.state ?? "step", ""));
+}
+
+export function canGoBack() {
+  return history.state !== "entry";
 }
 
 /**
