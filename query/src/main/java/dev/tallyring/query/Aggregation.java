@@ -20,10 +20,14 @@ import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Tier;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Objects;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,6 +67,18 @@ public final class Aggregation extends Question<Row> {
   /** As {@link #step(Step)}. */
   public Aggregation step(Duration step) {
     return step(Step.of(step));
+  }
+
+  /**
+   * Also starts a new row at each of these moments that lies in the range: at deploys, say. It
+   * costs one scan, where a question for each period would cost one each.
+   */
+  public Aggregation splitAt(Collection<Instant> moments) {
+    NavigableSet<Long> seconds = new TreeSet<>();
+    for (Instant moment : moments) {
+      seconds.add(moment.getEpochSecond() + (moment.getNano() == 0 ? 0 : 1));
+    }
+    return new Aggregation(query, spec.withSplits(seconds), derivation);
   }
 
   /**

@@ -58,6 +58,26 @@ class QuestionTest extends StoreFixture {
   }
 
   @Test
+  void rowsAlsoEndAtTheMomentsThatSplitThem() {
+    long start = millis("2024-03-01T10:00:00Z");
+    for (int second = 0; second < 120; second++) {
+      store.counter("events").addAt(start + second * 1_000L, 1);
+    }
+    List<Instant> moments =
+        Stream.of(70_000, 9_500, -5_000, 70_000, 120_000)
+            .map(offset -> Instant.ofEpochMilli(start + offset))
+            .toList();
+    Aggregation split = Query.of("events").aggregate(Aggregate.SUM).splitAt(moments);
+
+    assertThat(split.list(store))
+        .map(row -> row.getLong(Aggregate.SUM))
+        .containsExactly(10L, 60L, 50L);
+    assertThat(split.step(Duration.ofMinutes(1)).skipEmpty().list(store))
+        .map(row -> row.getLong(Aggregate.SUM))
+        .containsExactly(10L, 50L, 10L, 50L);
+  }
+
+  @Test
   void anEmptyBarIsEmptyUnlessFilled() {
     store.gauge("price").recordAt(millis("2024-03-01T10:02:00Z"), 7);
     store.gauge("price").recordAt(millis("2024-03-01T10:00:30Z"), 0.1);

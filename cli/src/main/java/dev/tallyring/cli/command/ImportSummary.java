@@ -199,7 +199,7 @@ final class ImportSummary {
     }
     int width =
         Math.max(10, Math.min(SPARKLINE_CHARS, shell.terminal().columns() - HEADING_CHARS - 1));
-    line("", Sparkline.draw(snapshot, query, metric.kind(), from, to, width));
+    line("", Sparkline.draw(snapshot, query, metric, from, to, width));
   }
 
   private void printPeak(Peak peak, Kind kind) {

@@ -84,6 +84,14 @@ class ChartTest {
   }
 
   @Test
+  void aMarkShowsSixDigitsAndThePageAll() {
+    store.gauge("load").recordAt(START * 1_000, Math.PI);
+
+    assertThat(Chart.of("load").text(store)).contains("1  3.14159 at");
+    assertThat(Chart.of("load").html(store)).contains("<b>" + Math.PI + "</b>");
+  }
+
+  @Test
   void whatCannotBeDrawnIsRefusedInWords() {
     assertThatExceptionOfType(EmptyChartException.class)
         .isThrownBy(() -> Chart.of("took").last(Duration.ofHours(1)).svg(store))

@@ -5,9 +5,8 @@ import dev.tallyring.query.Query;
 import dev.tallyring.store.Snapshot;
 import java.time.Instant;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Finds the peaks to mark on a trace: the highest of each hill. The plain ranking would spend all
@@ -33,22 +32,21 @@ final class HillPeaks {
     noise = sorted.length == 0 ? 0 : towards(median, sorted[sorted.length - 1], 1.0 / 20);
   }
 
-  /** At most {@code count} peaks of the query that the trace was read from, highest first. */
-  List<Peak> find(Snapshot snapshot, Query query, int count) {
+  /** The highest column of each hill. */
+  IntStream tops() {
     return IntStream.range(0, slots.count())
         .filter(top -> trace.max[top] >= noise)
-        .filter(top -> foot(top, -1) != OVERSHADOWED && foot(top, 1) != OVERSHADOWED)
-        .boxed()
-        .sorted(Comparator.comparingDouble(top -> -trace.max[top]))
-        .limit(count)
-        .flatMap(top -> hill(query, top).peaks().top(1).stream(snapshot))
-        .toList();
+        .filter(top -> foot(top, -1) != OVERSHADOWED && foot(top, 1) != OVERSHADOWED);
   }
 
-  private Query hill(Query query, int top) {
+  /** The peak of the hill with this top, by the query that the trace was read from. */
+  Stream<Peak> peakAt(int top, Query query, Snapshot snapshot) {
     return query
         .from(Instant.ofEpochSecond(slots.startSecond(foot(top, -1))))
-        .to(Instant.ofEpochSecond(slots.endSecond(foot(top, 1))));
+        .to(Instant.ofEpochSecond(slots.endSecond(foot(top, 1))))
+        .peaks()
+        .top(1)
+        .stream(snapshot);
   }
 
   /** The last column of a hill in one direction. Of equal columns, the earliest is the top. */

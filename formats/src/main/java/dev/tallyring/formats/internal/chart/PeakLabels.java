@@ -2,7 +2,6 @@ package dev.tallyring.formats.internal.chart;
 
 import static dev.tallyring.formats.internal.chart.Viewport.px;
 
-import dev.tallyring.formats.internal.output.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -53,7 +52,7 @@ final class PeakLabels {
   }
 
   private void draw(Plot.Mark mark, String rank) {
-    String value = Numbers.grouped(mark.peak().value()) + (mark.peak().exact() ? "" : " ~");
+    String value = mark.value() + (mark.peak().exact() ? "" : " ~");
     String time = plot.clock(mark.second());
     svg.append("<circle class=\"dot\" cx=\"" + px(x(mark)) + "\" cy=\"" + px(y(mark)))
         .append("\" r=\"3.5\" stroke=\"#fff\" stroke-width=\"1.5\" fill=\"")

@@ -1,5 +1,6 @@
 package dev.tallyring.formats.internal.chart;
 
+import dev.tallyring.formats.internal.output.Numbers;
 import dev.tallyring.formats.internal.output.Times;
 import dev.tallyring.query.Aggregate;
 import dev.tallyring.query.Peak;
@@ -22,7 +23,14 @@ public final class Plot {
     long second() {
       return peak.start().getEpochSecond();
     }
+
+    /** The value, with as many digits as a label has room for. */
+    String value() {
+      return Numbers.rounded(peak.value(), LABEL_DIGITS);
+    }
   }
+
+  private static final int LABEL_DIGITS = 6;
 
   /** Stands for no group, and is drawn grey. */
   static final int NO_GROUP = -1;

@@ -6,7 +6,6 @@ import static dev.tallyring.query.Aggregate.MEAN;
 import dev.tallyring.formats.internal.output.Numbers;
 import dev.tallyring.query.Aggregate;
 import dev.tallyring.query.Exactness;
-import dev.tallyring.query.Peak;
 import dev.tallyring.query.Query;
 import dev.tallyring.query.Row;
 import dev.tallyring.query.Selector;
@@ -14,6 +13,7 @@ import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Tier;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumSet;
@@ -49,9 +49,11 @@ public final class Plotter {
     quantity = Quantity.of(series.metric().kind());
     spec.checkFits(quantity);
     Query grouped = queries.apply(spec.selector).by(spec.labels.toArray(new String[0]));
+    // A sum is much cheaper than a highest second, and a stack is ranked by it.
+    Aggregate<Number> rank = spec.stacked ? MEAN : MAX;
     groups =
-        grouped.aggregate(MEAN, MAX).stream(snapshot)
-            .filter(row -> row.start().isBefore(row.end()) && row.get(MAX).isPresent())
+        grouped.aggregate(rank).stream(snapshot)
+            .filter(row -> row.start().isBefore(row.end()) && row.get(rank).isPresent())
             .toList();
   }
 
@@ -75,10 +77,7 @@ public final class Plotter {
     } else {
       addBands(plot);
     }
-    plot.marks.sort(
-        Comparator.comparingDouble((Plot.Mark mark) -> -mark.peak().value().doubleValue())
-            .thenComparingLong(Plot.Mark::second));
-    plot.marks.subList(Math.min(spec.peaks, plot.marks.size()), plot.marks.size()).clear();
+    mark(plot);
     if (slots.spreadTier != Tier.SECOND) {
       plot.notes.add(
           "Some of this is kept only by the "
@@ -90,7 +89,7 @@ public final class Plotter {
   }
 
   private void addStack(Plot plot) {
-    addBand(Map.of(), plot);
+    plot.bands.add(read(Map.of(), plot.slots));
     List<Row> largest = largest(MEAN, groups.size() > MAX_TRACES ? MAX_TRACES - 1 : MAX_TRACES);
     for (Row group : largest) {
       plot.layers.add(read(group.group(), plot.slots));
@@ -101,8 +100,11 @@ public final class Plotter {
   }
 
   private void addBands(Plot plot) {
-    List<Row> highest = largest(MAX, MAX_TRACES);
-    groups.stream().filter(highest::contains).forEach(row -> addBand(row.group(), plot));
+    List<Map<String, String>> highest = largest(MAX, MAX_TRACES).stream().map(Row::group).toList();
+    groups.stream()
+        .map(Row::group)
+        .filter(highest::contains)
+        .forEach(group -> plot.bands.add(read(group, plot.slots)));
     if (highest.size() < groups.size()) {
       plot.notes.add(
           ("Only the " + MAX_TRACES + " highest of " + Numbers.grouped(groups.size()))
@@ -110,16 +112,32 @@ public final class Plotter {
     }
   }
 
-  private void addBand(Map<String, String> group, Plot plot) {
-    Trace trace = read(group, plot.slots);
-    for (Peak peak : new HillPeaks(trace, plot.slots).find(snapshot, query(group), spec.peaks)) {
-      plot.marks.add(new Plot.Mark(peak, plot.bands.size()));
+  /** The columns tell which hills are highest, so only those are searched. */
+  private void mark(Plot plot) {
+    record Hill(HillPeaks finder, int band, int top, double height) {}
+    List<Hill> hills = new ArrayList<>();
+    for (int band = 0; band < plot.bands.size(); band++) {
+      Trace trace = plot.bands.get(band);
+      HillPeaks finder = new HillPeaks(trace, plot.slots);
+      for (int top : finder.tops().toArray()) {
+        hills.add(new Hill(finder, band, top, trace.max[top]));
+      }
     }
-    plot.bands.add(trace);
+    hills.sort(Comparator.comparingDouble((Hill hill) -> -hill.height).thenComparingInt(Hill::top));
+    for (Hill hill : hills.subList(0, Math.min(spec.peaks, hills.size()))) {
+      Query query = query(plot.bands.get(hill.band).group);
+      hill.finder
+          .peakAt(hill.top, query, snapshot)
+          .forEach(peak -> plot.marks.add(new Plot.Mark(peak, hill.band)));
+    }
+    plot.marks.sort(
+        Comparator.comparingDouble((Plot.Mark mark) -> -mark.peak().value().doubleValue())
+            .thenComparingLong(Plot.Mark::second));
   }
 
   private Trace read(Map<String, String> group, TimeColumns slots) {
-    return new Trace(name(group), slots.count(), spec.lines).read(snapshot, query(group), slots);
+    return new Trace(name(group), group, slots.count(), spec.lines)
+        .read(snapshot, query(group), slots);
   }
 
   private List<Row> largest(Aggregate<Number> by, int count) {
@@ -145,7 +163,7 @@ public final class Plotter {
 
   /** What the total has beyond the layers so far. Only its mean is known. */
   private static Trace rest(int count, Trace total, List<Trace> layers) {
-    Trace rest = new Trace(Numbers.count(count, "other"), total.mean.length, total.drawn);
+    Trace rest = new Trace(Numbers.count(count, "other"), Map.of(), total.mean.length, total.drawn);
     for (int i = 0; i < rest.mean.length; i++) {
       double mean = total.mean[i];
       double spike = total.spike(i);

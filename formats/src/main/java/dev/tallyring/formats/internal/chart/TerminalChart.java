@@ -1,6 +1,5 @@
 package dev.tallyring.formats.internal.chart;
 
-import dev.tallyring.formats.internal.output.Numbers;
 import dev.tallyring.formats.internal.output.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -183,14 +182,14 @@ public final class TerminalChart {
   private void peaks() {
     int valueChars = 0;
     for (Plot.Mark mark : plot.marks) {
-      valueChars = Math.max(valueChars, Numbers.grouped(mark.peak().value()).length());
+      valueChars = Math.max(valueChars, mark.value().length());
     }
     if (!plot.marks.isEmpty()) {
       lines.add("");
     }
     for (int rank = 0; rank < plot.marks.size(); rank++) {
       Plot.Mark mark = plot.marks.get(rank);
-      String value = Numbers.grouped(mark.peak().value());
+      String value = mark.value();
       String series = plot.seriesOf(mark);
       wrap(
           markOf(rank)

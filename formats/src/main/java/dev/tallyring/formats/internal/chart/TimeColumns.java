@@ -3,6 +3,9 @@ package dev.tallyring.formats.internal.chart;
 import dev.tallyring.store.Resolution;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Tier;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.TreeSet;
@@ -54,6 +57,15 @@ final class TimeColumns {
       }
     }
     spreadTier = spread;
+  }
+
+  /** Where the columns start. */
+  List<Instant> edges() {
+    List<Instant> edges = new ArrayList<>(starts.length);
+    for (long start : starts) {
+      edges.add(Instant.ofEpochSecond(start));
+    }
+    return edges;
   }
 
   int count() {

@@ -12,11 +12,14 @@ import dev.tallyring.store.Snapshot;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 
 /** One group of a chart: its values in each column, NaN where the column is empty. */
 final class Trace {
   final String name;
+  final Map<String, String> group;
   final double[] mean;
   final double[] min;
   final double[] max;
@@ -30,8 +33,9 @@ final class Trace {
   final Exactness[] exactness;
   final List<Aggregate<?>> drawn;
 
-  Trace(String name, int columns, List<Aggregate<?>> drawn) {
+  Trace(String name, Map<String, String> group, int columns, List<Aggregate<?>> drawn) {
     this.name = name;
+    this.group = group;
     this.drawn = drawn;
     mean = new double[columns];
     Arrays.fill(mean, Double.NaN);
@@ -43,23 +47,24 @@ final class Trace {
     Arrays.fill(exactness, Exactness.EXACT);
   }
 
-  /** Asks {@code query} for each column, and returns this trace. */
+  /** Asks {@code query} for all columns at once, and returns this trace. */
   Trace read(Snapshot snapshot, Query query, TimeColumns slots) {
     List<Aggregate<?>> asked = new ArrayList<>(List.of(MEAN, MIN, MAX));
     drawn.stream().filter(line -> !asked.contains(line)).toList().forEach(asked::add);
-    List<Row> rows = List.of();
+    Iterator<Row> rows =
+        query
+            .from(Instant.ofEpochSecond(slots.fromSecond))
+            .to(Instant.ofEpochSecond(slots.toSecond))
+            .aggregate(asked)
+            .splitAt(slots.edges())
+            .list(snapshot)
+            .iterator();
+    Row row = rows.next();
     for (int i = 0; i < slots.count(); i++) {
-      if (i == 0 || slots.startSecond(i) != slots.startSecond(i - 1)) {
-        rows =
-            query
-                .from(Instant.ofEpochSecond(slots.startSecond(i)))
-                .to(Instant.ofEpochSecond(slots.endSecond(i)))
-                .aggregate(asked)
-                .list(snapshot);
+      while (row.start().getEpochSecond() < slots.startSecond(i)) {
+        row = rows.next();
       }
-      for (Row row : rows) {
-        fill(i, row);
-      }
+      fill(i, row);
     }
     return this;
   }

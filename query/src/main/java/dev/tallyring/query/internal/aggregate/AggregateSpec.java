@@ -1,8 +1,11 @@
 package dev.tallyring.query.internal.aggregate;
 
 import dev.tallyring.query.Aggregate;
+import dev.tallyring.query.internal.calendar.Grid;
 import dev.tallyring.query.internal.calendar.Stride;
+import java.util.Collections;
 import java.util.List;
+import java.util.NavigableSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,22 +14,39 @@ import org.jspecify.annotations.Nullable;
  * @param columns the keys of each row's values; none for the usual ones of the metric's kind
  * @param statistics what to compute for each column
  * @param step null for one row
+ * @param splitSeconds where rows also end, apart from the steps
  * @param fills whether a gauge's empty rows take the sample before them
  */
 public record AggregateSpec(
-    List<Aggregate<?>> columns, List<Statistic> statistics, @Nullable Stride step, boolean fills) {
-  public static final AggregateSpec USUAL = new AggregateSpec(List.of(), List.of(), null, false);
+    List<Aggregate<?>> columns,
+    List<Statistic> statistics,
+    @Nullable Stride step,
+    NavigableSet<Long> splitSeconds,
+    boolean fills) {
+  public static final AggregateSpec USUAL =
+      new AggregateSpec(List.of(), List.of(), null, Collections.emptyNavigableSet(), false);
 
   public AggregateSpec withColumns(List<Aggregate<?>> keys, List<Statistic> computed) {
-    return new AggregateSpec(keys, computed, step, fills);
+    return new AggregateSpec(keys, computed, step, splitSeconds, fills);
   }
 
   public AggregateSpec withStep(Stride stride) {
-    return new AggregateSpec(columns, statistics, stride, fills);
+    return new AggregateSpec(columns, statistics, stride, splitSeconds, fills);
+  }
+
+  public AggregateSpec withSplits(NavigableSet<Long> seconds) {
+    return new AggregateSpec(columns, statistics, step, seconds, fills);
   }
 
   public AggregateSpec withFill() {
-    return new AggregateSpec(columns, statistics, step, true);
+    return new AggregateSpec(columns, statistics, step, splitSeconds, true);
+  }
+
+  /** The end of the row that starts at {@code from}. The grid is that of {@link #step}. */
+  public long rowEnd(long from, @Nullable Grid grid, long rangeEnd) {
+    long end = grid == null ? rangeEnd : Math.min(grid.next(from), rangeEnd);
+    Long split = splitSeconds.isEmpty() ? null : splitSeconds.higher(from);
+    return split == null ? end : Math.min(split, end);
   }
 
   /** Whether it asks for nothing but sums and means. */

@@ -37,7 +37,7 @@ public final class StepRows implements Sequence<Row> {
     }
     scope.deadline().tick();
     long from = start.getEpochSecond();
-    long to = grid == null ? scope.to() : Math.min(grid.next(from), scope.to());
+    long to = spec.rowEnd(from, grid, scope.to());
     aggregator.moveTo(from, to);
     Exactness exactness = aggregator.exactness().and(scope.completeness(from, to));
     Row row =

@@ -102,8 +102,10 @@ public final class DerivedRows implements Sequence<Row> {
     }
     Statistic first = derivation.top() > 0 ? spec.statistics().get(0) : SUM;
     Aggregate<?> key = derivation.top() > 0 ? spec.columns().get(0) : Aggregate.SUM;
-    AggregateSpec alone =
-        new AggregateSpec(List.of(key), List.of(first), null, spec.fills() && derivation.top() > 0);
+    AggregateSpec alone = AggregateSpec.USUAL.withColumns(List.of(key), List.of(first));
+    if (spec.fills() && derivation.top() > 0) {
+      alone = alone.withFill();
+    }
     Reading reading = new Reading(part, all, time, alone, null);
     return derivation.top() > 0
         ? GroupChoice.top(derivation.top(), all, reading, first, range)
@@ -128,7 +130,7 @@ public final class DerivedRows implements Sequence<Row> {
         start = range.from();
       }
       long from = start;
-      start = grid == null ? range.to() : Math.min(grid.next(from), range.to());
+      start = spec.rowEnd(from, grid, range.to());
       Exactness exactness = Exactness.EXACT;
       boolean empty = true;
       for (Reading reading : readings) {
