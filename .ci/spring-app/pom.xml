@@ -9,7 +9,7 @@
     <relativePath/>
   </parent>
   <groupId>example</groupId>
-  <artifactId>shop</artifactId>
+  <artifactId>shop-@STACK@-@BOOT@</artifactId>
   <version>1</version>
 
   <dependencies>
@@ -33,6 +33,7 @@
   </dependencies>
 
   <build>
+    <finalName>shop</finalName>
     <plugins>
       <plugin>
         <groupId>org.springframework.boot</groupId>
