@@ -54,12 +54,69 @@ class ChurnTest {
     try (Store store = open(100)) {
       flood(store, "first", 1_000);
       flood(store, "second", 1_000);
-      flood(store, "modest", 20);
+      flood(store, "modest", 15);
       store.maintain();
       assertThat(total(store, "first", "overflow", "true")).isEqualTo(900);
-      assertThat(total(store, "second", "overflow", "true")).isEqualTo(950);
+      assertThat(total(store, "second", "overflow", "true")).isEqualTo(961);
       assertThat(total(store, "modest", "overflow", "true")).isZero();
       assertThat(reported).hasSize(2).last().asString().contains("label id", "in second");
+    }
+  }
+
+  @Test
+  void manyRunawayMetricsStillLeaveRoom() {
+    try (Store store = open(2_000)) {
+      for (int metric = 0; metric < 15; metric++) {
+        flood(store, "runaway" + metric, 2_100);
+      }
+      flood(store, "modest", 5);
+      assertThat(total(store, "runaway14", "overflow", "true")).isGreaterThan(2_000);
+      assertThat(total(store, "modest", "overflow", "true")).isZero();
+    }
+  }
+
+  @Test
+  void aFlushFreesIdlePlacesToo() {
+    try (Store store = open(10)) {
+      for (int hour = 0; hour < 10; hour++) {
+        for (int pod = 0; pod < 3; pod++) {
+          store.counter("events", "pod", hour + "-" + pod).increment();
+        }
+        clock.advance(Duration.ofHours(1));
+        store.flush();
+      }
+      assertThat(store.health().overflowedLookups()).isZero();
+    }
+  }
+
+  /** Keeps the handles of gauges that each had one busy second, which takes 7 kB. */
+  static final class Bursts {
+    private Bursts() {}
+
+    public static void main(String[] args) {
+      ManualClock clock = new ManualClock();
+      Random random = new Random(1);
+      List<Gauge> kept = new ArrayList<>();
+      try (Store store = Store.builder(Path.of(args[0])).clock(clock).withoutThread().open()) {
+        for (int pod = 0; pod < 6_000; pod++) {
+          Gauge gauge = store.gauge("took", "pod", "p" + pod);
+          kept.add(gauge);
+          random.doubles(300).forEach(sample -> gauge.record(Math.exp(8 * sample)));
+          if (pod % 100 == 0) {
+            clock.advance(Duration.ofMinutes(2));
+            store.maintain();
+          }
+        }
+        kept.forEach(gauge -> gauge.record(1));
+        System.out.println(Reads.total(store, "took"));
+      }
+    }
+  }
+
+  @Test
+  void gaugesThatWereBusyGiveUpTheirHeap(@TempDir Path directory) throws IOException {
+    try (Child child = new Child(Bursts.class, directory, "-Xmx48m")) {
+      assertThat(child.finish()).containsExactly(String.valueOf(6_000 * 301));
     }
   }
 

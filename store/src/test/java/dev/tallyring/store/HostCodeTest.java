@@ -4,9 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tallyring.store.internal.StoreBuilder;
 import dev.tallyring.store.internal.io.Disk;
-import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Proxy;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -23,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Clocks, tasks and error handlers that throw, block or call the store. */
@@ -31,14 +30,48 @@ class HostCodeTest {
   @TempDir Path directory;
   private final ManualClock clock = new ManualClock();
 
-  @Test
-  void aClockThatThrowsAtAnyReadingLosesNoCountAndLeavesNoSpanOpen() {
+  /** Other languages of the JVM throw checked exceptions without declaring them. */
+  static List<Throwable> thrown() {
+    return List.of(new IllegalStateException(), new IOException(), new AssertionError());
+  }
+
+  @SuppressWarnings("unchecked")
+  private static <T extends Throwable> void raise(Throwable thrown) throws T {
+    throw (T) thrown;
+  }
+
+  @ParameterizedTest
+  @MethodSource("thrown")
+  void theWriterOutlivesWhateverATaskAndTheHandlerThrow(Throwable thrown) {
+    Semaphore told = new Semaphore(0);
+    Store.Builder builder =
+        Store.builder(directory)
+            .flushInterval(Duration.ofMillis(1))
+            .onError(
+                trouble -> {
+                  told.release(thrown.equals(trouble.getCause()) ? 1 : 0);
+                  raise(thrown);
+                });
+    try (Store store = builder.open();
+        Store reader = Store.openReadOnly(directory)) {
+      store.afterMaintenance(() -> raise(thrown));
+      told.acquireUninterruptibly();
+      store.counter("events").increment();
+      told.drainPermits();
+      told.acquireUninterruptibly(2);
+      assertThat(Reads.total(reader, "events")).isEqualTo(1);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("thrown")
+  void aClockThatThrowsAtAnyReadingLosesNoCountAndLeavesNoSpanOpen(Throwable thrown) {
     for (int reading = 0; ; reading++) {
       AtomicInteger left = new AtomicInteger(-1);
       InstantSource fickle =
           () -> {
             if (left.getAndDecrement() == 0) {
-              throw new IllegalStateException("no time");
+              raise(thrown);
             }
             return clock.instant();
           };
@@ -189,26 +222,18 @@ class HostCodeTest {
   /** Returns once the store's own seal has stopped at its first segment, until it is released. */
   private Store withASealThatHangs(Semaphore released, int series) {
     Semaphore sealing = new Semaphore(0);
-    Disk real = Disk.at(directory);
     AtomicBoolean first = new AtomicBoolean(true);
-    InvocationHandler hanging =
-        (proxy, method, arguments) -> {
-          if (method.getName().equals("create")
-              && arguments[0].toString().endsWith(".segment")
-              && first.getAndSet(false)) {
-            sealing.release();
-            released.acquireUninterruptibly();
-          }
-          try {
-            return method.invoke(real, arguments);
-          } catch (InvocationTargetException e) {
-            throw e.getCause();
-          }
-        };
     Disk disk =
-        (Disk)
-            Proxy.newProxyInstance(
-                Disk.class.getClassLoader(), new Class<?>[] {Disk.class}, hanging);
+        WatchedDisk.at(
+            directory,
+            (method, arguments) -> {
+              if (method.equals("create")
+                  && arguments[0].toString().endsWith(".segment")
+                  && first.getAndSet(false)) {
+                sealing.release();
+                released.acquireUninterruptibly();
+              }
+            });
     Store store = new StoreBuilder(disk).clock(clock).flushInterval(Duration.ofMillis(5)).open();
     for (int i = 0; i < series; i++) {
       store.counter("events", "id", "s" + i).increment();

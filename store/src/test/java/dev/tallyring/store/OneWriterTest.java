@@ -5,14 +5,18 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tallyring.store.SharingTest.Holder;
+import dev.tallyring.store.internal.StoreBuilder;
+import dev.tallyring.store.internal.io.Disk;
 import dev.tallyring.store.internal.state.Verifier;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -61,6 +65,47 @@ class OneWriterTest {
     assertThat(otherProcess(directory)).isEqualTo("open");
     try (Store store = open()) {
       assertThat(Reads.total(store, "events")).isEqualTo(3);
+    }
+  }
+
+  @Test
+  void refusesOthersAfterCopiesHaveReplacedItsFiles(@TempDir Path aside) throws IOException {
+    assumeTrue(Files.isDirectory(Path.of("/proc/self/fd")));
+    try (Store store = open()) {
+      for (String name : List.of(LOCK, OWNER)) {
+        Path copy = Files.copy(directory.resolve(name), aside.resolve(name));
+        Files.move(copy, directory.resolve(name), StandardCopyOption.REPLACE_EXISTING);
+      }
+      assertThat(otherProcess(directory)).contains("open for writing");
+      assertThatThrownBy(this::open).isInstanceOf(StoreLockedException.class);
+      store.counter("events").increment();
+      store.sync();
+    }
+    assertThat(otherProcess(directory)).isEqualTo("open");
+  }
+
+  /** A first import that fails removes the store that it made. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void oneWhoWaitedForAStoreThatIsGoneMakesItAnewIfItMay(boolean mustExist) throws IOException {
+    Path store = directory.resolve("store");
+    Store.open(store).close();
+    AtomicBoolean first = new AtomicBoolean(true);
+    Disk disk =
+        WatchedDisk.at(
+            store,
+            (method, arguments) -> {
+              if (method.equals("lock") && first.getAndSet(false)) {
+                Files.move(store, directory.resolve("removed"));
+                throw new StoreLockedException("Not yet.");
+              }
+            });
+    StoreBuilder patient = new StoreBuilder(disk).waitForLock(Duration.ofDays(1));
+    if (mustExist) {
+      assertThatThrownBy(patient.mustExist()::open).hasMessageContaining("no store");
+    } else {
+      patient.open().close();
+      assertThat(Store.verify(store).damage()).isEmpty();
     }
   }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.Random;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
@@ -129,7 +131,7 @@ class StressTest {
 
   private void call(Store store, Store reader, Random random) {
     String id = "v" + random.nextInt(300);
-    switch (random.nextInt(18)) {
+    switch (random.nextInt(20)) {
       case 0, 1, 2 -> {
         Counter events = store.counter("events", "id", id);
         events.increment();
@@ -154,12 +156,18 @@ class StressTest {
       case 6 -> store.flush();
       case 7 -> store.sync();
       case 8 -> store.maintain();
-      case 9 -> store.keep(random.nextBoolean() ? Workload.TIGHT : Retention.DEFAULT);
+      case 9 -> keep(store, random);
       case 10 -> load(store, id, random);
       case 11 -> {
         store.counter("doomed", "id", id).increment();
         try (Snapshot snapshot = store.snapshot()) {
-          snapshot.select("doomed").ifPresent(store::delete);
+          Instant now = clock.instant();
+          snapshot
+              .select("doomed")
+              .ifPresent(
+                  random.nextBoolean()
+                      ? store::delete
+                      : doomed -> store.delete(doomed, now.minusSeconds(600), now));
         }
       }
       case 12, 13 -> {
@@ -178,13 +186,50 @@ class StressTest {
       case 14 -> store.afterMaintenance(() -> underHostsLock(store::health));
       case 15 -> store.afterMaintenance(() -> {}).close();
       case 16 -> assertThat(store.health().failure()).isEqualTo(reader.health().failure());
+      case 17 -> {
+        try (Snapshot snapshot = (random.nextBoolean() ? store : reader).snapshot()) {
+          snapshot.select("events").ifPresent(all -> readWithHostCode(store, all));
+        }
+      }
+      case 18 -> {
+        assertThat(Store.verify(folder.resolve("store")).damage()).isEmpty();
+        openAsSecondWriter();
+      }
       default -> {
         if (random.nextInt(4) == 0) {
           Path copy = folder.resolve("copy" + random.nextLong());
-          store.backup(copy);
+          (random.nextBoolean() ? store : reader).backup(copy);
           assertThat(Store.verify(copy).damage()).isEmpty();
         }
       }
+    }
+  }
+
+  private static void keep(Store store, Random random) {
+    Retention retention = random.nextBoolean() ? Workload.TIGHT : Retention.DEFAULT;
+    if (random.nextBoolean()) {
+      store.keep(retention);
+    } else {
+      store.keep(RetentionPolicy.DEFAULT.with("e*", retention).withMaxBytes(1 << 30));
+    }
+  }
+
+  private void readWithHostCode(Store store, Selection all) {
+    Selection some = all.where("id", value -> underHostsLock(() -> value.endsWith("1")));
+    some.dumpWithRollUps(entry -> underHostsLock(store::health));
+    long day = Tier.DAY.floor(all.metric().firstSecond());
+    some.forEachSeries(
+        Tier.DAY, day, day + 86_400, Detail.SUMS, (one, rows) -> underHostsLock(one::labels));
+    assertThat(all.partition(List.of(some)).read(Tier.DAY, day, day + 86_400, Detail.SUMS))
+        .hasSize(1);
+  }
+
+  private void openAsSecondWriter() {
+    try {
+      Store.builder(folder.resolve("store")).clock(clock).withoutThread().open().close();
+      assertThat(beforeClosing.get()).as("the first writer has begun to close").isNotNegative();
+    } catch (StoreLockedException e) {
+      // As it should be, while the first is open.
     }
   }
 
@@ -192,7 +237,8 @@ class StressTest {
     try (BulkLoad load = store.bulkLoad()) {
       load.newBatch().series("loaded", Kind.COUNTER, Map.of("id", id)).add(clock.millis(), 1);
       if (random.nextInt(3) > 0) {
-        load.commit();
+        load.newBatch().series("loaded too", Kind.GAUGE, Map.of()).record(clock.millis(), 1);
+        load.commit(random.nextBoolean() ? Runnable::run : ForkJoinPool.commonPool());
         loaded.incrementAndGet();
       }
     }

@@ -49,6 +49,13 @@ final class Recording {
         peer,
         counter.seconds(),
         Target.atMostTimes(3));
+    bench.report.compare(
+        "A span, two threads, allocation",
+        BYTES,
+        bytes(span),
+        peer,
+        bytes(counter),
+        Target.atMostBytes(0));
     bench.report.note(
         "Threads share one series. The gauge takes log-normal samples, and keeps their histogram.");
   }

@@ -23,6 +23,7 @@ public record Section(String name, Work work) {
           new Section("wide-game", bench -> WideSeries.compare(bench, Workload.GAME)),
           new Section("wide-web", bench -> WideSeries.compare(bench, Workload.WEB)),
           new Section("record-increment", Recording::increment),
+          new Section("record-gauges", Recording::gaugesAndSpans),
           new Section("record-cached", Recording::withoutClock),
           new Section("record-timer", Timers::record),
           new Section("record-seconds", Recording::newSeconds),

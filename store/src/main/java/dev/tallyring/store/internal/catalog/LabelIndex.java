@@ -8,6 +8,7 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import org.agrona.collections.Int2ObjectHashMap;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.IntIterator;
 import org.roaringbitmap.RoaringBitmap;
@@ -45,10 +46,10 @@ public final class LabelIndex {
   private final Catalog catalog;
 
   @GuardedBy("this")
-  private final Map<Integer, Map<String, Postings>> byMetric = new HashMap<>();
+  private final Int2ObjectHashMap<Map<String, Postings>> byMetric = new Int2ObjectHashMap<>();
 
   @GuardedBy("this")
-  private final Map<Integer, Names> namesByMetric = new HashMap<>();
+  private final Int2ObjectHashMap<Names> namesByMetric = new Int2ObjectHashMap<>();
 
   @GuardedBy("this")
   private int bitmaps;

@@ -8,9 +8,11 @@ import org.roaringbitmap.RoaringBitmap;
  * Decides which series and metrics get a place. Not thread-safe.
  *
  * <p>A series holds a place in the hour in which it is used, and in the next. There are twice as
- * many places as the limit says, and a metric gets one more only while it holds fewer than are
- * free. So one metric alone can reach the limit, and none can take the last places: with a limit of
- * 100, a first runaway metric stops at 100 series, a second at 50, and 50 are left for the others.
+ * many places as the limit says. A metric gets one more only while it holds fewer than the square
+ * of the free places, over the limit. So one metric alone can reach the limit, and each further
+ * runaway takes a smaller part of what is left: with a limit of 100, a first one stops at 100
+ * series, a second at 39 and a third at 19. After {@code n} of them, about {@code limit / n} places
+ * are free.
  *
  * <p>The names of metrics are shared out in the same way, among families that start with the same
  * word, so {@code user.1}, {@code user.2} and so on leave room for {@code orders}. The later
@@ -45,7 +47,8 @@ final class SeriesQuota {
   }
 
   private static boolean isFair(long own, long all, long limit) {
-    return own < 2 * limit - all;
+    double free = Math.max(0, 2 * limit - all);
+    return own * limit < free * free;
   }
 
   boolean admitsName(String name, Catalog catalog) {

@@ -20,7 +20,8 @@ public final class FencedDisk extends ForwardingDisk implements Closeable {
   }
 
   /**
-   * Takes the writer's lock, until {@link #close}.
+   * Takes the writer's lock, until {@link #close}. It creates the directory if need be, also when
+   * the writer that it waits for removes it.
    *
    * @throws StoreLockedException if another writer has it for longer than {@code wait}, or when the
    *     thread is interrupted, whose flag stays set
@@ -28,6 +29,7 @@ public final class FencedDisk extends ForwardingDisk implements Closeable {
   public static FencedDisk lock(Disk disk, Duration wait) throws IOException {
     for (long startNanos = System.nanoTime(); ; ) {
       try {
+        disk.createDirectory();
         return new FencedDisk(disk, disk.lock());
       } catch (StoreLockedException e) {
         Duration waited = Duration.ofNanos(System.nanoTime() - startNanos);

@@ -60,7 +60,7 @@ final class LockOwner {
         : "another process";
   }
 
-  /** Whether another process made this claim to the directory, and is still at work. */
+  /** Whether a writer made this claim to the directory, and is still at work. */
   static boolean lives(String claim, Path directory) throws IOException {
     String[] fields = claim.substring(claim.indexOf('\n') + 1).strip().split(" ", 4);
     if (fields.length < 4 || !fields[3].equals(String.valueOf(LockFile.identityOf(directory)))) {
@@ -74,8 +74,11 @@ final class LockOwner {
     } catch (NumberFormatException e) {
       return false;
     }
-    return pid != ProcessHandle.current().pid()
-        && ProcessHandle.of(pid)
+    if (pid == ProcessHandle.current().pid()) {
+      // The JVM itself knows of its writer, unless a copy has taken the place of that one's files.
+      return holdsAny(pid, deletedFiles(directory));
+    }
+    return ProcessHandle.of(pid)
             .filter(process -> runsSince(process.info(), startMillis))
             .isPresent()
         && openFiles(pid)
@@ -93,15 +96,19 @@ final class LockOwner {
 
   /** The process that still has the directory's deleted lock files open. Only Linux can tell. */
   static Optional<ProcessHandle> ofDeletedFiles(Path directory) throws IOException {
+    List<String> deleted = deletedFiles(directory);
+    return ProcessHandle.allProcesses().filter(each -> holdsAny(each.pid(), deleted)).findFirst();
+  }
+
+  private static List<String> deletedFiles(Path directory) throws IOException {
     Path real = directory.toRealPath();
-    List<String> deleted =
-        List.of(
-            real.resolve(WriterLock.LOCK_FILE) + " (deleted)",
-            real.resolve(WriterLock.OWNER_FILE) + " (deleted)");
-    return ProcessHandle.allProcesses()
-        .filter(
-            process -> !Collections.disjoint(deleted, openFiles(process.pid()).orElse(List.of())))
-        .findFirst();
+    return List.of(
+        real.resolve(WriterLock.LOCK_FILE) + " (deleted)",
+        real.resolve(WriterLock.OWNER_FILE) + " (deleted)");
+  }
+
+  private static boolean holdsAny(long pid, List<String> paths) {
+    return !Collections.disjoint(paths, openFiles(pid).orElse(List.of()));
   }
 
   /** The paths that a process has open, if the system shows them. */

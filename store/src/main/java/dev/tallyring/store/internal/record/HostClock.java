@@ -42,7 +42,7 @@ public final class HostClock {
   long peek() {
     try {
       return source.millis();
-    } catch (RuntimeException e) {
+    } catch (Throwable e) {
       return lastMillis;
     }
   }

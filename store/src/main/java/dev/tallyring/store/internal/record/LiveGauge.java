@@ -6,8 +6,12 @@ import java.time.InstantSource;
 
 /** A gauge that sums up its present second in a row for each stripe. */
 final class LiveGauge extends StripedRecorder<LiveGauge.GaugeStripe> implements Gauge {
+  /** A stripe that was busy gives up its room once so many sweeps in a row have found it empty. */
+  private static final int IDLE_SWEEPS = 5;
+
   static final class GaugeStripe extends Stripe {
     final OpenSecond second = new OpenSecond();
+    int idleSweeps;
   }
 
   private final InstantSource clock;
@@ -79,7 +83,20 @@ final class LiveGauge extends StripedRecorder<LiveGauge.GaugeStripe> implements 
     synchronized (backlog) {
       unlist();
     }
-    visitAll(stripe -> hand(stripe.second));
+    visitAll(this::sweep);
+  }
+
+  private void sweep(GaugeStripe stripe) {
+    OpenSecond second = stripe.second;
+    stripe.idleSweeps = second.isEmpty() ? stripe.idleSweeps + 1 : 0;
+    hand(second);
+    if (second.hasGrown() && stripe.idleSweeps >= IDLE_SWEEPS) {
+      second.shrink();
+    } else if (second.hasGrown()) {
+      synchronized (backlog) {
+        list();
+      }
+    }
   }
 
   private void hand(OpenSecond second) {

@@ -37,9 +37,9 @@ record SeriesRequest(Kind kind, String metric, List<String> labels) {
     return sorted;
   }
 
-  /** About how much heap a handle with this name keeps. */
+  /** About how much heap an idle handle with this name keeps. */
   long heapBytes() {
-    long bytes = 256;
+    long bytes = kind == Kind.GAUGE ? 1_024 : 256;
     for (String text : labels) {
       bytes += 48 + 2L * text.length();
     }

@@ -69,21 +69,57 @@ public final class SampleRows {
     long[] row = rows.cells();
     double sum = Double.longBitsToDouble(row[at + SUM]) + value;
     // Most samples of a busy second lie between its extremes and come last, and need no row.
-    if (Double.compare(value, Double.longBitsToDouble(row[at + MIN])) >= 0
-        && Double.compare(value, Double.longBitsToDouble(row[at + MAX])) <= 0
+    if (isWithin(
+            value, Double.longBitsToDouble(row[at + MIN]), Double.longBitsToDouble(row[at + MAX]))
         && Double.isFinite(sum)
         && !before(epochMillis, arrival, row[at + LAST_AT_MS], row[at + LAST_ARRIVAL])
         && SampleBins.addToList(rows, at, value)) {
       row[at + COUNT]++;
       row[at + SUM] = Double.doubleToRawLongBits(sum);
-      row[at + LAST] = Double.doubleToRawLongBits(value);
-      row[at + LAST_AT_MS] = epochMillis;
-      row[at + LAST_ARRIVAL] = arrival;
+      setLast(row, at, epochMillis, value, arrival);
       return;
     }
     int sample = append(rows, 0, epochMillis, value, arrival);
     merge(rows, at, rows, sample);
     rows.truncate(sample);
+  }
+
+  /**
+   * As {@link #add} for each of the first {@code count} values, which come after all that the row
+   * has. The time and arrival are those of the last.
+   */
+  static void addLast(
+      Table rows, int at, double[] values, int count, long epochMillis, long arrival) {
+    long[] row = rows.cells();
+    double sum = Double.longBitsToDouble(row[at + SUM]);
+    double min = Double.longBitsToDouble(row[at + MIN]);
+    double max = Double.longBitsToDouble(row[at + MAX]);
+    int inside = 0;
+    for (; inside < count && isWithin(values[inside], min, max); inside++) {
+      sum += values[inside];
+    }
+    int done = 0;
+    if (inside > 1 && Double.isFinite(sum) && SampleBins.addToList(rows, at, values[0])) {
+      for (done = 1; done < inside; done++) {
+        SampleBins.add(rows, at, BinScale.binOf(values[done]), 1);
+      }
+      row[at + COUNT] += done;
+      row[at + SUM] = Double.doubleToRawLongBits(sum);
+      setLast(row, at, epochMillis, values[done - 1], arrival);
+    }
+    for (; done < count; done++) {
+      add(rows, at, epochMillis, values[done], arrival);
+    }
+  }
+
+  private static boolean isWithin(double value, double min, double max) {
+    return Double.compare(value, min) >= 0 && Double.compare(value, max) <= 0;
+  }
+
+  private static void setLast(long[] row, int at, long epochMillis, double value, long arrival) {
+    row[at + LAST] = Double.doubleToRawLongBits(value);
+    row[at + LAST_AT_MS] = epochMillis;
+    row[at + LAST_ARRIVAL] = arrival;
   }
 
   /** Merges row {@code j} of {@code source} into row {@code i} of {@code rows}. */

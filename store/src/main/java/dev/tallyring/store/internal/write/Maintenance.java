@@ -148,13 +148,16 @@ final class Maintenance {
     }
   }
 
-  /** The host's clock or task may throw anything, and the heap may be full for a moment. */
+  /**
+   * The host's clock or task may throw anything, in Kotlin also a checked exception, and the heap
+   * may be full for a moment.
+   */
   private void guarded(Runnable work) {
     try {
       if (!stopped) {
         work.run();
       }
-    } catch (RuntimeException | Error e) {
+    } catch (Throwable e) {
       tell(
           e instanceof StoreException ours
               ? ours
@@ -167,7 +170,7 @@ final class Maintenance {
       if (!stopped) {
         inHostCode(() -> settings.onError().accept(trouble));
       }
-    } catch (RuntimeException | Error e) {
+    } catch (Throwable e) {
       // There is nobody else to tell, and the writer must go on.
     }
   }

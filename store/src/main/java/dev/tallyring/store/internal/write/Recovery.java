@@ -41,9 +41,11 @@ record Recovery(Contents contents, Catalog catalog, List<Journal> journals) {
       } else if (settings.mustExist()) {
         throw Directory.noStore(disk);
       }
-      disk.createDirectory();
       locked = FencedDisk.lock(disk, settings.lockWait());
       if (!Directory.holdsStore(disk)) {
+        if (settings.mustExist()) {
+          throw Directory.noStore(disk);
+        }
         create(locked, settings);
       }
       contents = Contents.read(disk, null);

@@ -124,14 +124,12 @@ public final class WritableStore implements Store {
 
   @Override
   public void flush() {
-    writer.readClock();
-    writer.flusher().flush(false);
+    writer.flush(false);
   }
 
   @Override
   public void sync() {
-    writer.readClock();
-    writer.flusher().flush(true);
+    writer.flush(true);
   }
 
   @Override

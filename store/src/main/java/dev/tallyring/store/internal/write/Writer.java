@@ -119,6 +119,13 @@ final class Writer {
     backlog.readClock();
   }
 
+  /** Writes all that was recorded to the journal. Call it with no lock held. */
+  void flush(boolean sync) {
+    readClock();
+    flusher.flush(sync);
+    rewriter.freeIdlePlaces();
+  }
+
   /** Writes, and if need be seals, for a caller that records faster than the disk takes it. */
   private void catchUp() {
     readClock();

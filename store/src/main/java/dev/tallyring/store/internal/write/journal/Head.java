@@ -13,6 +13,7 @@ import dev.tallyring.store.internal.state.Contents;
 import dev.tallyring.store.internal.state.View;
 import java.util.ArrayList;
 import java.util.List;
+import org.agrona.collections.LongArrayList;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -189,10 +190,10 @@ public final class Head implements Backlog.Outlet {
   }
 
   /** Lets a journal's first unsynced frames leave the heap, now that {@code file} has them. */
-  synchronized void synced(Journal journal, String file, List<Long> runOffsets) {
+  synchronized void synced(Journal journal, String file, LongArrayList runOffsets) {
     List<Journal.Unsynced> frames = journal.unsynced.subList(0, runOffsets.size());
     for (int i = 0; i < frames.size(); i++) {
-      long offset = runOffsets.get(i);
+      long offset = runOffsets.getLong(i);
       int index = frames.get(i).firstRun();
       for (SortedRun run : frames.get(i).runs()) {
         journal.tail.runs().set(index++, run.movedTo(contents.file(file), offset));

@@ -7,6 +7,7 @@ import dev.tallyring.store.internal.state.JournalWriter;
 import dev.tallyring.store.internal.state.Tail;
 import java.util.ArrayList;
 import java.util.List;
+import org.agrona.collections.LongArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** One journal as the writer has it. {@link Head} guards its fields, but for those of the file. */
@@ -40,7 +41,7 @@ public final class Journal {
   @Nullable JournalWriter file;
 
   /** For each of the unsynced frames that is written, where its runs are. */
-  final List<Long> writtenOffsets = new ArrayList<>();
+  final LongArrayList writtenOffsets = new LongArrayList();
 
   /** A new journal, which gets its file with its first flush. */
   Journal(long startSecond) {

@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.agrona.collections.LongArrayList;
 
 /**
  * Writes frames to their journals, and commits. Thread-safe. Its lock is held for short uses of the
@@ -63,10 +64,10 @@ public final class Journals {
       return;
     }
     JournalWriter file = journal.file != null ? journal.file : create(journal);
-    List<Long> offsets = journal.writtenOffsets;
+    LongArrayList offsets = journal.writtenOffsets;
     try {
       for (Journal.Unsynced frame : frames.subList(offsets.size(), frames.size())) {
-        offsets.add(file.append(frame.runs(), frame.footprint(), registry.catalog()));
+        offsets.addLong(file.append(frame.runs(), frame.footprint(), registry.catalog()));
       }
       if (sync) {
         file.sync();
