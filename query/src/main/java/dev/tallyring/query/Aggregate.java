@@ -239,6 +239,7 @@ public final class Aggregate<T> {
 
   /** This aggregate, if steps can be ranked or judged by it. */
   Aggregate<?> checkIsNumber() {
+    checkIsNotDerived();
     if (type != Number.class) {
       throw new IllegalArgumentException(
           name
@@ -251,11 +252,15 @@ public final class Aggregate<T> {
     return type.cast(value);
   }
 
-  void checkFits(Metric metric) {
+  private void checkIsNotDerived() {
     if (equals(RATIO) || name.endsWith(BEFORE_SUFFIX)) {
       throw new IllegalArgumentException(
           name + " is not asked for by its name. A row gets it from per or compare.");
     }
+  }
+
+  void checkFits(Metric metric) {
+    checkIsNotDerived();
     Menu menu = menuFor(metric.kind());
     if (!menu.has(this)) {
       throw new WrongKindException(

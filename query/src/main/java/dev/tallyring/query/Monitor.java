@@ -76,6 +76,7 @@ public final class Monitor {
    * store fails, the next call judges the same time.
    *
    * @throws WrongKindException if the metric has no such aggregate as the threshold judges
+   * @throws NoMatchException if a ratio is taken by a label that only its divisor has
    */
   public synchronized List<Alert> poll() {
     long settled = store.clock().instant().getEpochSecond() - threshold.delaySeconds;

@@ -32,6 +32,11 @@ class SelectorTest extends StoreFixture {
           http.requests{status=~"5.."}; 110
           http.requests{status=~"5\\d3|20"}; 100
           http.requests{status!~"5.*"}; 1
+          http.requests{status=~"5[[:digit:]]+"}; 110
+          http.requests{path=~"[[:punct:][:lower:]]+"}; 11
+          http.requests{path=~"/[[:^digit:]]+"}; 10
+          http.requests{path=~"[^[:alpha:]]"}; 1
+          http.requests{path=~"/[[:word:],]{3}"}; 10
           http.requests{path="/a,b"}; 10
           http.requests{path=""}; 100
           http.requests{status=~"5..",path!=""}; 10
@@ -73,6 +78,26 @@ class SelectorTest extends StoreFixture {
     assertThatExceptionOfType(NoMatchException.class)
         .isThrownBy(() -> Query.of(selector).peaks().list(store))
         .withMessageContaining(message);
+  }
+
+  @Test
+  void aPosixClassThatIsUnknownOrOutsideBracketsIsRefused() {
+    Selector all = Selector.of("http.requests");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> all.whereMatches("status", "[[:digits:]]"))
+        .withMessageStartingWith("There is no class [:digits:]. Use alnum, alpha,");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> all.whereMatches("status", "[:digit:]+"))
+        .withMessageEndingWith("Write [[:digit:]].");
+  }
+
+  @Test
+  void quotedTextIsNoPosixClass() {
+    store.counter("odd", "name", "[[:digit:]]").add(1);
+    store.counter("odd", "name", "7").add(10);
+    Selector quoted = Selector.of("odd").whereMatches("name", "\\Q[[:digit:]]\\E");
+
+    assertThat(Query.of(quoted).aggregate(SUM).list(store).get(0).getLong(SUM)).isEqualTo(1);
   }
 
   @Test

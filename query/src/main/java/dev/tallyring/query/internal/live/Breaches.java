@@ -1,5 +1,7 @@
 package dev.tallyring.query.internal.live;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tallyring.query.Aggregate;
 import dev.tallyring.query.Aggregation;
 import dev.tallyring.query.Combine;
@@ -21,9 +23,11 @@ import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Tier;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Finds when each group of a threshold's series was beyond it. */
@@ -37,17 +41,15 @@ public final class Breaches {
   public static Map<Map<String, String>, List<Breach>> find(
       ThresholdSpec spec, Snapshot snapshot, long from, long to) {
     Selection series = spec.witness().find(snapshot).orElse(null);
-    if (series == null || snapshot.select(spec.selector().metric()).isEmpty()) {
+    if (series == null) {
       return spec.side() == ThresholdSpec.Side.SILENT && spec.keys().isEmpty()
           ? Map.of(Map.of(), List.of(new Breach(from, to)))
           : Map.of();
     }
-    Instant start = Instant.ofEpochSecond(from);
-    Instant end = Instant.ofEpochSecond(to);
+    TimeSpec time =
+        TimeSpec.ALWAYS.withFrom(Instant.ofEpochSecond(from)).withTo(Instant.ofEpochSecond(to));
     ThresholdSpec.Steps steps = spec.steps();
-    return steps == null
-        ? ofSeconds(spec, series, TimeSpec.ALWAYS.withFrom(start).withTo(end))
-        : ofSteps(spec, steps, Query.of(spec.selector()).from(start).to(end), snapshot);
+    return steps == null ? ofSeconds(spec, series, time) : ofSteps(spec, steps, time, snapshot);
   }
 
   private static Map<Map<String, String>, List<Breach>> ofSeconds(
@@ -79,26 +81,41 @@ public final class Breaches {
     return found;
   }
 
+  /** A query refuses series and labels that do not exist, where a threshold waits for them. */
   private static Map<Map<String, String>, List<Breach>> ofSteps(
-      ThresholdSpec spec, ThresholdSpec.Steps steps, Query range, Snapshot snapshot) {
-    Query query = range.by(spec.keys().toArray(new String[0])).combine(spec.combine());
+      ThresholdSpec spec, ThresholdSpec.Steps steps, TimeSpec time, Snapshot snapshot) {
+    Set<String> labels = snapshot.select(spec.witness().metric()).orElseThrow().labelNames();
+    boolean ratioIsZero = steps.per() != null && spec.selector().find(snapshot).isEmpty();
+    Query query =
+        Query.of(ratioIsZero ? spec.witness() : spec.selector())
+            .from(requireNonNull(time.from()))
+            .to(requireNonNull(time.to()))
+            .by(spec.keys().stream().filter(labels::contains).toArray(String[]::new))
+            .combine(spec.combine());
     Aggregation question =
         steps.per() == null
             ? query.aggregate(steps.aggregate())
             : query.aggregate(Aggregate.SUM).per(steps.per());
     Map<Map<String, String>, List<Breach>> found = new LinkedHashMap<>();
     try (Stream<Row> rows = question.step(steps.step()).stream(snapshot)) {
-      rows.forEach(
-          row -> {
-            List<Breach> breaches = found.computeIfAbsent(row.group(), labels -> new ArrayList<>());
-            if (row.values().get(steps.aggregate()) instanceof Number number
-                && (spec.side() == ThresholdSpec.Side.ABOVE
-                    ? number.doubleValue() > spec.value()
-                    : number.doubleValue() < spec.value())) {
-              breaches.add(new Breach(row.start().getEpochSecond(), row.end().getEpochSecond()));
-            }
-          });
+      rows.filter(row -> spec.selector().allows(row.group()))
+          .forEach(
+              row -> {
+                List<Breach> breaches =
+                    found.computeIfAbsent(group(spec, row), group -> new ArrayList<>());
+                if (row.values().get(steps.aggregate()) instanceof Number value
+                    && spec.isBeyond(ratioIsZero ? 0 : value.doubleValue())) {
+                  breaches.add(
+                      new Breach(row.start().getEpochSecond(), row.end().getEpochSecond()));
+                }
+              });
     }
     return found;
+  }
+
+  private static Map<String, String> group(ThresholdSpec spec, Row row) {
+    Map<String, String> group = new LinkedHashMap<>();
+    spec.keys().forEach(key -> group.put(key, row.group().getOrDefault(key, "")));
+    return Collections.unmodifiableMap(group);
   }
 }

@@ -69,6 +69,11 @@ public record ThresholdSpec(
     return new ThresholdSpec(part, side, value, narrowed, List.of(), combine);
   }
 
+  /** Whether a step with this value counts towards an alert. */
+  boolean isBeyond(double ofStep) {
+    return side == Side.ABOVE ? ofStep > value : ofStep < value;
+  }
+
   /** The series whose first data say from when there is something to judge. */
   public Selector witness() {
     return steps != null && steps.per != null ? steps.per : selector;
