@@ -120,7 +120,8 @@ final class LevelWeigher extends Weigher {
   Deviation weighLonger(int cells) {
     int start = track.sums.length - cells;
     double sum = Track.sum(track.sums, start, track.sums.length);
-    return weigh(new Probe(sum, 1, start, cells), longerEventSize, sum, 1);
+    double perWindow = valuePerSum * lookback.slotCells() / cells;
+    return weigh(new Probe(sum, 1, start, cells), longerEventSize, sum * perWindow, perWindow);
   }
 
   @Override

@@ -30,7 +30,7 @@ final class MetricScan {
     wholeRows = read(List.of(metric)).get(0);
     weigher.meetSiblings(List.of(wholeRows));
     whole = weigher.weigh(wholeRows);
-    weigher.meetMetric(wholeRows);
+    weigher.meetMetric(wholeRows, whole);
   }
 
   /** The whole metric, if that was unusual. */
@@ -58,6 +58,9 @@ final class MetricScan {
         for (int i = 0; i < rows.size(); i++) {
           deadline.tick();
           Deviation part = rows.get(i).isEmpty() ? null : weigher.weigh(rows.get(i));
+          if (part != null && whole != null && !part.isUnusual() && part.accountsFor(whole)) {
+            part = part.backedBy(whole);
+          }
           if (part != null && part.isUnusual() && !followsWhole(part)) {
             suspects.add(
                 new Suspect(

@@ -17,8 +17,13 @@ import java.util.List;
  * values, unless its label follows from the first's, as {@code outcome} does from {@code status}.
  */
 final class Namer {
-  /** An alias holds at least this share of a change; a smaller suspect is a mere part of it. */
-  private static final double ALIAS_SHARE = 0.7;
+  /**
+   * A label with so many times the values of another says something else, as a page and a status.
+   */
+  private static final int FINER = 4;
+
+  /** An alias that changed by so many times the factor of the first name takes its place. */
+  private static final double SHARPER = 1.5;
 
   /** How many suspects are looked at, beyond those that can be listed. */
   private static final int SPARE_SUSPECTS = 12;
@@ -78,22 +83,49 @@ final class Namer {
     Deviation left = first == null || rest.size() == 0 ? null : scan.weigh(rest);
     if (first == null || (left != null && left.agreesWith(deviation))) {
       taken.add(suspect);
-    } else if (deviation.excess() / first.deviation().excess() >= ALIAS_SHARE
+    } else if (deviation.excess() / first.deviation().excess() >= Deviation.MOST_SHARE
         || deviation.basis() != first.deviation().basis()) {
-      first.aliases().add(suspect.selector());
-      Suspect second = secondNames.get(first);
-      if ((second == null || suspect.labelValues() > second.labelValues())
-          && tellsMore(suspect, first)) {
-        secondNames.put(first, suspect);
+      if (isSharper(suspect, first)) {
+        taken.set(taken.indexOf(first), suspect);
+        suspect.aliases().addAll(first.aliases());
+        first.aliases().clear();
+        Suspect second = secondNames.remove(first);
+        if (second != null) {
+          offerSecondName(suspect, second);
+        }
+        addAlias(suspect, first);
+      } else {
+        addAlias(first, suspect);
       }
     }
   }
 
-  private boolean tellsMore(Suspect alias, Suspect first) {
+  /** One slow page is seen best among all GETs, which have more samples, but it is the cause. */
+  private static boolean isSharper(Suspect alias, Suspect first) {
     return alias.label() != null
-        && first.label() != null
-        && !determines(first.label(), alias.label())
-        && !determines(alias.label(), first.label());
+        && alias.deviation().basis() == first.deviation().basis()
+        && alias.deviation().factor() >= SHARPER * first.deviation().factor();
+  }
+
+  private void addAlias(Suspect first, Suspect alias) {
+    first.aliases().add(alias.selector());
+    offerSecondName(first, alias);
+  }
+
+  private void offerSecondName(Suspect first, Suspect alias) {
+    Suspect second = secondNames.get(first);
+    if ((second == null || alias.labelValues() > second.labelValues()) && tellsMore(alias, first)) {
+      secondNames.put(first, alias);
+    }
+  }
+
+  private boolean tellsMore(Suspect alias, Suspect first) {
+    if (alias.label() == null || first.label() == null) {
+      return false;
+    }
+    int fewer = Math.min(alias.labelValues(), first.labelValues());
+    return Math.max(alias.labelValues(), first.labelValues()) >= FINER * fewer
+        || !(determines(first.label(), alias.label()) || determines(alias.label(), first.label()));
   }
 
   /** Whether the series with one value of a label all have the same value of another. */

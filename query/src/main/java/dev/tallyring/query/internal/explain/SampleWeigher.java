@@ -30,8 +30,12 @@ final class SampleWeigher extends Weigher {
   private @Nullable Baseline metricSamples;
   private double samplesPerSlot;
 
+  /** How many cells lie before the metric's own change. Samples since then show nothing usual. */
+  private int calmCells;
+
   SampleWeigher(Lookback lookback) {
     super(lookback);
+    calmCells = lookback.historyCells();
   }
 
   @Override
@@ -40,21 +44,17 @@ final class SampleWeigher extends Weigher {
   }
 
   @Override
-  void meetMetric(Track.Readout whole) {
+  void meetMetric(Track.Readout whole, @Nullable Deviation ofWhole) {
+    if (ofWhole != null && ofWhole.isUnusual()) {
+      calmCells = Math.min(calmCells, lookback.cellOf(ofWhole.since()));
+    }
     load(whole);
     int end = lookback.historyCells();
     Baseline means = means(1, end);
     Baseline highs = extremes(track.highs);
     Baseline lows = extremes(track.lows);
     if (means != null && highs != null && lows != null) {
-      metricSamples =
-          new Baseline(
-              means.slots(),
-              means.level(),
-              means.median(),
-              highs.high(),
-              lows.low(),
-              means.reachInSigmas());
+      metricSamples = means.reaching(highs.high(), lows.low());
     }
   }
 
@@ -128,7 +128,8 @@ final class SampleWeigher extends Weigher {
     if (!Double.isFinite(probe.value())) {
       return null;
     }
-    Baseline baseline = means(probe.slotCells(), probe.cell());
+    boolean isNew = calmCells < probe.cell() && means(probe.slotCells(), calmCells) == null;
+    Baseline baseline = isNew ? null : means(probe.slotCells(), probe.cell());
     boolean own = baseline != null;
     baseline = own ? baseline : metricSamples;
     if (baseline == null) {
@@ -172,7 +173,8 @@ final class SampleWeigher extends Weigher {
    */
   private boolean beganAbruptly(Probe probe, Baseline earlier, int onset) {
     double jump = meanNear(onset, 1) - meanNear(onset - 1, -1);
-    return jump / (probe.value() - earlier.level()) >= 0.5;
+    return jump / (probe.value() - earlier.level()) >= 0.5
+        && (!earlier.wanders() || Math.abs(jump) >= earlier.high() - earlier.low());
   }
 
   /** The mean of up to five cells with samples, from a cell on in one direction. */
@@ -222,7 +224,7 @@ final class SampleWeigher extends Weigher {
    */
   private static double sigmas(double value, double count, Baseline baseline, double gain) {
     double level = baseline.level();
-    double knee = level > 0 ? level / 4 : baseline.high() > 0 ? baseline.high() : smallStep(value);
+    double knee = knee(value, baseline);
     DoubleUnaryOperator scale =
         baseline.low() < 0 || value < 0
             ? x -> x - level
@@ -238,9 +240,12 @@ final class SampleWeigher extends Weigher {
     return distance / Math.max(spread, scale.applyAsDouble(level + step));
   }
 
-  /** The least that counts as something, for a gauge that has only ever been 0. */
-  private static double smallStep(double value) {
-    return Math.min(1, Math.abs(value));
+  /** Below this, distances are no longer logarithmic, so that 0 is not infinitely far away. */
+  private static double knee(double value, Baseline baseline) {
+    if (baseline.level() > 0) {
+      return baseline.level() / (baseline.low() > 0 ? 100 : 4);
+    }
+    return baseline.high() > 0 ? baseline.high() : Math.min(1, Math.abs(value));
   }
 
   private static boolean isWhole(double value) {

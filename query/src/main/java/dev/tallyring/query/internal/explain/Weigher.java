@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>It may have begun before the window. So its start is found first, and the baseline ends
  *       there. That works until the incident fills half of the history.
  *   <li>A short window holds little evidence: one silent second of ten requests a second is not
- *       remarkable. So if it leans one way, the ten windows up to it are weighed as one.
+ *       remarkable. So if it leans one way, the ten windows up to it are also weighed as one.
  *   <li>Where seconds have expired, a spike drowns in its minute or hour. So that bucket's highest
  *       second, if it lies in the window, is also compared with those of the buckets before it.
  * </ul>
@@ -62,7 +62,7 @@ abstract class Weigher {
   abstract Detail detail();
 
   /** Learns from the whole metric what to expect of a part with little history of its own. */
-  void meetMetric(Track.Readout whole) {}
+  void meetMetric(Track.Readout whole, @Nullable Deviation ofWhole) {}
 
   /** Learns the same from the values of the label that is weighed next. */
   void meetSiblings(List<Track.Readout> parts) {}
@@ -71,9 +71,9 @@ abstract class Weigher {
   final @Nullable Deviation weigh(Track.Readout rows) {
     load(rows);
     Deviation window = weighWindow();
-    if (window != null && !window.isUnusual() && Math.abs(window.sigmas()) >= LEANING_SIGMAS) {
+    if (window != null && Math.abs(window.sigmas()) >= LEANING_SIGMAS) {
       Deviation longer = longerCells() == 0 ? null : weighLonger(longerCells());
-      if (longer != null && longer.isUnusual() && longer.sigmas() * window.sigmas() > 0) {
+      if (longer != null && longer.isUnusual() && isPartOf(window, longer)) {
         window = window.backedBy(longer);
       }
     }
@@ -89,6 +89,12 @@ abstract class Weigher {
       }
     }
     return window;
+  }
+
+  /** Not so if the longer look is unusual for an incident that has ended. */
+  private static boolean isPartOf(Deviation window, Deviation longer) {
+    return longer.sigmas() / window.sigmas() > 1
+        && (window.value() - window.usual()) / (longer.value() - longer.usual()) >= ONSET_SHARE;
   }
 
   /** As {@link #weigh}, on the basis that another deviation has, to compare the two. */
@@ -107,7 +113,7 @@ abstract class Weigher {
 
   abstract @Nullable Deviation weighWindow();
 
-  /** Weighs the last so many cells as one. */
+  /** Weighs the last so many cells as one, and gives values as for a window. */
   abstract @Nullable Deviation weighLonger(int cells);
 
   abstract @Nullable Deviation weighPeak();
