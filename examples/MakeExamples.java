@@ -38,6 +38,8 @@ public final class MakeExamples {
       write(Path.of(args[0], "ticks.csv"), MakeExamples::ticks);
       write(Path.of(args[0], "queue.jsonl"), MakeExamples::queue);
       write(Path.of(args[0], "requests.csv"), MakeExamples::requests);
+      write(Path.of(args[0], "web.csv"), MakeExamples::web);
+      write(Path.of(args[0], "heap.csv"), MakeExamples::heap);
     }
   }
 
@@ -102,6 +104,36 @@ public final class MakeExamples {
         out.print("," + pick("north,u1", "north,u1", "north,u2", "south,u3") + "," + page);
         out.print("," + (2 + random.nextInt(page.equals("/report") ? 300 : 40)) + "\n");
       }
+    }
+  }
+
+  /** Twenty minutes of requests, with half a minute in which paying is slow and fails. */
+  private void web(PrintWriter out) {
+    out.print("time,page,status,ms\n");
+    for (int second = 0; second < 1_200; second++) {
+      long time = MARCH_2024 + 10 * HOUR + second;
+      for (int n = 1 + random.nextInt(3); n > 0; n--) {
+        String page = pick("/", "/", "/", "/item", "/item", "/search", "/cart", "/pay");
+        String status = random.nextInt(30) == 0 ? pick("404", "404", "500") : "200";
+        out.print(time + "," + page + "," + status + "," + latency(40) + "\n");
+      }
+      for (int n = second >= 1_000 && second < 1_030 ? 5 + random.nextInt(5) : 0; n > 0; n--) {
+        out.print(time + ",/pay,503," + latency(2_000) + "\n");
+      }
+    }
+  }
+
+  private long latency(int medianMillis) {
+    return Math.round(medianMillis * StrictMath.exp(0.6 * random.nextGaussian()));
+  }
+
+  /** The megabytes in two pools of a heap, every ten seconds for five minutes. */
+  private void heap(PrintWriter out) {
+    out.print("time,pool,mb\n");
+    for (int poll = 0; poll < 30; poll++) {
+      String time = iso(MARCH_2024 + 10 * HOUR + 10 * poll);
+      out.print(time + ",eden," + (2 + poll % 8 * 3) + "\n");
+      out.print(time + ",old," + (15 + poll / 8 * 3) + "\n");
     }
   }
 

@@ -12,6 +12,7 @@ import dev.tallyring.formats.chart.EmptyChartException;
 import dev.tallyring.formats.internal.export.OutputFile;
 import dev.tallyring.formats.internal.question.Topic;
 import dev.tallyring.query.Aggregate;
+import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Store;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -93,7 +94,12 @@ final class ChartCommand implements Command {
     width.optional().ifPresent(chart::width);
     height.optional().ifPresent(chart::height);
     try (Store store = Store.builder(directory.get()).clock(shell.clock()).openReadOnly()) {
-      lines.optional().ifPresent(list -> chart.lines(list.toArray(new Aggregate<?>[0])));
+      if (lines.isGiven()) {
+        chart.lines(lines.get().toArray(new Aggregate<?>[0]));
+        try (Snapshot snapshot = store.snapshot()) {
+          topic.noteIfTimer(snapshot, lines.get(), shell::note);
+        }
+      }
       if (file.isGiven()) {
         boolean svg = OutputFile.extension(file.get()).equals("svg");
         byte[] picture = (svg ? chart.svg(store) : chart.html(store)).getBytes(UTF_8);

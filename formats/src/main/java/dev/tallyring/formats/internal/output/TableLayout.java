@@ -7,6 +7,7 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,12 +17,13 @@ import org.jspecify.annotations.Nullable;
  *
  * <ol>
  *   <li>the middle of texts longer than {@link #LONG_TEXT_CHARS}, and of long headings;
- *   <li>the columns of times that are the same in every row, which a caption gives instead;
+ *   <li>a start and an end that are the same in every row, which a caption gives instead;
  *   <li>the date of a time that lies within a day after the row's first;
  *   <li>more of its texts, down to {@link #SHORT_TEXT_CHARS}.
  * </ol>
  *
- * <p>Numbers are never cut, so a table of many numbers stays too wide.
+ * <p>Numbers are never cut. If there are too many for one line, a table of one page is written in
+ * bands, each with some of the numbers and all the columns that say what a row is about.
  */
 final class TableLayout {
   private static final int LONG_TEXT_CHARS = 48;
@@ -33,6 +35,10 @@ final class TableLayout {
   private final List<Column> columns;
   private final ZoneId zone;
   private final int lineWidth;
+
+  /** How many columns come before the first value: the labels, a start and an end. */
+  private final int keyColumns;
+
   private final int[] widths;
   private final boolean[] captioned;
   private boolean started;
@@ -43,6 +49,9 @@ final class TableLayout {
     this.columns = columns;
     this.zone = zone;
     this.lineWidth = lineWidth;
+    int labels = (int) columns.stream().takeWhile(each -> each.type() == Column.Type.TEXT).count();
+    Stream<Column> next = columns.stream().skip(labels).limit(2);
+    keyColumns = labels + (int) next.takeWhile(each -> each.type() == Column.Type.TIME).count();
     widths = new int[columns.size()];
     captioned = new boolean[columns.size()];
   }
@@ -67,19 +76,51 @@ final class TableLayout {
       dropsDates = excess(measure(texts(page)), LONG_TEXT_CHARS) > 0;
       texts = texts(page);
     }
-    started = true;
     int[] wanted = measure(texts);
+    boolean banded = last && !started && excess(wanted, SHORT_TEXT_CHARS) > 0;
+    started = true;
     int textChars = Math.max(lineWidth, SHORT_TEXT_CHARS);
     while (textChars > SHORT_TEXT_CHARS && excess(wanted, textChars) > 0) {
       textChars--;
     }
+    textChars = banded ? Math.max(textChars, lineWidth / 5) : textChars;
     for (int i = 0; i < widths.length; i++) {
       widths[i] = Math.max(widths[i], limited(wanted, i, textChars));
     }
-    for (String[] row : texts) {
-      lines.add(line(row));
+    for (int from = keyColumns, to; ; from = to) {
+      to = banded ? bandEnd(from) : widths.length;
+      for (String[] row : texts) {
+        lines.add(line(row, from, to));
+      }
+      if (to == widths.length) {
+        return lines;
+      }
+      lines.add("");
     }
-    return lines;
+  }
+
+  /** Where the band ends that starts with a column. It has at least that one. */
+  private int bandEnd(int from) {
+    int free = lineWidth + GAP_CHARS;
+    for (int i = 0; i < widths.length; i++) {
+      free -= isInEveryBand(i) ? room(i, widths[i]) : 0;
+    }
+    for (int i = from; i < widths.length; i++) {
+      free -= isInEveryBand(i) ? 0 : room(i, widths[i]);
+      if (free < 0 && i > from && !isInEveryBand(i)) {
+        return i;
+      }
+    }
+    return widths.length;
+  }
+
+  private boolean isInEveryBand(int column) {
+    return column < keyColumns || type(column) == Column.Type.EXACT;
+  }
+
+  /** What a column of this width takes of a line. */
+  private int room(int column, int width) {
+    return captioned[column] || width == 0 ? 0 : width + GAP_CHARS;
   }
 
   /** A sentence on as many lines as it needs. */
@@ -90,7 +131,7 @@ final class TableLayout {
   /** Takes the times that all rows share out of the table, and names them. */
   private List<String> caption(List<List<@Nullable Object>> page) {
     StringJoiner caption = new StringJoiner(", ");
-    for (int i = 0; i < captioned.length && !page.isEmpty(); i++) {
+    for (int i = 0; i < keyColumns && !page.isEmpty(); i++) {
       int column = i;
       if (page.get(0).get(i) instanceof Instant time
           && page.stream().allMatch(row -> time.equals(row.get(column)))) {
@@ -160,7 +201,7 @@ final class TableLayout {
   private int excess(int[] wanted, int textChars) {
     int total = -GAP_CHARS;
     for (int i = 0; i < wanted.length; i++) {
-      total += captioned[i] || wanted[i] == 0 ? 0 : limited(wanted, i, textChars) + GAP_CHARS;
+      total += room(i, limited(wanted, i, textChars));
     }
     return total - lineWidth;
   }
@@ -169,10 +210,10 @@ final class TableLayout {
     return type(column) == Column.Type.TEXT ? Math.min(wanted[column], textChars) : wanted[column];
   }
 
-  private String line(String[] row) {
+  private String line(String[] row, int bandFrom, int bandTo) {
     StringBuilder line = new StringBuilder();
     for (int i = 0; i < row.length; i++) {
-      if (!captioned[i]) {
+      if (!captioned[i] && (isInEveryBand(i) || (i >= bandFrom && i < bandTo))) {
         String text = type(i) == Column.Type.TEXT ? Text.fitEnds(row[i], widths[i]) : row[i];
         String padding = Text.padding(text, widths[i]);
         line.append(isNumeric(i) ? padding : text).append(isNumeric(i) ? text : padding);

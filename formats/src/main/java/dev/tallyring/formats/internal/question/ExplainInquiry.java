@@ -4,7 +4,6 @@ import dev.tallyring.formats.internal.output.Column;
 import dev.tallyring.formats.internal.output.Format;
 import dev.tallyring.formats.internal.output.Numbers;
 import dev.tallyring.formats.internal.output.RowWriter;
-import dev.tallyring.formats.internal.output.Text;
 import dev.tallyring.query.Explain;
 import dev.tallyring.query.Explanation;
 import dev.tallyring.query.Finding;
@@ -18,7 +17,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -83,13 +84,12 @@ final class ExplainInquiry extends Inquiry {
           .ifPresent(reply::note);
     }
     Explanation answer = question.ask(snapshot);
-    String window =
-        Periods.between(answer.start().getEpochSecond(), answer.end().getEpochSecond(), zone);
-    String verdict = verdict(answer, window, snapshot);
+    String verdict = verdict(answer, period(answer.start(), answer.end()), snapshot);
     if (format() == Format.TABLE) {
-      reply.say(verdict);
+      reply.sayWrapped(verdict);
       if (!answer.findings().isEmpty()) {
         writeTable(answer.findings(), reply);
+        writeRemarks(answer, reply);
       }
     } else {
       writeData(answer.findings(), reply);
@@ -160,16 +160,36 @@ final class ExplainInquiry extends Inquiry {
               finding.exactness()));
     }
     rows.finish();
-    for (Finding finding : findings) {
-      if (!finding.aliases().isEmpty()) {
-        String names =
-            finding.aliases().stream().map(Selector::toString).collect(Collectors.joining(", "));
-        Text.wrap(
-                Text.printable(finding.selector() + " also shows in " + names + "."),
-                reply.lineWidth().getAsInt())
-            .forEach(reply.out()::line);
+  }
+
+  /** Says which values are of another time than the window, and which names were left out. */
+  private void writeRemarks(Explanation answer, Reply reply) {
+    Map<String, List<Selector>> byPeriod = new LinkedHashMap<>();
+    for (Finding finding : answer.findings()) {
+      if (!finding.start().equals(answer.start()) || !finding.end().equals(answer.end())) {
+        byPeriod
+            .computeIfAbsent(period(finding.start(), finding.end()), period -> new ArrayList<>())
+            .add(finding.selector());
       }
     }
+    byPeriod.forEach(
+        (period, selectors) -> {
+          String which = selectors.size() == answer.findings().size() ? "each" : names(selectors);
+          reply.sayWrapped("The value of " + which + " is from " + period + ".");
+        });
+    for (Finding finding : answer.findings()) {
+      if (!finding.aliases().isEmpty()) {
+        reply.sayWrapped(finding.selector() + " also shows in " + names(finding.aliases()) + ".");
+      }
+    }
+  }
+
+  private String period(Instant start, Instant end) {
+    return Periods.between(start.getEpochSecond(), end.getEpochSecond(), zone);
+  }
+
+  private static String names(List<Selector> selectors) {
+    return selectors.stream().map(Selector::toString).collect(Collectors.joining(", "));
   }
 
   private static double roughly(double value) {

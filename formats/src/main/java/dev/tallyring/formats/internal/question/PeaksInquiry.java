@@ -9,6 +9,7 @@ import dev.tallyring.query.Step;
 import dev.tallyring.store.Metric;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -51,12 +52,13 @@ final class PeaksInquiry extends Inquiry {
     peaks = window != null ? peaks.window(window) : peaks;
     peaks = options.isOn(ALIGNED) ? peaks.aligned() : peaks;
     if (options.has(AGG)) {
-      if (window == null || !options.isOn(ALIGNED)) {
+      if (!options.isOn(ALIGNED)) {
         throw new OptionException(
             (options.spell(AGG) + " ranks the steps of the calendar. Add ")
-                + (options.spell(WINDOW) + " DURATION and " + options.spell(ALIGNED) + "."));
+                + (window == null ? options.spell(WINDOW) + " DURATION and " : "")
+                + (options.spell(ALIGNED) + "."));
       }
-      Peaks unranked = peaks;
+      Peaks unranked = window != null ? peaks : peaks.window(Duration.ofSeconds(1));
       peaks = options.blame(AGG, () -> unranked.rankBy(options.get(AGG).orElseThrow()));
     }
     peaks = options.get(TOP).map(peaks::top).orElse(peaks);
@@ -69,7 +71,8 @@ final class PeaksInquiry extends Inquiry {
     Selection series = topic.wholeMetric(snapshot, ranking, reply);
     Stream<Peak> peaks = ask(question, snapshot);
     StrayLabels.note(topic.selector(), snapshot, reply);
-    Column.Type type = window != null ? Column.Type.COMPUTED : Column.Type.NUMBER;
+    Column.Type type =
+        window != null || !ranking.isEmpty() ? Column.Type.COMPUTED : Column.Type.NUMBER;
     List<Column> columns =
         new ArrayList<>(
             List.of(Column.time("start"), Column.time("end"), new Column("value", type)));

@@ -53,13 +53,17 @@ public final class QueryInquiry extends Inquiry {
   private static final Option<Boolean> SKIP_EMPTY =
       Option.toggle("skip-empty", "Leave out groups and steps without data.");
   private static final Option<Selector> PER =
-      Option.value("per", "SELECTOR", Selector::parse, "Add ratio: this sum over that selector's.");
+      Option.value(
+          "per",
+          "SELECTOR",
+          Selector::parse,
+          "Add the column ratio: this sum divided by that selector's.");
   private static final Option<Step> COMPARE =
       Option.value(
           "compare",
           "DURATION",
           Step::parse,
-          "Add NAME_before to each column: the same, so much earlier.");
+          "Beside each column NAME, add NAME_before: the same for the period so much earlier.");
 
   static final List<Option<?>> OPTIONS =
       declare(List.of(AGG, STEP, TOP, SKIP_EMPTY, PER, COMPARE, FILL), Topic.OPTIONS, LIMITS);
@@ -103,6 +107,17 @@ public final class QueryInquiry extends Inquiry {
     if (per == null) {
       topic.range().noteIfOutside(metric, reply.notes());
     }
+    if (earlier != null && reachesBefore(metric.metric(), earlier.longest().toSeconds())) {
+      reply.note(
+          "The earlier period starts before the data, and counts that time as silent. "
+              + Periods.extent(metric, topic.range().zone()));
+    }
+  }
+
+  /** Whether the range, so much earlier, starts more than a little before a metric's data. */
+  private boolean reachesBefore(Metric metric, long shiftSeconds) {
+    long from = Math.max(topic.range().fromSecond(), metric.firstSecond());
+    return from - metric.firstSecond() < 0.95 * shiftSeconds;
   }
 
   /** Writes each step as it closes, until the range ends or the thread is interrupted. */

@@ -27,4 +27,9 @@ public record Reply(Output out, Consumer<String> notes, IntSupplier lineWidth) {
   void say(String sentence) {
     out.line(Text.printable(sentence));
   }
+
+  /** As {@link #say}, on as many lines as it needs. */
+  void sayWrapped(String sentence) {
+    Text.wrap(Text.printable(sentence), lineWidth.getAsInt()).forEach(out::line);
+  }
 }

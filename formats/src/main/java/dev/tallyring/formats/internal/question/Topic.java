@@ -11,6 +11,7 @@ import java.time.LocalTime;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** What a question is about: the options that query, peaks, runs and chart have in common. */
@@ -111,20 +112,25 @@ public final class Topic {
    */
   Selection wholeMetric(Snapshot snapshot, Collection<Aggregate<?>> aggregates, Reply reply) {
     Selection all = Selector.of(selector.metric()).select(snapshot);
-    String durations = selector.metric() + ".seconds";
-    for (Aggregate<?> aggregate : aggregates) {
-      if (aggregate.name().startsWith("p")
-          && all.metric().kind() == Kind.COUNTER
-          && snapshot.select(durations).isPresent()) {
-        reply.note(
-            (selector.metric()
-                    + " counts calls, so its "
-                    + aggregate
-                    + " is one of calls a second.")
-                + (" For how long they took, ask " + Selector.of(durations) + "."));
-        break;
-      }
-    }
+    noteIfTimer(snapshot, aggregates, reply.notes());
     return all;
+  }
+
+  /** Whoever asks a timer's counter for a percentile most likely wants one of its durations. */
+  public void noteIfTimer(
+      Snapshot snapshot, Collection<Aggregate<?>> aggregates, Consumer<String> notes) {
+    String calls = selector.metric();
+    String durations = calls + ".seconds";
+    if (snapshot.select(durations).isPresent()
+        && snapshot.select(calls).filter(all -> all.metric().kind() == Kind.COUNTER).isPresent()) {
+      aggregates.stream()
+          .filter(aggregate -> aggregate.name().startsWith("p"))
+          .findFirst()
+          .ifPresent(
+              percentile ->
+                  notes.accept(
+                      (calls + " counts calls, so its " + percentile + " is one of calls a second.")
+                          + (" For how long they took, ask " + Selector.of(durations) + ".")));
+    }
   }
 }
