@@ -1,11 +1,7 @@
 package dev.tallyring.store;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -21,13 +17,9 @@ final class Forgery {
   private final List<Covered> covered = new ArrayList<>();
 
   /** Finds the checksums by trying every range, so it needs to know nothing of the format. */
-  Forgery(Path file) {
-    name = file.getFileName().toString();
-    try {
-      original = Files.readAllBytes(file);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+  Forgery(String name, byte[] original) {
+    this.name = name;
+    this.original = original;
     ByteBuffer bytes = ByteBuffer.wrap(original).order(ByteOrder.LITTLE_ENDIAN);
     for (int from = 0; from < original.length; from++) {
       CRC32C crc = new CRC32C();

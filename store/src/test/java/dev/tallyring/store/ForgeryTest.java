@@ -3,6 +3,7 @@ package dev.tallyring.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
+import dev.tallyring.store.internal.io.FileType;
 import dev.tallyring.store.internal.state.Verifier;
 import java.util.HexFormat;
 import java.util.Random;
@@ -23,7 +24,7 @@ class ForgeryTest {
     "segment, 4701141406, rows of an unknown series"
   })
   void namesWhatFuzzingFound(String type, String input, String fault) {
-    SimulatedDisk disk = StoreFuzzer.forge(type, HexFormat.of().parseHex(input));
+    SimulatedDisk disk = StoreFuzzer.forge(1, type, HexFormat.of().parseHex(input));
     assertThat(Verifier.run(disk).damage()).singleElement().asString().contains(fault);
     StoreFuzzer.use(disk);
   }
@@ -32,11 +33,12 @@ class ForgeryTest {
   @ValueSource(strings = {"segment", "journal", "catalog", "manifest", "notes"})
   void givesAResultOrAClearError(String type) {
     Random random = new Random(Long.getLong("seed", 0));
-    for (int count = Integer.getInteger("forgeries", 100); count > 0; count--) {
+    for (int count = Integer.getInteger("forgeries", 60); count > 0; count--) {
+      int format = count % 3 == 0 ? 1 : FileType.FORMAT_VERSION;
       byte[] input = new byte[2 + 3 * random.nextInt(1, 3)];
       random.nextBytes(input);
-      assertThatCode(() -> StoreFuzzer.use(StoreFuzzer.forge(type, input)))
-          .as(HexFormat.of().formatHex(input))
+      assertThatCode(() -> StoreFuzzer.use(StoreFuzzer.forge(format, type, input)))
+          .as("%s in format %d", HexFormat.of().formatHex(input), format)
           .doesNotThrowAnyException();
     }
   }
