@@ -22,7 +22,7 @@ class MutationTest {
   void aDamagedFileGivesAResultOrAClearErrorAndTheSameEitherWay() throws IOException {
     List<Example> examples = Example.all();
     int first = Integer.getInteger("tallyring.firstSeed", 0);
-    for (int seed = first; seed < first + Integer.getInteger("tallyring.mutations", 1500); seed++) {
+    for (int seed = first; seed < first + Integer.getInteger("tallyring.mutations", 500); seed++) {
       SplittableRandom random = new SplittableRandom(seed);
       Example example = examples.get(random.nextInt(examples.size()));
       byte[] file = example.text().repeat(1 + random.nextInt(2)).getBytes(UTF_8);

@@ -57,6 +57,11 @@ public final class AccessLog implements FieldDialect {
     return Records.mostlyReads(sample, reader(List.of()), 0, (bytes, row, position) -> true);
   }
 
+  /** Whether some lines are requests, as among the messages that a container prints. */
+  public boolean fitsInPart() {
+    return Records.percentRead(sample, reader(List.of())) > 0;
+  }
+
   @Override
   public String describe() {
     return "an access log";

@@ -76,7 +76,7 @@ final class AccessReader implements RecordReader {
       statusEnd = statusEnd(bytes, requestEnd + 1);
     } while (statusEnd < 0);
     int sizeEnd = Layout.Varying.DIGITS.end(bytes, statusEnd + 1);
-    row.set(slots[AccessLog.STATUS], requestEnd + 2, statusEnd);
+    set(bytes, requestEnd + 2, statusEnd, row, slots[AccessLog.STATUS]);
     row.set(slots[AccessLog.BYTES], statusEnd + 1, sizeEnd < 0 ? statusEnd + 1 : sizeEnd);
     sizeEnd = sizeEnd < 0 ? endWithoutSize(bytes, statusEnd) : sizeEnd;
     if (sizeEnd < 0 || (bytes[sizeEnd] & 0xFF) > ' ') {
@@ -126,12 +126,13 @@ final class AccessReader implements RecordReader {
     return -1;
   }
 
-  /** The end of a status between blanks, or -1. A proxy logs 0 if the client left first. */
+  /** The end of a status between blanks, or -1. A proxy logs 0 or a dash if it sent no answer. */
   private static int statusEnd(byte[] bytes, int at) {
     if (bytes[at] == ' ' && bytes[at + 4] == ' ' && Ascii.digits(bytes, at + 1, at + 4) >= 0) {
       return at + 4;
     }
-    return Ascii.startsWith(bytes, at, at + 3, " 0 ") ? at + 2 : -1;
+    boolean none = bytes[at + 1] == '0' || bytes[at + 1] == '-';
+    return bytes[at] == ' ' && none && bytes[at + 2] == ' ' ? at + 2 : -1;
   }
 
   /** In place of a size may be a dash, a proxy's flags such as UF,URX, or the next quoted field. */

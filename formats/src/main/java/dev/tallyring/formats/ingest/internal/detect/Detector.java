@@ -193,9 +193,9 @@ public final class Detector {
         && (sniffer.isConvincing() || sniffer.isAllNumbers())) {
       return List.of(tableOf(sniffer), log);
     } else if (!hints.hasColumnNumbers()) {
-      return List.of(log, table);
-    }
-    // Naming a column by its number must not change how the log's own time is read.
+      return access.fitsInPart() ? List.of(log, table, access) : List.of(log, table);
+ }
+ // Naming a column by its number must not change how the log's own time is read.
     return table.header().isEmpty() && settings.end == null && namesOwnTime(log, table)
         ? List.of(new Overlay(log, table, false), table)
         : List.of(table, log);

@@ -81,7 +81,7 @@ public final class SeriesJson implements MetricDialect {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return json.isTable || json.arrays.isEmpty() ? null : json;
+    return (json.isTable && json.isSingle()) || json.arrays.isEmpty() ? null : json;
   }
 
   /** Reads the current value. The strings of an object without a series go to {@code strings}. */

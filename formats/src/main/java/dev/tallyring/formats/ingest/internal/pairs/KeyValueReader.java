@@ -1,5 +1,6 @@
 package dev.tallyring.formats.ingest.internal.pairs;
 
+import dev.tallyring.formats.ingest.internal.text.ValueUnit;
 import dev.tallyring.formats.ingest.internal.record.Escapes;
 import dev.tallyring.formats.ingest.internal.record.Keys;
 import dev.tallyring.formats.ingest.internal.record.Layout;
@@ -24,7 +25,8 @@ import dev.tallyring.formats.ingest.internal.time.Stamp;
 public final class KeyValueReader implements RecordReader {
   private final Keys keys;
   private final byte separator;
-  private final boolean takesTwoWords;
+  private final boolean inMessages;
+ private final boolean takesTwoWords;
   private final Varying word;
   private final Varying words;
   private final Layout layout = new Layout();
@@ -41,16 +43,17 @@ public final class KeyValueReader implements RecordReader {
 
   /** A reader of lines that consist of pairs. */
   static KeyValueReader ofLines(Keys keys, char separator) {
-    return new KeyValueReader(keys, separator, separator != ' ');
+    return new KeyValueReader(keys, separator, false);
   }
 
   /** A reader of the pairs within the messages of a log. */
   public static KeyValueReader ofMessages(Keys keys, char separator) {
-    return new KeyValueReader(keys, separator, false);
+    return new KeyValueReader(keys, separator, true);
   }
 
-  private KeyValueReader(Keys keys, char separator, boolean takesTwoWords) {
-    this.takesTwoWords = takesTwoWords;
+  private KeyValueReader(Keys keys, char separator, boolean inMessages) {
+    this.inMessages = inMessages;
+    this.takesTwoWords = !inMessages && separator != ' ';
     this.keys = keys;
     this.separator = (byte) separator;
     this.word = Varying.until(' ' + 1, separator, '=', '"');
@@ -182,6 +185,11 @@ public final class KeyValueReader implements RecordReader {
       layout.abandon();
       int timeEnd = times.scan(bytes, from, end, stamp);
       to = timeEnd > to && Ascii.skipWord(bytes, timeEnd, end) == timeEnd ? timeEnd : to;
+    }
+    // In took=2 s the unit belongs to the value, and in a message the words after it do not.
+    if (slot >= 0 && (separator == ' ' ? to == firstWordEnd : inMessages && Ascii.skipBlanks(bytes, to, end) == end)) {
+      int unitEnd = ValueUnit.quantityEnd(bytes, from, end);
+      to = unitEnd > from && (separator != ' ' || unitEnd > to) ? unitEnd : to;
     }
     if (to > firstWordEnd) {
       layout.abandon();

@@ -20,9 +20,6 @@ import java.util.regex.Pattern;
  * Reads how long spans are: numbers with a unit or in the given one, or h:mm:ss. For one thread.
  */
 public final class SpanLengths {
-  private static final Pattern CLOCK =
-      Pattern.compile("(\\d{1,6}):([0-5]\\d):([0-5]\\d(?:\\.\\d{1,9})?)");
-  private static final long COLONS = Ascii.repeat(':');
 
   private final int slot;
   private final List<String> missingTexts;
@@ -63,17 +60,8 @@ public final class SpanLengths {
   }
 
   private double millis(byte[] bytes, int from, int to) {
-    if (Ascii.find(bytes, from, to, COLONS) < to) {
-      Matcher clock = CLOCK.matcher(Texts.decode(bytes, from, to));
-      if (clock.matches()) {
-        return 1000
-            * (3600.0 * Integer.parseInt(clock.group(1))
-                + 60 * Integer.parseInt(clock.group(2))
-                + Double.parseDouble(clock.group(3)));
-      }
-    }
     double length = numbers.sample(bytes, from, to);
-    if (!hasUnit && length != 0 && Ascii.isDigit(bytes[to - 1])) {
+    if (!hasUnit && length != 0 && ValueUnit.of(bytes, from, to).isEmpty()) {
       throw BadFile.ambiguity(
           "The duration "
               + Texts.quote(bytes, from, to)

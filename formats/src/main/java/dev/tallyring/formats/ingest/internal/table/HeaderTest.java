@@ -27,7 +27,7 @@ final class HeaderTest {
   private final ParsedRow row = new ParsedRow(1);
 
   HeaderTest(TableDialect first) {
-    cells = new Cells(first.delimiter());
+    cells = new Cells(isW3c(first.header(), first.delimiter()) ? ' ' : first.delimiter());
     commented = first.header().startsWith("#");
     w3c = first.header().startsWith("#Fields");
     List<String> names = first.fields().stream().map(Field::name).toList();
@@ -41,6 +41,11 @@ final class HeaderTest {
                 .or(() -> names.stream().filter(Hints::suggestsTime).findFirst())
                 .orElse(names.isEmpty() ? "" : names.get(0));
     keyBytes = key.getBytes(UTF_8);
+  }
+
+  /** Whether a line is a W3C directive, whose names have blanks between them even above tabs. */
+  static boolean isW3c(String line, char delimiter) {
+    return line.startsWith("#Fields:") && delimiter == '\t';
   }
 
   /** The names in the line at a position, or none if it is no header. */

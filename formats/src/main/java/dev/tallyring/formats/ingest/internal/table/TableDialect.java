@@ -12,7 +12,7 @@ import java.util.List;
  *
  * @param header the text of the header's line, which joined files repeat; or empty
  * @param ragged whether rows often stop early, so that it is no sign of damage
- * @param titleLines how many lines with text come before the header or the data
+ * @param titles the lines with text before the header or the data, which may come again too
  * @param subheadings how many come between the two
  */
 public record TableDialect(
@@ -21,14 +21,14 @@ public record TableDialect(
     String header,
     int dataStart,
     boolean ragged,
-    int titleLines,
+    List<String> titles,
     int subheadings)
     implements FieldDialect {
 
   /** This table under another header. */
   TableDialect withNames(List<String> names) {
     return new TableDialect(
-        delimiter, Field.columns(names), header, dataStart, ragged, titleLines, subheadings);
+        delimiter, Field.columns(names), header, dataStart, ragged, titles, subheadings);
   }
 
   @Override
@@ -45,7 +45,7 @@ public record TableDialect(
         + (delimiter == ';' ? "," : "")
         + (header.isEmpty() ? " without a header" : " with a header")
         + (subheadings > 0 ? " of " + Texts.count(1 + subheadings, "line") : "")
-        + (titleLines > 0 ? ", after " + Texts.count(titleLines, "title line") : "");
+        + (!titles.isEmpty() ? ", after " + Texts.count(titles.size(), "title line") : "");
   }
 
   @Override

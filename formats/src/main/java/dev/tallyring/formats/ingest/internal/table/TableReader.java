@@ -60,7 +60,12 @@ final class TableReader implements RecordReader {
         cells.copy(bytes, columns[slot], row, slot);
       }
     }
-    return fault == null ? next : row.fail(fault, next);
+    if (fault == null) {
+      return next;
+    }
+    // Programs such as vmstat print their title again with each header.
+    boolean title = !header.isEmpty() && dialect.titles().stream().anyMatch(text -> isLine(bytes, at, next, text));
+    return title ? row.nothing(next) : row.fail(fault, next);
   }
 
   /** A spreadsheet that is saved twice, in two countries, writes an empty row as {@code ;;;,,,}. */
@@ -102,20 +107,19 @@ final class TableReader implements RecordReader {
           || dialect.delimiter() == ' '
           || width == 1
           || ANNOTATION.matcher(Texts.decode(bytes, at, next)).lookingAt()
-          || isHeader(bytes, at, next);
+          || isLine(bytes, at, next, header);
     }
     if (first == '(' && cells.count() < width) {
       return ROW_COUNT.matcher(Texts.decode(bytes, at, next - 1)).matches();
     }
     if (first == (byte) 0xEF && Ascii.startsWith(bytes, at, next, "\357\273\277")) {
-      return isHeader(bytes, at + 3, next);
+      return isLine(bytes, at + 3, next, header);
     }
-    return first == headerStart ? isHeader(bytes, at, next) : first == 0x1A && next - at <= 3;
+    return first == headerStart ? isLine(bytes, at, next, header) : first == 0x1A && next - at <= 3;
   }
 
-  private boolean isHeader(byte[] bytes, int at, int next) {
-    return Ascii.trimEnd(bytes, at, next - 1) - at == header.length()
-        && Ascii.startsWith(bytes, at, next, header);
+  private static boolean isLine(byte[] bytes, int at, int next, String text) {
+    return Ascii.trimEnd(bytes, at, next - 1) - at == text.length() && Ascii.startsWith(bytes, at, next, text);
   }
 
   private @Nullable String faultOfWidth(int filled) {

@@ -112,7 +112,8 @@ public final class TableSniffer {
   }
 
   private void split(String head, int start) {
-    Cells cells = new Cells(delimiter);
+    Cells delimited = new Cells(delimiter);
+ Cells blanks = new Cells(' ');
     Chunk sample = Records.sample(source, 0, Framing.LINES);
     byte[] bytes = sample.bytes();
     ParsedRow row = new ParsedRow(1);
@@ -126,6 +127,7 @@ public final class TableSniffer {
         at = next) {
       boolean comment = bytes[at] == '#';
       int from = comment && mark.region(at, head.length()).lookingAt() ? mark.end() : at;
+      Cells cells = from > at && HeaderTest.isW3c(mark.group(), delimiter) ? blanks : delimited;
       next = cells.split(bytes, from, sample.length());
       if (cells.count() > RecordReader.MAX_FIELDS && lines.isEmpty() && delimiter != ' ') {
         throw new BadFile(1 + Ascii.countLines(bytes, 0, at), RecordReader.TOO_MANY_FIELDS);
@@ -384,7 +386,7 @@ public final class TableSniffer {
       List<String> names = Collections.nCopies(ragged ? widest : usualWidth, "");
       int start = first < lines.size() ? lines.get(first).start : 0;
       return new TableDialect(
-          delimiter, Field.columns(names), "", start, ragged, start > 0 ? first : 0, 0);
+          delimiter, Field.columns(names), "", start, ragged, titles(start > 0 ? first : 0), 0);
     }
     Line line = lines.get(header);
     List<String> names = names(line, data);
@@ -392,16 +394,20 @@ public final class TableSniffer {
     for (Line row : data) {
       shortRows += row.cells.size() < names.size() && row.hasTime() ? 1 : 0;
     }
-    String text = new String(source.head(), line.start, line.next - line.start, ISO_8859_1);
+    
     boolean ragged = shortRows >= 3 && delimiter != ' ';
     return new TableDialect(
         delimiter,
         Field.columns(names),
-        text.stripTrailing(),
-        lines.get(first - 1).next,
-        ragged,
-        header,
-        first - header - 1);
+        textOf(line), lines.get(first - 1).next, ragged, titles(header), first - header - 1);
+  }
+
+  private List<String> titles(int count) {
+    return lines.subList(0, count).stream().map(this::textOf).toList();
+  }
+
+  private String textOf(Line line) {
+    return new String(source.head(), line.start, line.next - line.start, ISO_8859_1).stripTrailing();
   }
 
   /** Dashes under a header, its units, or the widths and types of an RDB file. */

@@ -1,5 +1,6 @@
 package dev.tallyring.formats.ingest.internal.text;
 
+import java.util.List;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.HashMap;
@@ -16,10 +17,13 @@ public final class ValueUnit {
   private static final Pattern MULTIPLIER =
       Pattern.compile("[kKMGT]i?|[mB]|bn|mn|Mio|Mrd|Tsd|[eE]");
 
-  /** As Go writes a minute or more: 1m30.5s, 2h0m0s. */
-  private static final Pattern COMPOUND =
-      Pattern.compile(
-          "(?=\\d+[hm] ?\\d)(?:(\\d{1,9})h ?)?(?:(\\d{1,9})m ?)?(?:(\\d{1,9}(?:\\.\\d{1,9})?)s)?");
+  /** Hours, minutes and seconds as Go, Java and a clock write them: 1m30.5s, PT1M30.5S, 0:01:30.5. */
+  private static final List<Pattern> COMPOUNDS = List.of(
+      Pattern.compile("(?=\\d+[hm] ?\\d)(?:(\\d{1,9})h ?)?(?:(\\d{1,9})m ?)?(?:(\\d{1,9}(?:\\.\\d{1,9})?)s)?"),
+      Pattern.compile("PT(?=\\d)(?:(\\d{1,9})H)?(?:(\\d{1,9})M)?(?:(\\d{1,9}(?:\\.\\d{1,9})?)S)?"),
+      Pattern.compile("(\\d{1,6}):([0-5]\\d):([0-5]\\d(?:\\.\\d{1,9})?)"));
+
+  private static final long COLONS = Ascii.repeat(':');
 
   private static final Map<String, Long> NANOS =
       table(
@@ -65,16 +69,36 @@ public final class ValueUnit {
     return at == from ? to : at;
   }
 
-  /** The unit that a range ends in, or an empty string. */
+  /** Where a number with a unit of time or size ends, if a line has one at a position; or -1. */
+  public static int quantityEnd(byte[] bytes, int from, int lineEnd) {
+    int number = Ascii.skipDigits(bytes, from, lineEnd);
+    if (number == from) {
+      return -1;
+    }
+    number = bytes[number] == '.' ? Ascii.skipDigits(bytes, number + 1, lineEnd) : number;
+    int start = bytes[number] == ' ' ? number + 1 : number;
+    int end = start;
+    while (Ascii.isLetter(bytes[end]) || bytes[end] < 0) {
+      end++;
+    }
+    if (end == start || " \t\r\n,;.)]".indexOf(bytes[end]) < 0 || bytes[Ascii.skipBlanks(bytes, end, lineEnd)] == '=') {
+      return -1;
+    }
+    String unit = Texts.decode(bytes, start, end);
+    boolean goesOn = bytes[end] == ' ' && Ascii.isDigit(bytes[end + 1]) && NANOS.getOrDefault(unit, 0L) > 1_000_000_000;
+    return (NANOS.containsKey(unit) || BYTES.containsKey(unit)) && !goesOn ? end : -1;
+  }
+
+  /** The unit that a range ends in, or an empty string. A duration in parts is in seconds. */
   public static String of(byte[] bytes, int from, int to) {
     int end = numberEnd(bytes, from, to);
-    if (end == to || to - end > 40) {
+    if (to - end > 40 || (end == to && Ascii.find(bytes, from, to, COLONS) == to)) {
       return "";
+    } else if (seconds(Texts.decode(bytes, from, to)) != null) {
+      return "s";
     }
     String unit = Texts.decode(bytes, end, to).replaceFirst("^\\h", "");
-    return !NAME.matcher(unit).matches()
-        ? ""
-        : seconds(Texts.decode(bytes, from, to)) != null ? "s" : unit;
+    return NAME.matcher(unit).matches() ? unit : "";
   }
 
   /** Whether letters after a number can be dropped without changing it. */
@@ -102,10 +126,16 @@ public final class ValueUnit {
 
   /** The seconds of a duration in several parts, or null if the text is none. */
   static @Nullable BigDecimal seconds(String text) {
-    Matcher parts = COMPOUND.matcher(text);
-    if (!parts.matches()) {
-      return null;
+    for (Pattern compound : COMPOUNDS) {
+      Matcher parts = compound.matcher(text);
+      if (parts.matches()) {
+        return seconds(parts);
+      }
     }
+    return null;
+  }
+
+  private static BigDecimal seconds(Matcher parts) {
     BigDecimal seconds = BigDecimal.ZERO;
     for (int group = 1; group <= 3; group++) {
       seconds =
