@@ -1,5 +1,6 @@
 package dev.tallyring.benchmarks.section;
 
+import dev.tallyring.benchmarks.harness.Jdk;
 import static dev.tallyring.benchmarks.report.Unit.BYTES;
 import static dev.tallyring.benchmarks.report.Unit.SECONDS;
 
@@ -34,25 +35,32 @@ final class Imports {
     Path log = bench.log(bench.game, format);
     // This also brings the file into the page cache, for all that follow.
     double wc = Processes.median(ROUNDS, round -> countLines(counts, format, log));
-    double ours =
-        Processes.median(
-            ROUNDS,
-            round -> {
-              Path store = bench.workspace.fresh();
-              return checked(counts, store, importing(bench, format, log, store));
-            });
+    double ours = median(bench, format, log, Jdk.current());
     double duckDb = duckDb(bench, format, log);
 
     String work = "Import " + format.title() + ", " + BYTES.format((double) Files.size(log));
     if (format == LogFormat.LOG) {
-      bench.report.compare(work, SECONDS, ours, "`wc -l`", wc, Target.atMostTimes(5));
+      bench.report.compare(work + ", on " + Jdk.current(), SECONDS, ours, "`wc -l`", wc, Target.atMostTimes(5));
+      Jdk other = Jdk.current().counterpart().orElse(null);
+      if (other != null) {
+        // The launcher makes its cache at the first start.
+        Processes.run(other.running(Processes.command(bench.launcher, "--version")));
+        bench.report.compare(work + ", on " + other, SECONDS, median(bench, format, log, other), "`wc -l`", wc, Target.atMostTimes(5));
+      }
     }
-    Target target = format == LogFormat.LOG ? Target.NONE : Target.timesFaster(2);
+    Target target = format == LogFormat.LOG ? Target.NONE : Target.timesFaster(format == LogFormat.CSV ? 2.5 : 2);
     bench.report.compare(work, SECONDS, ours, "DuckDB", duckDb, target);
     bench.report.note(
         "Imports are whole processes that read %s lines from the page cache and store counts by"
                 .formatted(Unit.count(counts.events()))
             + " action and second. DuckDB runs once, and the others give the median of three. DuckDB is told the columns and types, and its time includes starting a JVM and loading its library.");
+  }
+
+  private static double median(Bench bench, LogFormat format, Path log, Jdk jdk) throws IOException {
+    return Processes.median(ROUNDS, round -> {
+      Path store = bench.workspace.fresh();
+      return checked(bench.counts(), store, jdk.running(importing(bench, format, log, store)));
+    });
   }
 
   static void grow(Bench bench) throws IOException {
