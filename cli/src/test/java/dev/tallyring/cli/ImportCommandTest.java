@@ -6,10 +6,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Instant;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 class ImportCommandTest {
@@ -84,6 +88,37 @@ class ImportCommandTest {
     String before = cli.ok("export ~/s --format jsonl");
     cli.fails(1, "import ~/s ~/bad.csv --name m --keep second=1h");
     assertThat(cli.ok("export ~/s --format jsonl")).isEqualTo(before);
+  }
+
+  @Test
+  void aPreviewShowsTheFieldsAndStoresNothing() {
+    assertThat(cli.ok("import ~/s ~/m.csv --preview"))
+        .containsSubsequence("CSV with a header", "time", "1709251200", "k", "a", "b");
+    assertThat(cli.path("s")).doesNotExist();
+  }
+
+  @Test
+  @Timeout(300)
+  void aFollowerKeepsTheStoreCurrentForReadersUntilItIsInterrupted() throws Exception {
+    FutureTask<String> following = new FutureTask<>(() -> cli.ok("import ~/s ~/m.csv --follow"));
+    Thread follower = new Thread(following);
+    follower.start();
+    awaitSum(4, following);
+    Files.writeString(cli.path("m.csv"), "1709251204,a\n", StandardOpenOption.APPEND);
+    Files.move(cli.path("m.csv"), cli.path("m.csv.1"));
+    cli.write("m.csv", "time,k\n1709251205,a\n");
+    awaitSum(6, following);
+    follower.interrupt();
+
+    assertThat(following.get()).contains("m, a counter");
+    assertThat(cli.ok("import ~/s ~/m.csv.1 ~/m.csv")).contains("nothing new");
+  }
+
+  private void awaitSum(long sum, Future<?> follower) throws InterruptedException {
+    while (!cli.run("query ~/s m --agg sum --format csv").out().contains("," + sum + ",true")) {
+      assertThat(follower).isNotDone();
+      Thread.sleep(50);
+    }
   }
 
   @Test

@@ -15,7 +15,7 @@ class WaitTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @ValueSource(strings = {"keep ~/s second=3d", "delete ~/s events"})
+  @ValueSource(strings = {"keep ~/s second=3d", "delete ~/s events", "import ~/s ~/events.csv"})
   void aCommandWaitsForTheWriterOnlyIfAskedTo(String command) throws Exception {
     Cli cli = new Cli(folder);
     cli.write("events.csv", "time\n1709251200\n");

@@ -28,7 +28,8 @@ public record Jdk(Path home, int release) {
   public Optional<Jdk> counterpart() throws IOException {
     List<Path> homes;
     try (Stream<Path> siblings = Files.list(home.resolve("..").normalize())) {
-      homes = siblings.filter(other -> Files.isRegularFile(other.resolve("release"))).sorted().toList();
+      homes =
+          siblings.filter(other -> Files.isRegularFile(other.resolve("release"))).sorted().toList();
     }
     for (Path other : homes) {
       Properties facts = new Properties();

@@ -42,7 +42,14 @@ public final class DuckDbLatencyImport {
   public static Map<String, StatusTotals> totals(Path database, Range range) {
     Map<String, StatusTotals> totals = new TreeMap<>();
     try (DuckDbSession session = new DuckDbSession(database)) {
-      session.select(TOTALS, range, row -> Map.entry(row.getString(1), StatusTotals.ofSeconds(row.getLong(2), row.getDouble(3), row.getDouble(4))))
+      session
+          .select(
+              TOTALS,
+              range,
+              row ->
+                  Map.entry(
+                      row.getString(1),
+                      StatusTotals.ofSeconds(row.getLong(2), row.getDouble(3), row.getDouble(4))))
           .forEach(entry -> totals.put(entry.getKey(), entry.getValue()));
     }
     return totals;

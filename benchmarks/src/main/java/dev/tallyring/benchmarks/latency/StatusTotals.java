@@ -20,18 +20,21 @@ public record StatusTotals(long count, long sumMillis, long maxMillis) {
   }
 
   private StatusTotals plus(StatusTotals other) {
-    return new StatusTotals(count + other.count, sumMillis + other.sumMillis, Math.max(maxMillis, other.maxMillis));
+    return new StatusTotals(
+        count + other.count, sumMillis + other.sumMillis, Math.max(maxMillis, other.maxMillis));
   }
 
   /** The right totals of some requests, by status. */
-  public static Map<String, StatusTotals> of(WebTraffic traffic, Predicate<WebTraffic.Request> wanted) {
+  public static Map<String, StatusTotals> of(
+      WebTraffic traffic, Predicate<WebTraffic.Request> wanted) {
     Map<String, StatusTotals> totals = new TreeMap<>();
-    traffic.play(request -> {
-      if (wanted.test(request)) {
-        StatusTotals one = new StatusTotals(1, request.tookMillis(), request.tookMillis());
-        totals.merge(Integer.toString(request.status()), one, StatusTotals::plus);
-      }
-    });
+    traffic.play(
+        request -> {
+          if (wanted.test(request)) {
+            StatusTotals one = new StatusTotals(1, request.tookMillis(), request.tookMillis());
+            totals.merge(Integer.toString(request.status()), one, StatusTotals::plus);
+          }
+        });
     return totals;
   }
 
@@ -40,7 +43,9 @@ public record StatusTotals(long count, long sumMillis, long maxMillis) {
     Map<String, StatusTotals> totals = new TreeMap<>();
     try (Store store = Store.openReadOnly(directory)) {
       for (Row row : Query.of(metric).by("status").aggregate(COUNT, SUM, MAX).list(store)) {
-        totals.put(row.group().getOrDefault("status", ""), ofSeconds(row.getLong(COUNT), row.getDouble(SUM), row.getDouble(MAX)));
+        totals.put(
+            row.group().getOrDefault("status", ""),
+            ofSeconds(row.getLong(COUNT), row.getDouble(SUM), row.getDouble(MAX)));
       }
     }
     return totals;
@@ -49,8 +54,18 @@ public record StatusTotals(long count, long sumMillis, long maxMillis) {
   /** Those of lines that have a status, a count, and a sum and a maximum in seconds. */
   public static Map<String, StatusTotals> inText(String lines) {
     Map<String, StatusTotals> totals = new TreeMap<>();
-    lines.lines().map(line -> line.split(" ", -1)).forEach(words -> totals.merge(words[0],
-        ofSeconds(Long.parseLong(words[1]), Double.parseDouble(words[2]), Double.parseDouble(words[3])), StatusTotals::plus));
+    lines
+        .lines()
+        .map(line -> line.split(" ", -1))
+        .forEach(
+            words ->
+                totals.merge(
+                    words[0],
+                    ofSeconds(
+                        Long.parseLong(words[1]),
+                        Double.parseDouble(words[2]),
+                        Double.parseDouble(words[3])),
+                    StatusTotals::plus));
     return totals;
   }
 }

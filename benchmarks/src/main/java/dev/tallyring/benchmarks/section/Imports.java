@@ -1,6 +1,5 @@
 package dev.tallyring.benchmarks.section;
 
-import dev.tallyring.benchmarks.harness.Jdk;
 import static dev.tallyring.benchmarks.report.Unit.BYTES;
 import static dev.tallyring.benchmarks.report.Unit.SECONDS;
 
@@ -12,6 +11,7 @@ import dev.tallyring.benchmarks.engine.DuckDbImport;
 import dev.tallyring.benchmarks.engine.Model;
 import dev.tallyring.benchmarks.engine.Tallyring;
 import dev.tallyring.benchmarks.harness.Check;
+import dev.tallyring.benchmarks.harness.Jdk;
 import dev.tallyring.benchmarks.harness.Processes;
 import dev.tallyring.benchmarks.harness.Trees;
 import dev.tallyring.benchmarks.report.Table;
@@ -40,15 +40,25 @@ final class Imports {
 
     String work = "Import " + format.title() + ", " + BYTES.format((double) Files.size(log));
     if (format == LogFormat.LOG) {
-      bench.report.compare(work + ", on " + Jdk.current(), SECONDS, ours, "`wc -l`", wc, Target.atMostTimes(5));
+      bench.report.compare(
+          work + ", on " + Jdk.current(), SECONDS, ours, "`wc -l`", wc, Target.atMostTimes(5));
       Jdk other = Jdk.current().counterpart().orElse(null);
       if (other != null) {
         // The launcher makes its cache at the first start.
         Processes.run(other.running(Processes.command(bench.launcher, "--version")));
-        bench.report.compare(work + ", on " + other, SECONDS, median(bench, format, log, other), "`wc -l`", wc, Target.atMostTimes(5));
+        bench.report.compare(
+            work + ", on " + other,
+            SECONDS,
+            median(bench, format, log, other),
+            "`wc -l`",
+            wc,
+            Target.atMostTimes(5));
       }
     }
-    Target target = format == LogFormat.LOG ? Target.NONE : Target.timesFaster(format == LogFormat.CSV ? 2.5 : 2);
+    Target target =
+        format == LogFormat.LOG
+            ? Target.NONE
+            : Target.timesFaster(format == LogFormat.CSV ? 2.5 : 2);
     bench.report.compare(work, SECONDS, ours, "DuckDB", duckDb, target);
     bench.report.note(
         "Imports are whole processes that read %s lines from the page cache and store counts by"
@@ -56,11 +66,14 @@ final class Imports {
             + " action and second. DuckDB runs once, and the others give the median of three. DuckDB is told the columns and types, and its time includes starting a JVM and loading its library.");
   }
 
-  private static double median(Bench bench, LogFormat format, Path log, Jdk jdk) throws IOException {
-    return Processes.median(ROUNDS, round -> {
-      Path store = bench.workspace.fresh();
-      return checked(bench.counts(), store, jdk.running(importing(bench, format, log, store)));
-    });
+  private static double median(Bench bench, LogFormat format, Path log, Jdk jdk)
+      throws IOException {
+    return Processes.median(
+        ROUNDS,
+        round -> {
+          Path store = bench.workspace.fresh();
+          return checked(bench.counts(), store, jdk.running(importing(bench, format, log, store)));
+        });
   }
 
   static void grow(Bench bench) throws IOException {

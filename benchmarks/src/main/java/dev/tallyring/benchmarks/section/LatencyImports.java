@@ -61,31 +61,62 @@ final class LatencyImports {
   private void report() throws IOException {
     double builtIn = importing(all, "--value=extra1");
     String work = "Import latencies by status";
-    bench.report.compare(work + ", " + BYTES.format((double) Files.size(log)), SECONDS, builtIn, "DuckDB", duckDb(), Target.timesFaster(2));
+    bench.report.compare(
+        work + ", " + BYTES.format((double) Files.size(log)),
+        SECONDS,
+        builtIn,
+        "DuckDB",
+        duckDb(),
+        Target.timesFaster(2));
     double pasted = importing(all, "--value=request_time", LOG_FORMAT);
-    bench.report.compare(work + ", with `--log-format`", SECONDS, pasted, "without it", builtIn, Target.atMostTimes(1.3));
-    double filtered = importing(StatusTotals.of(traffic, request -> request.page() != 1), "--value=extra1", "--where=page!=/item/1");
-    bench.report.compare(work + ", with `--where`", SECONDS, filtered, "without it", builtIn, Target.atMostTimes(1.3));
+    bench.report.compare(
+        work + ", with `--log-format`",
+        SECONDS,
+        pasted,
+        "without it",
+        builtIn,
+        Target.atMostTimes(1.3));
+    double filtered =
+        importing(
+            StatusTotals.of(traffic, request -> request.page() != 1),
+            "--value=extra1",
+            "--where=page!=/item/1");
+    bench.report.compare(
+        work + ", with `--where`",
+        SECONDS,
+        filtered,
+        "without it",
+        builtIn,
+        Target.atMostTimes(1.3));
     double extracted = importing(all, "--value=took", "--extract=\" (?<took>[0-9.]+)$");
-    bench.report.compare(work + ", with `--extract`", SECONDS, extracted, "awk", awk(), Target.timesFaster(1));
+    bench.report.compare(
+        work + ", with `--extract`", SECONDS, extracted, "awk", awk(), Target.timesFaster(1));
     bench.report.note(
         "Latencies are the last field of an nginx log. DuckDB and awk keep a count, a sum and extremes for each status and second; Tallyring also keeps histograms. awk is the system's own.");
   }
 
   private double importing(Map<String, StatusTotals> expected, String... flags) throws IOException {
-    return Processes.median(ROUNDS, round -> {
-      Path store = bench.workspace.fresh();
-      List<Object> words = new ArrayList<>(List.of(bench.launcher, "import", store, log, "--name=" + METRIC, "--label=status"));
-      words.addAll(List.of(flags));
-      double seconds = Processes.run(Processes.command(words.toArray())).seconds();
-      Check.same("The import with " + List.of(flags), expected, StatusTotals.inStore(store, METRIC));
-      return seconds;
-    });
+    return Processes.median(
+        ROUNDS,
+        round -> {
+          Path store = bench.workspace.fresh();
+          List<Object> words =
+              new ArrayList<>(
+                  List.of(
+                      bench.launcher, "import", store, log, "--name=" + METRIC, "--label=status"));
+          words.addAll(List.of(flags));
+          double seconds = Processes.run(Processes.command(words.toArray())).seconds();
+          Check.same(
+              "The import with " + List.of(flags), expected, StatusTotals.inStore(store, METRIC));
+          return seconds;
+        });
   }
 
   private double duckDb() throws IOException {
     Path database = bench.workspace.fresh();
-    double seconds = Processes.run(Processes.java(List.of(), DuckDbLatencyImport.class, log, database)).seconds();
+    double seconds =
+        Processes.run(Processes.java(List.of(), DuckDbLatencyImport.class, log, database))
+            .seconds();
     Check.same("DuckDB's import", all, DuckDbLatencyImport.totals(database, traffic.range()));
     return seconds;
   }

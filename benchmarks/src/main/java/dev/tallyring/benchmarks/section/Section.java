@@ -16,7 +16,7 @@ public record Section(String name, Work work) {
           new Section("import-json", bench -> Imports.compare(bench, LogFormat.JSON)),
           new Section("import-access", bench -> Imports.compare(bench, LogFormat.ACCESS)),
           new Section("import-latencies", LatencyImports::compare),
- new Section("query-range", bench -> Queries.compare(bench, Question.RANGE)),
+          new Section("query-range", bench -> Queries.compare(bench, Question.RANGE)),
           new Section("query-top", bench -> Queries.compare(bench, Question.TOP)),
           new Section("query-sliding", bench -> Queries.compare(bench, Question.SLIDING)),
           new Section("query-hourly", bench -> Queries.compare(bench, Question.HOURLY)),

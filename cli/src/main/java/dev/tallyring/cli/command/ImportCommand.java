@@ -1,6 +1,7 @@
 package dev.tallyring.cli.command;
 
 import dev.tallyring.cli.args.Arg;
+import dev.tallyring.cli.args.LockWait;
 import dev.tallyring.cli.args.RetentionChange;
 import dev.tallyring.cli.args.Usage;
 import dev.tallyring.cli.terminal.CommandException;
@@ -59,6 +60,8 @@ final class ImportCommand implements Command {
           Usage.number(1, Integer.MAX_VALUE),
           "How many series the store may have. A new one allows 100000.");
 
+  private final LockWait lockWait = new LockWait(usage);
+
   @Override
   public Usage usage() {
     return usage;
@@ -79,7 +82,7 @@ final class ImportCommand implements Command {
   }
 
   private void importInto(Shell shell, Importer importer) {
-    Store.Builder builder = Store.builder(directory.get()).clock(shell.clock()).withoutThread();
+    Store.Builder builder = lockWait.builder(directory.get()).clock(shell.clock()).withoutThread();
     if (maxSeries.isGiven()) {
       maxSeries.blame(() -> builder.maxSeries(maxSeries.get()));
     }

@@ -105,7 +105,7 @@ final class ImportFlags {
             "--date",
             "DATE",
             TimeOptions::date,
-            "The day of bare times of day, and syslog's year. By default today.");
+            "The day of the first bare time of day, and syslog's year. By default they end today.");
     timeFormat =
         usage.text(
             "--time-format",

@@ -194,8 +194,8 @@ public final class Detector {
       return List.of(tableOf(sniffer), log);
     } else if (!hints.hasColumnNumbers()) {
       return access.fitsInPart() ? List.of(log, table, access) : List.of(log, table);
- }
- // Naming a column by its number must not change how the log's own time is read.
+    }
+    // Naming a column by its number must not change how the log's own time is read.
     return table.header().isEmpty() && settings.end == null && namesOwnTime(log, table)
         ? List.of(new Overlay(log, table, false), table)
         : List.of(table, log);

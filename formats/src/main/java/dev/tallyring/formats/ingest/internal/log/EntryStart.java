@@ -17,9 +17,10 @@ import java.util.regex.Pattern;
  * <p>The time is first tried at the start of the line, where it may be in brackets or follow a
  * level or a priority. Then it is searched for, word by word. Where a file's times have words
  * before them, the first one found counts. Where they lead their lines, a time further on counts
- * only if it is spelled as theirs are or fills a pair of brackets, since a message may mention any other. So among entries such
- * as {@code 2024-03-01 08:00:00,123 INFO}, the line {@code [pool 1] 2024-03-01 08:00:01,000} starts
- * one, and {@code next run on 1 March 2024 09:00} does not. No line of a stack trace does.
+ * only if it is spelled as theirs are or fills a pair of brackets, since a message may mention any
+ * other. So among entries such as {@code 2024-03-01 08:00:00,123 INFO}, the line {@code [pool 1]
+ * 2024-03-01 08:00:01,000} starts one, and {@code next run on 1 March 2024 09:00} does not. No line
+ * of a stack trace does.
  */
 final class EntryStart {
   /** What an entry's time is, besides a date with a time of day. */
@@ -115,12 +116,18 @@ final class EntryStart {
 
   private ParsedRow.Type search(byte[] bytes, int from, int text, int end) {
     // Another logger may share the file, and write times of day alone.
-    boolean clock = text == from && spelling.scan(bytes, bytes[from] == '[' ? from + 1 : from, end, stamp) >= 0 && stamp.hasClock();
-    ParsedRow.Type verdict = clock ? ParsedRow.Type.DATED_CONTINUATION : ParsedRow.Type.CONTINUATION;
+    boolean clock =
+        text == from
+            && spelling.scan(bytes, bytes[from] == '[' ? from + 1 : from, end, stamp) >= 0
+            && stamp.hasClock();
+    ParsedRow.Type verdict =
+        clock ? ParsedRow.Type.DATED_CONTINUATION : ParsedRow.Type.CONTINUATION;
     for (int at = Math.max(text, from + 1); at < Math.min(end, from + SEARCHED_BYTES); at++) {
       byte before = bytes[at - 1];
       boolean apart = " \t[(<|]".indexOf(before) >= 0;
-      boolean joined = "\"'=,;".indexOf(before) >= 0 || (before == ':' && at > from + 1 && !Ascii.isDigit(bytes[at - 2]));
+      boolean joined =
+          "\"'=,;".indexOf(before) >= 0
+              || (before == ':' && at > from + 1 && !Ascii.isDigit(bytes[at - 2]));
       if ((apart || joined) && !Ascii.isBlank(bytes[at]) && isLaterTime(bytes, at, end)) {
         if (isTrace(bytes, from, end)) {
           return ParsedRow.Type.CONTINUATION;
@@ -152,7 +159,9 @@ final class EntryStart {
   private boolean startsEntry(byte[] bytes, int from, int text) {
     boolean indented = text > from;
     boolean bracketed = bytes[timeFrom - 1] == '[' && bytes[timeTo] == ']';
-    return style.prefixed() || (bracketed && !indented) ? bytes[from] != '\t' : shape(bytes) == style.shape()
+    return (style.prefixed() || (bracketed && !indented))
+        ? bytes[from] != '\t'
+        : shape(bytes) == style.shape()
             && (!indented || timeFrom <= text + 1 || LogLevels.isIn(bytes, text, timeFrom));
   }
 

@@ -1,6 +1,5 @@
 package dev.tallyring.formats.ingest.internal.pairs;
 
-import dev.tallyring.formats.ingest.internal.text.ValueUnit;
 import dev.tallyring.formats.ingest.internal.record.Escapes;
 import dev.tallyring.formats.ingest.internal.record.Keys;
 import dev.tallyring.formats.ingest.internal.record.Layout;
@@ -10,6 +9,7 @@ import dev.tallyring.formats.ingest.internal.record.RecordReader;
 import dev.tallyring.formats.ingest.internal.record.RowRun;
 import dev.tallyring.formats.ingest.internal.text.Ascii;
 import dev.tallyring.formats.ingest.internal.text.Texts;
+import dev.tallyring.formats.ingest.internal.text.ValueUnit;
 import dev.tallyring.formats.ingest.internal.time.CommonSpelling;
 import dev.tallyring.formats.ingest.internal.time.Spelling;
 import dev.tallyring.formats.ingest.internal.time.Stamp;
@@ -26,7 +26,7 @@ public final class KeyValueReader implements RecordReader {
   private final Keys keys;
   private final byte separator;
   private final boolean inMessages;
- private final boolean takesTwoWords;
+  private final boolean takesTwoWords;
   private final Varying word;
   private final Varying words;
   private final Layout layout = new Layout();
@@ -187,7 +187,10 @@ public final class KeyValueReader implements RecordReader {
       to = timeEnd > to && Ascii.skipWord(bytes, timeEnd, end) == timeEnd ? timeEnd : to;
     }
     // In took=2 s the unit belongs to the value, and in a message the words after it do not.
-    if (slot >= 0 && (separator == ' ' ? to == firstWordEnd : inMessages && Ascii.skipBlanks(bytes, to, end) == end)) {
+    if (slot >= 0
+        && (separator == ' '
+            ? to == firstWordEnd
+            : inMessages && Ascii.skipBlanks(bytes, to, end) == end)) {
       int unitEnd = ValueUnit.quantityEnd(bytes, from, end);
       to = unitEnd > from && (separator != ' ' || unitEnd > to) ? unitEnd : to;
     }

@@ -64,7 +64,9 @@ final class TableReader implements RecordReader {
       return next;
     }
     // Programs such as vmstat print their title again with each header.
-    boolean title = !header.isEmpty() && dialect.titles().stream().anyMatch(text -> isLine(bytes, at, next, text));
+    boolean title =
+        !header.isEmpty()
+            && dialect.titles().stream().anyMatch(text -> isLine(bytes, at, next, text));
     return title ? row.nothing(next) : row.fail(fault, next);
   }
 
@@ -119,7 +121,8 @@ final class TableReader implements RecordReader {
   }
 
   private static boolean isLine(byte[] bytes, int at, int next, String text) {
-    return Ascii.trimEnd(bytes, at, next - 1) - at == text.length() && Ascii.startsWith(bytes, at, next, text);
+    return Ascii.trimEnd(bytes, at, next - 1) - at == text.length()
+        && Ascii.startsWith(bytes, at, next, text);
   }
 
   private @Nullable String faultOfWidth(int filled) {

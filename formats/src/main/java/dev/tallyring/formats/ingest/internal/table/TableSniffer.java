@@ -113,7 +113,7 @@ public final class TableSniffer {
 
   private void split(String head, int start) {
     Cells delimited = new Cells(delimiter);
- Cells blanks = new Cells(' ');
+    Cells blanks = new Cells(' ');
     Chunk sample = Records.sample(source, 0, Framing.LINES);
     byte[] bytes = sample.bytes();
     ParsedRow row = new ParsedRow(1);
@@ -394,12 +394,16 @@ public final class TableSniffer {
     for (Line row : data) {
       shortRows += row.cells.size() < names.size() && row.hasTime() ? 1 : 0;
     }
-    
+
     boolean ragged = shortRows >= 3 && delimiter != ' ';
     return new TableDialect(
         delimiter,
         Field.columns(names),
-        textOf(line), lines.get(first - 1).next, ragged, titles(header), first - header - 1);
+        textOf(line),
+        lines.get(first - 1).next,
+        ragged,
+        titles(header),
+        first - header - 1);
   }
 
   private List<String> titles(int count) {
@@ -407,7 +411,8 @@ public final class TableSniffer {
   }
 
   private String textOf(Line line) {
-    return new String(source.head(), line.start, line.next - line.start, ISO_8859_1).stripTrailing();
+    return new String(source.head(), line.start, line.next - line.start, ISO_8859_1)
+        .stripTrailing();
   }
 
   /** Dashes under a header, its units, or the widths and types of an RDB file. */

@@ -1,9 +1,9 @@
 package dev.tallyring.formats.ingest.internal.text;
 
-import java.util.List;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,11 +17,16 @@ public final class ValueUnit {
   private static final Pattern MULTIPLIER =
       Pattern.compile("[kKMGT]i?|[mB]|bn|mn|Mio|Mrd|Tsd|[eE]");
 
-  /** Hours, minutes and seconds as Go, Java and a clock write them: 1m30.5s, PT1M30.5S, 0:01:30.5. */
-  private static final List<Pattern> COMPOUNDS = List.of(
-      Pattern.compile("(?=\\d+[hm] ?\\d)(?:(\\d{1,9})h ?)?(?:(\\d{1,9})m ?)?(?:(\\d{1,9}(?:\\.\\d{1,9})?)s)?"),
-      Pattern.compile("PT(?=\\d)(?:(\\d{1,9})H)?(?:(\\d{1,9})M)?(?:(\\d{1,9}(?:\\.\\d{1,9})?)S)?"),
-      Pattern.compile("(\\d{1,6}):([0-5]\\d):([0-5]\\d(?:\\.\\d{1,9})?)"));
+  /**
+   * Hours, minutes and seconds as Go, Java and a clock write them: 1m30.5s, PT1M30.5S, 0:01:30.5.
+   */
+  private static final List<Pattern> COMPOUNDS =
+      List.of(
+          Pattern.compile(
+              "(?=\\d+[hm] ?\\d)(?:(\\d{1,9})h ?)?(?:(\\d{1,9})m ?)?(?:(\\d{1,9}(?:\\.\\d{1,9})?)s)?"),
+          Pattern.compile(
+              "PT(?=\\d)(?:(\\d{1,9})H)?(?:(\\d{1,9})M)?(?:(\\d{1,9}(?:\\.\\d{1,9})?)S)?"),
+          Pattern.compile("(\\d{1,6}):([0-5]\\d):([0-5]\\d(?:\\.\\d{1,9})?)"));
 
   private static final long COLONS = Ascii.repeat(':');
 
@@ -81,11 +86,16 @@ public final class ValueUnit {
     while (Ascii.isLetter(bytes[end]) || bytes[end] < 0) {
       end++;
     }
-    if (end == start || " \t\r\n,;.)]".indexOf(bytes[end]) < 0 || bytes[Ascii.skipBlanks(bytes, end, lineEnd)] == '=') {
+    if (end == start
+        || " \t\r\n,;.)]".indexOf(bytes[end]) < 0
+        || bytes[Ascii.skipBlanks(bytes, end, lineEnd)] == '=') {
       return -1;
     }
     String unit = Texts.decode(bytes, start, end);
-    boolean goesOn = bytes[end] == ' ' && Ascii.isDigit(bytes[end + 1]) && NANOS.getOrDefault(unit, 0L) > 1_000_000_000;
+    boolean goesOn =
+        bytes[end] == ' '
+            && Ascii.isDigit(bytes[end + 1])
+            && NANOS.getOrDefault(unit, 0L) > 1_000_000_000;
     return (NANOS.containsKey(unit) || BYTES.containsKey(unit)) && !goesOn ? end : -1;
   }
 
