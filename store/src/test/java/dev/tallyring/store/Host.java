@@ -9,12 +9,14 @@ import dev.tallyring.store.Promises.State;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /** A seeded application on a simulated disk, which notes what each call has promised it. */
 final class Host {
@@ -63,6 +65,61 @@ final class Host {
     acts.add(0, this::open);
     acts.add(this::close);
     return acts;
+  }
+
+  /**
+   * Adds what merges, thins and gives up segments: seals within an hour, times far from the clock,
+   * a metric with roll-ups, retention by metric and a size limit.
+   */
+  List<Runnable> longLife() {
+    List<Runnable> more = new ArrayList<>();
+    more.add(() -> IntStream.range(0, 8).forEach(unused -> restartSoon()));
+    more.add(() -> record(List.of(workload.ahead(60_000), workload.old())));
+    more.add(this::loadBulk);
+    more.add(() -> recordAnd(() -> sealAfter(Duration.ofDays(1))));
+    more.add(this::limit);
+    Collections.shuffle(more, random);
+    List<Runnable> acts = life();
+    acts.addAll(acts.size() - 1, more);
+    return acts;
+  }
+
+  private void restartSoon() {
+    workload.advance(Duration.ofSeconds(random.nextInt(90)));
+    record(List.of(workload.write()));
+    restart();
+  }
+
+  /** Takes more room than {@link #limit} allows, so only its days are sure to stay. */
+  private void loadBulk() {
+    long[] amounts = random.longs(3_000, 1, 1L << 45).toArray();
+    try (BulkLoad load = store.bulkLoad()) {
+      BulkLoad.Batch batch = load.newBatch();
+      for (int i = 0; i < amounts.length; i++) {
+        batch
+            .series("bulk", Kind.COUNTER, Map.of("half", "h" + i % 2, "id", "i" + i % 300))
+            .add(workload.millis() - i * 2_000L, amounts[i]);
+      }
+      long total = Arrays.stream(amounts).sum();
+      commit(new Change("bulk", snapshot -> hasBulk(snapshot, total), model -> {}), load::commit);
+    }
+  }
+
+  private static boolean hasBulk(Snapshot snapshot, long total) {
+    long found = Reads.total(snapshot, "bulk");
+    assertThat(found).isIn(0L, total);
+    return found == total;
+  }
+
+  private void limit() {
+    RetentionPolicy policy =
+        RetentionPolicy.DEFAULT
+            .with(Workload.TIGHT)
+            .with("g*", Retention.DEFAULT)
+            .withMaxBytes(60_000);
+    commit(
+        new Change("limit", snapshot -> snapshot.retentionPolicy().equals(policy), model -> {}),
+        () -> store.keep(policy));
   }
 
   void open() {

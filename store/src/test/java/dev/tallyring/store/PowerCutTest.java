@@ -11,6 +11,7 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -25,11 +26,13 @@ class PowerCutTest {
 
   @Test
   void keepsWhatWasPromised() {
+    long startNanos = System.nanoTime();
     int images = 0;
     for (long seed = FIRST_SEED; images < IMAGES; seed++) {
-      images += cutEverywhere(new SimulatedDisk(), seed);
+      images += cutEverywhere(new SimulatedDisk(), seed, Host::longLife);
     }
-    System.out.println(images + " power cuts");
+    System.out.println(
+        images + " power cuts in " + (System.nanoTime() - startNanos) / 1_000_000_000 + " s");
   }
 
   @ParameterizedTest
@@ -44,13 +47,15 @@ class PowerCutTest {
   void noticesAMissingSync(Action action, String suffix) {
     SimulatedDisk disk = new SimulatedDisk();
     disk.skipSyncs(step -> step.is(action, suffix));
-    assertThatThrownBy(() -> cutEverywhere(disk, 0)).hasMessageStartingWith("Seed 0, step");
+    assertThatThrownBy(() -> cutEverywhere(disk, 0, Host::life))
+        .hasMessageStartingWith("Seed 0, step");
   }
 
   /** Returns how many images of a power cut it checked. */
-  private static int cutEverywhere(SimulatedDisk disk, long seed) {
+  private static int cutEverywhere(
+      SimulatedDisk disk, long seed, Function<Host, List<Runnable>> life) {
     Random random = new Random(seed);
-    List<Stop> stops = run(disk, seed);
+    List<Stop> stops = run(disk, seed, life);
     for (Stop stop : stops) {
       try {
         checkPowerCut(stop, random);
@@ -62,7 +67,8 @@ class PowerCutTest {
     return 2 * stops.size();
   }
 
-  private static List<Stop> run(SimulatedDisk disk, long seed) {
+  private static List<Stop> run(
+      SimulatedDisk disk, long seed, Function<Host, List<Runnable>> life) {
     Promises promises = new Promises();
     Host host = new Host(disk, promises, seed);
     List<Stop> stops = new ArrayList<>();
@@ -74,7 +80,7 @@ class PowerCutTest {
                 new Stop(describe(seed, stops.size(), step), disk.afterKill(), promises.copy()));
           }
         });
-    host.life().forEach(Runnable::run);
+    life.apply(host).forEach(Runnable::run);
     stops.add(new Stop("Seed " + seed + ", step last", disk.afterKill(), promises));
     assertThat(host.reported()).isEmpty();
     assertThat(disk.openFiles()).isEmpty();

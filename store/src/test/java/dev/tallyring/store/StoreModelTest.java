@@ -6,9 +6,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.ForkJoinPool;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,7 +31,7 @@ class StoreModelTest {
   private int copies;
 
   static LongStream seeds() {
-    return LongStream.range(0, Long.getLong("seeds", 20));
+    return LongStream.range(0, Long.getLong("seeds", 10));
   }
 
   @ParameterizedTest
@@ -57,7 +60,7 @@ class StoreModelTest {
   }
 
   private void step() {
-    switch (random.nextInt(16)) {
+    switch (random.nextInt(21)) {
       case 0, 1, 2, 3 -> writes().forEach(write -> write.recordIn(store));
       case 4, 5 -> load();
       case 6, 7, 8, 9 -> {
@@ -66,18 +69,67 @@ class StoreModelTest {
         store.maintain();
       }
       case 10 -> store.sync();
-      case 11 -> {
-        store.close();
-        store = Store.builder(directory).clock(workload).withoutThread().open();
-      }
+      case 11 -> restart();
       case 12 -> {
         Duration kept = Duration.ofHours(random.nextInt(1, 50));
         store.keep(Workload.TIGHT.with(Tier.values()[random.nextInt(3)], kept));
       }
       case 13 -> delete();
       case 14 -> moveByBackup();
+      case 15 -> record(workload::ahead);
+      case 16 -> record(workload::old);
+      case 17 -> keepOneMetric();
+      case 18 -> limitTheSize();
+      case 19 -> {
+        for (int minute = 0; minute < 10; minute++) {
+          workload.advance(Duration.ofSeconds(40));
+          record(workload::write);
+          restart();
+        }
+      }
       default -> moveByDump();
     }
+  }
+
+  private void restart() {
+    store.close();
+    store = Store.builder(directory).clock(workload).withoutThread().open();
+  }
+
+  private void record(Supplier<Model.Write> writes) {
+    for (int count = 0; count < 3; count++) {
+      Model.Write write = writes.get();
+      write.recordIn(store);
+      model.add(write);
+    }
+  }
+
+  private RetentionPolicy policy() {
+    try (Snapshot snapshot = store.snapshot()) {
+      return snapshot.retentionPolicy();
+    }
+  }
+
+  private void keepOneMetric() {
+    Retention kept =
+        Workload.TIGHT.with(
+            Tier.values()[random.nextInt(3)], Duration.ofHours(random.nextInt(1, 200)));
+    store.keep(policy().with(workload.kind().toString().charAt(0) + "*", kept));
+  }
+
+  /** The model's metrics are small, so a neighbour takes the room that they have to give up. */
+  private void limitTheSize() {
+    try (BulkLoad load = store.bulkLoad()) {
+      BulkLoad.Series bulk = load.newBatch().series("bulk", Kind.COUNTER, Map.of());
+      for (int minute = 0; minute < 3_000; minute++) {
+        bulk.add(workload.millis() - minute * 60_000L, random.nextLong(1L << 45));
+      }
+      load.commit();
+    }
+    store.keep(policy().withMaxBytes(RetentionPolicy.MIN_BYTES));
+    assertThat(Arrays.stream(directory.toFile().listFiles()).mapToLong(file -> file.length()).sum())
+        .isLessThanOrEqualTo(RetentionPolicy.MIN_BYTES);
+    store.keep(policy().withMaxBytes(RetentionPolicy.UNLIMITED));
   }
 
   private List<Model.Write> writes() {

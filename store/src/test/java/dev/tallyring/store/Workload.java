@@ -61,11 +61,39 @@ final class Workload implements InstantSource {
     return String.valueOf((char) ('a' + random.nextInt(3)));
   }
 
-  /** Samples are quarters, so that their sums are the same in any order. */
+  /** A write up to 40 days ahead of the clock, or a lease of up to three hours. */
+  Model.Write ahead() {
+    return ahead(10_800_000);
+  }
+
+  Model.Write ahead(int longestLeaseMillis) {
+    long leap = LEAPS_MILLIS[random.nextInt(LEAPS_MILLIS.length)];
+    long millis = nowMillis + random.nextInt(2) * leap + 250L * random.nextInt(-8, 8);
+    return write(
+        kind(),
+        millis,
+        millis + (random.nextInt(6) == 0 ? random.nextInt(longestLeaseMillis) : 2_000));
+  }
+
+  /** A write from years ago. Each kind has an age of its own. */
+  Model.Write old() {
+    Kind kind = kind();
+    long millis =
+        START_MILLIS
+            - Duration.ofDays(700L * kind.toString().length()).toMillis()
+            + 1_800_000L * random.nextInt(100);
+    return write(kind, millis, millis + 2_000);
+  }
+
   Model.Write write() {
     long millis = time();
     long endMillis = millis + random.nextInt(random.nextInt(8) == 0 ? 150_000 : 4_000);
+    return write(kind(), millis, endMillis);
+  }
+
+  /** Samples are quarters, so that their sums are the same in any order. */
+  private Model.Write write(Kind kind, long millis, long endMillis) {
     return new Model.Write(
-        kind(), series(), millis, endMillis, random.nextInt(1, 4), random.nextInt(-20, 20) / 4.0);
+        kind, series(), millis, endMillis, random.nextInt(1, 4), random.nextInt(-20, 20) / 4.0);
   }
 }

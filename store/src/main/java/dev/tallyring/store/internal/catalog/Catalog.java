@@ -284,13 +284,13 @@ public final class Catalog {
     }
   }
 
-  /** Reads a record, and defines its id unless that is known. */
-  public synchronized void readRecord(ByteReader in) {
+  /** Reads a record, and returns its id, which it defines unless that is known. */
+  public synchronized int readRecord(ByteReader in) {
     int id = (int) in.getAtMost(MAX_ID);
     int type = (int) in.getAtMost(Kind.values().length);
     byte[] body = in.getBlob();
     if (ids.contains(id)) {
-      return;
+      return id;
     }
     if (type != SERIES_RECORD && id > 0) {
       String name = new String(body, StandardCharsets.UTF_8);
@@ -305,5 +305,6 @@ public final class Catalog {
     } else {
       throw in.damage("a series is malformed");
     }
+    return id;
   }
 }

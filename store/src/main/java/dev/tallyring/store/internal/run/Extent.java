@@ -1,5 +1,8 @@
 package dev.tallyring.store.internal.run;
 
+import dev.tallyring.store.Snapshot;
+import dev.tallyring.store.internal.io.ByteReader;
+import dev.tallyring.store.internal.io.ByteWriter;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
 
@@ -22,6 +25,19 @@ public record Extent(long firstSecond, long lastSecond, long total) {
     }
     return new Extent(
         shape.firstSecond(cells, from), shape.lastSecond(cells, to - rows.width()), total);
+  }
+
+  public static Extent read(ByteReader in) {
+    long firstSecond = in.getAtMost(Snapshot.END_OF_TIME_SECOND - 1);
+    long lastSecond = in.getAtMost(Snapshot.END_OF_TIME_SECOND - 1);
+    if (lastSecond < firstSecond) {
+      throw in.damage("the extent of a metric is impossible");
+    }
+    return new Extent(firstSecond, lastSecond, in.getAtMost(Long.MAX_VALUE));
+  }
+
+  public void write(ByteWriter out) {
+    out.putVarint(firstSecond).putVarint(lastSecond).putVarint(total);
   }
 
   /** Of both. The total is negative if it overflows. */

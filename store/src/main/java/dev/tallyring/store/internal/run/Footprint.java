@@ -2,6 +2,8 @@ package dev.tallyring.store.internal.run;
 
 import dev.tallyring.store.Detail;
 import dev.tallyring.store.Tier;
+import dev.tallyring.store.internal.io.ByteReader;
+import dev.tallyring.store.internal.io.ByteWriter;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
 import java.util.ArrayList;
@@ -83,6 +85,32 @@ public final class Footprint {
 
   public void putRollUps(int metric, RollUps restored) {
     rollUps.put(metric, restored);
+  }
+
+  /** Writes what {@link #add(SortedRun)} finds in runs of seconds, but for the ids. */
+  public void writeSeconds(ByteWriter out) {
+    out.putVarint(nextArrival).putVarint(extents.size());
+    new TreeMap<>(extents)
+        .forEach(
+            (metric, extent) -> {
+              extent.write(out.putVarint(metric));
+              hours.get(0).getOrDefault(metric, TimeSet.NONE).write(out, Tier.HOUR.bucketSeconds());
+            });
+  }
+
+  /** Takes what {@link #writeSeconds} wrote, in place of adding the runs. */
+  public void readSeconds(ByteReader in) {
+    nextArrival = in.getVarint();
+    for (int count = in.getCount(); count > 0; count--) {
+      int metric = (int) in.getAtMost(Integer.MAX_VALUE);
+      ids.add(metric);
+      extents.put(metric, Extent.read(in));
+      hours.get(0).put(metric, TimeSet.read(in, Tier.HOUR.bucketSeconds()).within(TimeSet.ALL));
+    }
+  }
+
+  public void addId(int id) {
+    ids.add(id);
   }
 
   public void add(Footprint other) {

@@ -56,7 +56,19 @@ public final class Merger {
     return true;
   }
 
-  /** Goes key by key, and through each key a day at a time, which bounds memory. */
+  /** Some small runs of one shape and tier as one, on the heap. */
+  public static SortedRun merge(List<SortedRun> runs) {
+    try {
+      return merge(runs, Spill.onHeap(), () -> {});
+    } catch (IOException e) {
+      throw new AssertionError("The heap is no disk.", e);
+    }
+  }
+
+  /**
+   * Goes key by key, and through each key a day at a time, which bounds memory. Where nothing
+   * changes for longer, as in a span that ends years ahead, it goes on to the change.
+   */
   private static SortedRun merge(List<SortedRun> runs, Spill spill, Runnable pulse)
       throws IOException {
     SortedRun first = runs.get(0);
@@ -85,7 +97,7 @@ public final class Merger {
       }
       from = nextKey == key ? Math.max(from, doneUntil) : from;
       key = nextKey;
-      doneUntil = from + Tier.DAY.bucketSeconds();
+      doneUntil = Math.max(from + Tier.DAY.bucketSeconds(), nextChange(cursors, key, from));
       sum.reset(from, doneUntil, PeakSeconds.NONE);
       for (RunCursor cursor : cursors) {
         if (cursor.key() == key) {
@@ -94,5 +106,17 @@ public final class Merger {
       }
       writer.append(key, sum.finish());
     }
+  }
+
+  private static long nextChange(List<RunCursor> cursors, long key, long second) {
+    long change = Long.MAX_VALUE;
+    for (RunCursor cursor : cursors) {
+      if (cursor.key() == key) {
+        change =
+            Math.min(
+                change, cursor.startSecond() > second ? cursor.startSecond() : cursor.endSecond());
+      }
+    }
+    return change;
   }
 }

@@ -225,6 +225,11 @@ public final class RunCursor {
     return rows.cells()[at + START];
   }
 
+  /** The end of the row that {@link #seek} found. */
+  long endSecond() {
+    return run.shape().endSecond(run.tier(), rows.cells(), at);
+  }
+
   private boolean isBefore(int row, long key, long second) {
     long[] cells = rows.cells();
     return cells[row + KEY] < key

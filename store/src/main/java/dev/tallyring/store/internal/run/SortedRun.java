@@ -12,6 +12,7 @@ import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +36,7 @@ public final class SortedRun {
   private final long startSecond;
   private final long endSecond;
   private final ByteBuffer index;
+  private final RunTotals totals;
 
   /** Opens the run that fills {@code bytes[offset, offset + length)}. */
   public SortedRun(ByteSource bytes, long offset, long length) {
@@ -60,6 +62,7 @@ public final class SortedRun {
       throw bytes.damage(trailerOffset, "an index describes impossible rows");
     }
     index = bytes.view(indexOffset, (int) indexBytes);
+    totals = new RunTotals();
   }
 
   private SortedRun(SortedRun same, ByteSource bytes, long offset) {
@@ -71,6 +74,7 @@ public final class SortedRun {
     startSecond = same.startSecond;
     endSecond = same.endSecond;
     index = same.index;
+    totals = same.totals;
   }
 
   /** This run, whose bytes were copied to {@code copyOffset} of {@code copy}. */
@@ -104,6 +108,13 @@ public final class SortedRun {
   public long rowsAtMost(int metric) {
     int last = Math.min(blocks - 1, find(Table.key(metric + 1, 0), 0));
     return (last + 1L - find(Table.key(metric, 0), 0)) * Block.rowsFor(tier);
+  }
+
+  /** As {@link RunTotals#of}. */
+  public @Nullable Table total(
+      SeriesColumn whole, long fromSecond, long toSecond, Function<SortedRun, RunCursor> cursors) {
+    return totals.of(
+        this, whole, Math.max(fromSecond, startSecond), Math.min(toSecond, endSecond), cursors);
   }
 
   /** Its size in bytes. */

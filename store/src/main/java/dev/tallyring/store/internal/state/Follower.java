@@ -80,7 +80,7 @@ public final class Follower implements AutoCloseable {
       JournalRef ref = manifest.journals().get(i);
       JournalReader journal = known.get(ref.number());
       if (journal == null) {
-        journal = new JournalReader(contents.file(ref.fileName()), ref.number());
+        journal = JournalReader.skimming(contents.file(ref.fileName()), ref.number());
       }
       journals.put(ref.number(), journal);
       changed |= journal.readOn(catalog);

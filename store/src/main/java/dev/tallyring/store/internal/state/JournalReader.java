@@ -18,13 +18,24 @@ import java.util.Map;
 public final class JournalReader {
   private final ByteSource file;
   private final long number;
+  private final boolean skimming;
   private final Tail tail = new Tail();
   private long offset = JournalWriter.FRAMES_OFFSET;
 
-  /** Reads a file that its caller keeps retained. */
+  /** Reads a file that its caller keeps retained, and checks every row. */
   public JournalReader(ByteSource file, long number) {
+    this(file, number, false);
+  }
+
+  private JournalReader(ByteSource file, long number, boolean skimming) {
     this.file = file;
     this.number = number;
+    this.skimming = skimming;
+  }
+
+  /** A reader that leaves the rows of large frames to be decoded and checked when they are read. */
+  static JournalReader skimming(ByteSource file, long number) {
+    return new JournalReader(file, number, true);
   }
 
   /** The frames read so far. */
@@ -81,29 +92,46 @@ public final class JournalReader {
   }
 
   private void readFrame(ByteReader in, Catalog catalog) {
+    // The records of a journal are exactly the ids that its rows use.
+    Footprint stated = new Footprint();
     for (int count = in.getCount(); count > 0; count--) {
-      catalog.readRecord(in);
+      stated.addId(catalog.readRecord(in));
     }
     int[] lengths = new int[in.getCount()];
     Arrays.setAll(lengths, unused -> in.getCount());
-    List<SortedRun> runs = new ArrayList<>();
-    Footprint footprint = new Footprint();
+    long runOffset = in.offset();
+    List<byte[]> copies = new ArrayList<>();
     for (int length : lengths) {
-      long runOffset = in.offset();
-      ByteSource copy = ByteSource.of(file.path(), in.getBytes(length), length);
-      try {
-        SortedRun run = new SortedRun(copy, 0, length);
-        footprint.add(run);
-        runs.add(run.movedTo(file, runOffset));
-      } catch (DamageException e) {
-        throw file.damage(runOffset + e.offset(), "a frame holds a malformed run");
-      }
+      copies.add(in.getBytes(length));
     }
+    Footprint footprint = new Footprint();
     Sections.read(
         in,
         Map.of(
             JournalWriter.DROPPED,
-            body -> footprint.markDropped(body.getText(), TimeSet.read(body, 1))));
+            body -> footprint.markDropped(body.getText(), TimeSet.read(body, 1)),
+            JournalWriter.FOOTPRINT,
+            stated::readSeconds));
+    boolean skim = skimming && !stated.extents().isEmpty();
+    List<SortedRun> runs = new ArrayList<>();
+    for (byte[] copy : copies) {
+      try {
+        SortedRun run =
+            new SortedRun(ByteSource.of(file.path(), copy, copy.length), 0, copy.length);
+        if (!skim) {
+          footprint.add(run);
+        }
+        runs.add(run.movedTo(file, runOffset));
+      } catch (DamageException e) {
+        throw file.damage(runOffset + e.offset(), "a frame holds a malformed run");
+      }
+      runOffset += copy.length;
+    }
+    if (skim) {
+      footprint.add(stated);
+    } else if (!stated.extents().isEmpty() && !stated.extents().equals(footprint.extents())) {
+      throw file.damage(offset, "a frame holds other rows than it says");
+    }
     if (!catalog.defines(footprint.ids())) {
       throw file.damage(offset, "a frame holds rows of an unknown series");
     }

@@ -29,6 +29,9 @@ public final class JournalWriter implements Closeable {
   /** The tag of a metric's name and when it dropped events. Odd, since no reader may skip it. */
   static final int DROPPED = 1;
 
+  /** The tag of what a large frame's runs touch, which spares a reader decoding them. */
+  static final int FOOTPRINT = 2;
+
   private final Disk.Output file;
   private final long number;
   private RoaringBitmap defined = new RoaringBitmap();
@@ -57,7 +60,7 @@ public final class JournalWriter implements Closeable {
   /**
    * Appends a frame.
    *
-   * @param footprint at least the ids that the runs use and the journal lacks, and the drops
+   * @param footprint that of the runs, which are of seconds, with the drops
    * @return the offset of the first run; the others follow without a gap
    */
   public long append(List<SortedRun> runs, Footprint footprint, Catalog catalog)
@@ -78,6 +81,11 @@ public final class JournalWriter implements Closeable {
         .forEach(
             (metric, times) ->
                 Sections.write(sections, DROPPED, out -> times.write(out.putText(metric), 1)));
+    // An entry for each of many small metrics would be as large as their rows.
+    int metrics = footprint.extents().size();
+    if (metrics > 0 && runs.stream().mapToInt(SortedRun::blocks).sum() > 2 + metrics / 8) {
+      Sections.write(sections, FOOTPRINT, footprint::writeSeconds);
+    }
     ByteWriter frame = new ByteWriter();
     frame.putInt(Math.toIntExact(head.size() + runBytes + sections.size() + 2 * Integer.BYTES));
     long runsOffset = length + frame.put(head.array(), head.size()).size();

@@ -45,7 +45,9 @@ record Expiry(ByTier<TimeSet> leaving) {
     return new Expiry(leaving);
   }
 
-  /** Some windows of one tier, with all that the finer tiers have in them. */
+  /**
+   * Some windows of one tier, or some days of the last, with all that the finer tiers have in them.
+   */
   static Expiry of(Tier tier, TimeSet windows) {
     return new Expiry(ByTier.of(each -> each.compareTo(tier) <= 0 ? windows : TimeSet.NONE));
   }

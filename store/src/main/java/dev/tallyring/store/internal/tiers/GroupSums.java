@@ -134,6 +134,11 @@ final class GroupSums {
     sums[group].add(rows, 0, rows.end(), 0, Long.MAX_VALUE);
   }
 
+  /** Adds what some rows have in a part of the range to one group. */
+  void add(int group, Table rows, long from, long to) {
+    sums[group].add(rows, 0, rows.end(), from, to);
+  }
+
   /** As {@link Sum#addFiner}, for the groups from {@code first} on. */
   void addFiner(int first, GroupSums finer) {
     for (int group = 0; group < finer.groups.size(); group++) {

@@ -90,23 +90,17 @@ public record Inventory(RoaringBitmap ids, Map<Integer, Extent> extents, long ne
     Map<Integer, Extent> extents = new HashMap<>();
     for (int count = in.getCount(); count > 0; count--) {
       int metric = (int) in.getAtMost(Integer.MAX_VALUE);
-      long firstSecond = in.getAtMost(Snapshot.END_OF_TIME_SECOND - 1);
-      long lastSecond = in.getAtMost(Snapshot.END_OF_TIME_SECOND - 1);
-      if (!ids.contains(metric) || lastSecond < firstSecond) {
+      if (!ids.contains(metric)) {
         throw in.damage("the extent of a metric is impossible");
       }
-      extents.put(metric, new Extent(firstSecond, lastSecond, in.getAtMost(Long.MAX_VALUE)));
+      extents.put(metric, Extent.read(in));
     }
     return new Inventory(ids, extents, in.getVarint());
   }
 
   public void write(ByteWriter out) {
     out.putBitmap(ids).putVarint(extents.size());
-    for (Map.Entry<Integer, Extent> metric : new TreeMap<>(extents).entrySet()) {
-      Extent extent = metric.getValue();
-      out.putVarint(metric.getKey());
-      out.putVarint(extent.firstSecond()).putVarint(extent.lastSecond()).putVarint(extent.total());
-    }
+    new TreeMap<>(extents).forEach((metric, extent) -> extent.write(out.putVarint(metric)));
     out.putVarint(nextArrival);
   }
 }

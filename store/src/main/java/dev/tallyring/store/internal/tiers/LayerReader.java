@@ -315,8 +315,16 @@ public final class LayerReader implements SegmentEncoder.Source {
       return;
     }
     int decodedBlocks = 0;
+    boolean byTotals =
+        tier == Tier.SECOND && groups.union().isWhole() && request.detail() != Detail.HISTOGRAMS;
     for (SortedRun run : runs.runs()) {
-      if (run.overlaps(from, to)) {
+      if (!run.overlaps(from, to)) {
+        continue;
+      }
+      Table total = byTotals ? run.total(groups.union(), from, to, cursors::ofSegment) : null;
+      if (total != null) {
+        sum.add(0, total, from, to);
+      } else {
         RunCursor cursor = cursors.of(run).decoding(request.detail());
         decodedBlocks -= cursor.decodedBlocks();
         sum.addSeries(cursor, from, to);

@@ -58,10 +58,10 @@ public final class SizeLimit {
     return left;
   }
 
-  /** One metric's bytes in a tier, by the start of their window. */
+  /** One metric's bytes in a tier, by the end of their window or day. */
   private static final class Usage {
     final int metric;
-    final NavigableMap<Long, Long> byWindow = new TreeMap<>();
+    final NavigableMap<Long, Long> byPieceEnd = new TreeMap<>();
     long bytes;
 
     Usage(int metric) {
@@ -78,14 +78,9 @@ public final class SizeLimit {
     Map<Integer, TimeSet> chosen = new HashMap<>();
     for (long freed = 0; freed < excessBytes && !largest.isEmpty(); ) {
       Usage usage = largest.remove();
-      Map.Entry<Long, Long> oldest = usage.byWindow.pollFirstEntry();
+      Map.Entry<Long, Long> oldest = usage.byPieceEnd.pollFirstEntry();
       if (oldest != null) {
-        TimeSet windows =
-            rings
-                .state(usage.metric)
-                .held()
-                .get(tier)
-                .within(0, oldest.getKey() + tier.segmentSeconds());
+        TimeSet windows = rings.state(usage.metric).held().get(tier).within(0, oldest.getKey());
         chosen.put(usage.metric, windows);
         freed += oldest.getValue();
         usage.bytes -= oldest.getValue();
@@ -95,24 +90,32 @@ public final class SizeLimit {
     return chosen;
   }
 
+  /** Where the piece ends that would be given up from {@code second} on. */
+  private long pieceEnd(Tier tier, long second) {
+    long windowEnd = (second / tier.segmentSeconds() + 1) * tier.segmentSeconds();
+    // The present window of days is over a year long, and may exceed the limit by itself.
+    return tier == Tier.DAY && windowEnd > nowSecond ? tier.ceil(second + 1) : windowEnd;
+  }
+
   private Collection<Usage> usages(Rings rings, Tier tier) {
-    long length = tier.segmentSeconds();
     // Today's sums must stay, and the future is not summarised.
-    long limit = (nowSecond / length + (tier == Tier.DAY ? 0 : 1)) * length;
+    long limit = tier == Tier.DAY ? tier.floor(nowSecond) : pieceEnd(tier, nowSecond);
     Map<Integer, Usage> usages = new HashMap<>();
     for (Segment segment : rings.segments(tier)) {
-      TimeSet times = segment.area().times().windows(tier).within(0, limit);
+      TimeSet times = segment.area().times().within(0, limit);
       segment
           .bytesByMetric()
           .forEach(
               (metric, bytes) -> {
-                TimeSet windows = times.within(rings.state(metric).held().get(tier));
+                TimeSet kept = times.within(rings.state(metric).kept(tier));
                 Usage usage = usages.computeIfAbsent(metric, Usage::new);
-                long share = 1 + bytes / Math.max(1, windows.seconds() / length);
-                for (long at = windows.nextIn(0, limit);
+                for (long at = kept.nextIn(0, limit), end;
                     at < limit;
-                    at = windows.nextIn(at + length, limit)) {
-                  usage.byWindow.merge(at, share, Long::sum);
+                    at = kept.nextIn(end, limit)) {
+                  end = pieceEnd(tier, at);
+                  long share =
+                      1 + (long) ((double) bytes * kept.within(at, end).seconds() / kept.seconds());
+                  usage.byPieceEnd.merge(end, share, Long::sum);
                   usage.bytes += share;
                 }
               });

@@ -22,15 +22,24 @@ import org.roaringbitmap.RoaringBitmap;
  * journals on top. Thread-safe; its lock is never held while the disk is used.
  */
 public final class Head implements Backlog.Outlet {
-  /** A restart reads the journal, and a query searches each of its runs. */
+  /** A restart reads the whole journal. */
   private static final long MAX_JOURNAL_BYTES = 64 << 20;
 
   /** A store with a size limit keeps an eighth of it free for journals and what is made of them. */
   private static final int JOURNALS_PER_SIZE_LIMIT = 64;
 
-  private static final int MAX_JOURNAL_RUNS = 8_192;
+  private static final int MAX_JOURNAL_FRAMES = 8_192;
+  private static final long MAX_JOURNAL_HEAP_BYTES = 4 << 20;
 
-  /** A journal that touches more hours is a backfill, which queries would downsample each time. */
+  /**
+   * A journal with more blocks is sealed when a minute ends. Questions about the present then find
+   * totals, roll-ups and minutes for all but the last moments. A quiet store waits for the hour.
+   */
+  private static final int BUSY_JOURNAL_BLOCKS = 100;
+
+  /**
+   * A journal that touches more past hours is a backfill, which queries would downsample each time.
+   */
   private static final int MAX_JOURNAL_HOURS = 24;
 
   /**
@@ -111,8 +120,8 @@ public final class Head implements Backlog.Outlet {
     behind =
         !journals.isEmpty()
             && (heapBytes() > bufferLimitBytes / 2
-                || newest().tail.bytes() > 2 * MAX_JOURNAL_BYTES
-                || newest().tail.runs().size() > 2 * MAX_JOURNAL_RUNS);
+                || newest().tail.bytes() > 2 * maxJournalBytes()
+                || newest().tail.frames() > 2 * MAX_JOURNAL_FRAMES);
   }
 
   @Override
@@ -125,7 +134,7 @@ public final class Head implements Backlog.Outlet {
     // While sealing fails, the journals after the oldest grow without an end.
     long overdueBytes = 0;
     for (int i = 1; i < journals.size(); i++) {
-      overdueBytes += journals.get(i).tail.indexHeapBytes();
+      overdueBytes += journals.get(i).tail.heapBytes();
     }
     return bufferedBytes + overdueBytes;
   }
@@ -149,6 +158,7 @@ public final class Head implements Backlog.Outlet {
     }
     journal.tail.add(frame.runs(), frame.footprint());
     changed();
+    frame.runs().forEach(run -> journal.tail.mergeSmallRuns(run.shape()));
     if (!wasHalfFull && isHalfFull()) {
       hurry();
     }
@@ -166,13 +176,19 @@ public final class Head implements Backlog.Outlet {
 
   @GuardedBy("this")
   private void buffer(Journal journal, List<SortedRun> runs, Footprint footprint) {
-    Journal.Unsynced unsynced = new Journal.Unsynced(runs, footprint, journal.tail.runs().size());
+    Journal.Unsynced unsynced = new Journal.Unsynced(runs, footprint);
     journal.unsynced.add(unsynced);
     bufferedBytes += unsynced.heapBytes();
   }
 
   synchronized boolean isHalfFull() {
     return bufferedBytes > bufferLimitBytes / 2;
+  }
+
+  @GuardedBy("this")
+  private long maxJournalBytes() {
+    return Math.min(
+        MAX_JOURNAL_BYTES, contents.checkpoint().policy().maxBytes() / JOURNALS_PER_SIZE_LIMIT);
   }
 
   @GuardedBy("this")
@@ -194,9 +210,8 @@ public final class Head implements Backlog.Outlet {
     List<Journal.Unsynced> frames = journal.unsynced.subList(0, runOffsets.size());
     for (int i = 0; i < frames.size(); i++) {
       long offset = runOffsets.getLong(i);
-      int index = frames.get(i).firstRun();
       for (SortedRun run : frames.get(i).runs()) {
-        journal.tail.runs().set(index++, run.movedTo(contents.file(file), offset));
+        journal.tail.moveToFile(run, contents.file(file), offset);
         offset += run.length();
       }
       bufferedBytes -= frames.get(i).heapBytes();
@@ -210,14 +225,16 @@ public final class Head implements Backlog.Outlet {
       return false;
     }
     Journal oldest = journals.get(0);
+    boolean busy = oldest.tail.blocks() > BUSY_JOURNAL_BLOCKS;
+    boolean backfill =
+        oldest.tail.footprint().hours().within(0, nowSecond).seconds() > MAX_JOURNAL_HOURS * 3_600L;
+    Tier period = busy || backfill ? Tier.MINUTE : Tier.HOUR;
     return oldest.frozen
-        || Tier.HOUR.floor(nowSecond) != Tier.HOUR.floor(oldest.startSecond)
-        || oldest.tail.bytes()
-            > Math.min(
-                MAX_JOURNAL_BYTES,
-                contents.checkpoint().policy().maxBytes() / JOURNALS_PER_SIZE_LIMIT)
-        || oldest.tail.runs().size() > MAX_JOURNAL_RUNS
-        || oldest.tail.footprint().hours().seconds() > MAX_JOURNAL_HOURS * 3_600L;
+        || period.floor(nowSecond) != period.floor(oldest.startSecond)
+        || oldest.tail.bytes() > maxJournalBytes()
+        || oldest.tail.frames() > MAX_JOURNAL_FRAMES
+        || oldest.tail.heapBytes() > MAX_JOURNAL_HEAP_BYTES
+        || (busy && backfill);
   }
 
   /**

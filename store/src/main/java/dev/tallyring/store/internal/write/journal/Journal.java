@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** One journal as the writer has it. {@link Head} guards its fields, but for those of the file. */
 public final class Journal {
   /** A frame that is still on the heap, since the file cannot be trusted with it yet. */
-  record Unsynced(List<SortedRun> runs, Footprint footprint, int firstRun) {
+  record Unsynced(List<SortedRun> runs, Footprint footprint) {
     long heapBytes() {
       long bytes = 512 + footprint.ids().getLongSizeInBytes() + 80L * footprint.extents().size();
       for (SortedRun run : runs) {
