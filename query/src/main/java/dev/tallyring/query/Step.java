@@ -143,7 +143,9 @@ public final class Step {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Step that && stride.equals(that.stride);
+    return other instanceof Step that
+        && stride.count() == that.stride.count()
+        && stride.base() == that.stride.base();
   }
 
   @Override

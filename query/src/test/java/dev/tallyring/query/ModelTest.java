@@ -13,6 +13,7 @@ import dev.tallyring.store.Store;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Comparator;
 import java.util.List;
@@ -52,7 +53,7 @@ class ModelTest {
   void answersAreExactOrSaySo(@ForAll("seeds") long seed) throws IOException {
     Path directory = Files.createTempDirectory("tallyring-model");
     try {
-      live(new Random(new SplittableRandom(seed).nextLong()), directory);
+      live(new Random(new SplittableRandom(seed).nextLong()), directory, seed % 8 == 1);
       passedSeeds++;
     } finally {
       try (Stream<Path> files = Files.walk(directory)) {
@@ -86,12 +87,13 @@ class ModelTest {
             "summed SECONDS_EXPIRED");
   }
 
-  private void live(Random random, Path home) throws IOException {
-    Writes writes = new Writes(random);
+  private void live(Random random, Path home, boolean outlastsDays) throws IOException {
+    Writes writes = outlastsDays ? Writes.overDecades(random) : new Writes(random);
     Supplier<List<Write>> batches =
-        random.nextBoolean() ? writes::next : Writes.ofDifferentAges(random);
-    InstantSource clock = InstantSource.fixed(writes.clock());
-    Retention retention = writes.retention();
+        outlastsDays || random.nextBoolean() ? writes::next : Writes.ofDifferentAges(random);
+    InstantSource clock = InstantSource.fixed(outlastsDays ? Writes.NOW : writes.clock());
+    Duration day = Duration.ofDays(1);
+    Retention retention = outlastsDays ? new Retention(day, day, day, day) : writes.retention();
     Model model = new Model();
     Path directory = home.resolve("store");
     for (int openings = 1 + random.nextInt(3); openings > 0; openings--) {

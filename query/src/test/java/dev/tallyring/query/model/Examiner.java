@@ -54,6 +54,9 @@ public final class Examiner {
   private Selection series;
   private boolean lostData;
 
+  /** Whether it has dropped events or overflowed, so that only its exact rows promise anything. */
+  private boolean harmed;
+
   /** What is being asked, for the message of a failure. */
   private String asking = "";
 
@@ -73,6 +76,18 @@ public final class Examiner {
       Metric metric = series == null ? null : series.metric();
       lostData = !everywhere(0, Snapshot.END_OF_TIME_SECOND, Resolution::complete);
       NavigableMap<Long, List<Double>> seconds = model.only(kind, labels -> true).seconds();
+      harmed =
+          series != null
+              && (series.hasDropped(0, Snapshot.END_OF_TIME_SECOND)
+                  || series.labelNames().contains("overflow"));
+      if (harmed && !series.labelNames().contains("node")) {
+        continue; // Every series has overflowed, so none has the label to group by.
+      }
+      if (harmed && !lostData) {
+        // A bound that is left out stands for the dropped events too.
+        metric = new Metric(kind.toString(), kind, seconds.firstKey(), seconds.lastKey());
+      }
+      lostData |= harmed;
       if (!lostData) {
         assertThat(metric)
             .isEqualTo(
@@ -104,10 +119,37 @@ public final class Examiner {
     checkRuns(inquiry, truths);
     checkActivity(inquiry, truths);
     checkSteps(inquiry, truths);
+    if (inquiry.grouped()) {
+      checkTopGroup(inquiry, truths);
+    }
     if (inquiry.kind() == Kind.GAUGE) {
       checkPercentiles(inquiry, truths);
       checkSumOfSeries(inquiry);
     }
+  }
+
+  /** An exact row of the top group, for whatever step, is of a group that none truly beats. */
+  private void checkTopGroup(Inquiry inquiry, Map<Map<String, String>, Truth> truths) {
+    String step = inquiry.randomStep(random);
+    String name = pick(random, "sum", "max");
+    asking = "the top group by " + name;
+    Frame frame = inquiry.widenedTo(step);
+    Map<Map<String, String>, Double> values = new HashMap<>();
+    truths.forEach(
+        (group, truth) ->
+            values.put(
+                group, truth.aggregates(frame).getOrDefault(name, Double.NEGATIVE_INFINITY)));
+    Aggregation top =
+        inquiry.query().aggregate(Aggregate.parse(name)).step(Step.parse(step)).top(1);
+    answers(top, inquiry, "top")
+        .forEach(
+            (group, rows) -> {
+              if (rows.stream().anyMatch(Row::exact)) {
+                assertThat(values.get(group))
+                    .as("%s", group)
+                    .isEqualTo(Collections.max(values.values()));
+              }
+            });
   }
 
   /** A gauge's percentiles are within 1.1% of the sorted samples', in whatever tier. */
@@ -127,7 +169,7 @@ public final class Examiner {
                         .between(row.start().getEpochSecond(), row.end().getEpochSecond());
                 if (row.exact() || row.exactness() == Exactness.ROUNDED) {
                   checkRounded(row, truths.get(group), frame, wanted.subList(0, wanted.size() - 1));
-                } else {
+                } else if (!harmed) {
                   assertThat(isKept(frame.from(), frame.to())).as("%s", row).isFalse();
                   assertThat(row.exactness())
                       .isIn(Exactness.EDGE_CUTS_BUCKET, Exactness.DATA_MISSING);
@@ -209,7 +251,10 @@ public final class Examiner {
         .forEach(
             (group, part) -> {
               Truth truth = new Truth(Kind.GAUGE, part.summed());
-              for (Row row : lostData ? List.<Row>of() : rows.get(group)) {
+              for (Row row : rows.getOrDefault(group, List.of())) {
+                if (lostData && !row.exact()) {
+                  continue;
+                }
                 checkRow(
                     row,
                     frame.between(row.start().getEpochSecond(), row.end().getEpochSecond()),
@@ -270,6 +315,7 @@ public final class Examiner {
               .to(Instant.ofEpochSecond(edges[i]));
       Row row = part.aggregate(Aggregate.SUM).list(snapshot).get(0);
       sum += row.get(Aggregate.SUM).orElse(0).doubleValue();
+      seen.accept("row", row.exactness());
     }
     double expected =
         truths.values().stream()
@@ -277,7 +323,7 @@ public final class Examiner {
             .sum();
     if (!lostData) {
       assertThat(sum).isEqualTo(expected);
-    } else if (inquiry.kind() != Kind.GAUGE) {
+    } else if (inquiry.kind() != Kind.GAUGE && !harmed) {
       assertThat(sum).isLessThanOrEqualTo(expected);
     }
   }
@@ -307,6 +353,14 @@ public final class Examiner {
     }
     answers.forEach(
         (group, rows) -> {
+          if (harmed) {
+            for (Row row : rows.stream().filter(Row::exact).toList()) {
+              Frame own =
+                  inquiry.frame().between(row.start().getEpochSecond(), row.end().getEpochSecond());
+              checkRow(row, step == null ? inquiry.frame() : own, truths.get(group), wanted, fills);
+            }
+            return;
+          }
           assertThat(rows).hasSameSizeAs(frames);
           for (int i = 0; i < rows.size(); i++) {
             checkRow(rows.get(i), frames.get(i), truths.get(group), wanted, fills);
@@ -390,7 +444,7 @@ public final class Examiner {
             if (peak.exact()) {
               assertThat(expected.indexOf(found)).as("%s among %s", peaks, expected).isEqualTo(i);
             }
-            if (!lostData || inquiry.kind() != Kind.GAUGE) {
+            if (!lostData || (harmed ? peak.exact() : inquiry.kind() != Kind.GAUGE)) {
               assertThat(found.value())
                   .as("%s", peak)
                   .isLessThanOrEqualTo(truth.valueOf(window, single));
@@ -488,6 +542,9 @@ public final class Examiner {
     Map<Map<String, String>, List<A>> groups = new HashMap<>();
     int latest = 0;
     for (A answer : question.list(snapshot)) {
+      if (harmed && "".equals(answer.group().get("node"))) {
+        continue; // The overflow series, which the model does not have.
+      }
       assertThat(order.indexOf(answer.group())).isGreaterThanOrEqualTo(latest);
       latest = order.indexOf(answer.group());
       groups.computeIfAbsent(answer.group(), group -> new ArrayList<>()).add(answer);
@@ -501,7 +558,7 @@ public final class Examiner {
   }
 
   private boolean isKept(long from, long to) {
-    return everywhere(from, to, kept -> kept.complete() && kept.finest() == Tier.SECOND);
+    return !harmed && everywhere(from, to, kept -> kept.complete() && kept.finest() == Tier.SECOND);
   }
 
   private boolean everywhere(long from, long to, Predicate<Resolution> test) {

@@ -3,14 +3,8 @@ package dev.tallyring.query.model;
 import static dev.tallyring.query.model.Writes.pick;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tallyring.query.Aggregate;
-import dev.tallyring.query.Answer;
-import dev.tallyring.query.Exactness;
-import dev.tallyring.query.Peak;
 import dev.tallyring.query.Query;
 import dev.tallyring.query.Question;
-import dev.tallyring.query.Row;
-import dev.tallyring.query.Run;
 import dev.tallyring.query.Step;
 import dev.tallyring.store.Kind;
 import dev.tallyring.store.Metric;
@@ -18,17 +12,14 @@ import dev.tallyring.store.Retention;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.Store;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.TreeSet;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -42,7 +33,7 @@ class HardshipTest {
   private static final long YEAR_MILLIS = 365 * 86_400_000L;
 
   @TempDir Path home;
-  private final Set<Exactness> seen = new HashSet<>();
+  private final Set<String> seen = new TreeSet<>();
 
   @Test
   void noExactRowIsWrongAfterOverflowAndDrops() {
@@ -54,27 +45,34 @@ class HardshipTest {
           builder("hard-" + seed, writes.clock(), writes.retention())
               .maxSeries(pick(random, 4, 8, 12, 1_000));
       Model recorded = new Model();
+      Outages outages = new Outages();
       for (int openings = 2; openings > 0; openings--) {
         try (Store store = builder.open()) {
           List<Write> batch = batches.get();
-          batch.forEach(write -> write.recordIn(store));
+          outages.survivorsOf(batch, random).forEach(write -> write.recordIn(store));
           recorded.add(batch);
           dropOne(store, recorded, random);
-          doubt(store, recorded, random, seed);
+          examine(store, outages, recorded, random, seed);
         }
       }
       try (Store reader = builder.openReadOnly()) {
-        doubt(reader, recorded, random, seed);
+        examine(reader, outages, recorded, random, seed);
       }
     }
-    assertThat(seen).contains(Exactness.EXACT, Exactness.SERIES_OVERFLOW, Exactness.EVENTS_DROPPED);
+    for (String type :
+        List.of("row", "sliding", "ranked", "run", "activity", "percentile", "summed")) {
+      assertThat(seen)
+          .contains(type + " EXACT", type + " SERIES_OVERFLOW", type + " EVENTS_DROPPED");
+    }
   }
 
   /** Records a count that the metric's sum has no room for. The model takes it as merely large. */
   private static void dropOne(Store store, Model recorded, Random random) {
     List<Write> counts = recorded.only(Kind.COUNTER, labels -> true).writes();
-    if (!counts.isEmpty() && random.nextBoolean()) {
+    if (!counts.isEmpty() && random.nextInt(4) == 0) {
       Write near = counts.get(random.nextInt(counts.size()));
+      near.recordIn(store); // The sum must not be 0, whatever the outages have taken.
+      recorded.add(List.of(near));
       store.flush();
       long dropped = store.health().droppedEvents();
       new Write(Kind.COUNTER, near.node(), near.zone(), near.millis(), 0, Long.MAX_VALUE)
@@ -86,51 +84,16 @@ class HardshipTest {
     }
   }
 
-  private void doubt(Store store, Model recorded, Random random, int seed) {
-    try (Snapshot snapshot = store.snapshot()) {
-      for (Inquiry inquiry : inquiries(snapshot, recorded, random)) {
-        try {
-          doubt(snapshot, inquiry, inquiry.randomStep(random));
-        } catch (AssertionError e) {
-          throw new AssertionError("Seed " + seed + ", " + inquiry + ": " + e.getMessage(), e);
-        }
-      }
+  private void examine(Store store, Outages outages, Model recorded, Random random, int seed) {
+    try (Snapshot snapshot = outages.rememberedBy(store.snapshot())) {
+      Model known = new Model(); // A metric that lost all its events cannot be asked about.
+      snapshot
+          .metrics()
+          .forEach(metric -> known.add(recorded.only(metric.kind(), labels -> true).writes()));
+      new Examiner(snapshot, known, random, (type, how) -> seen.add(type + " " + how)).examine(3);
+    } catch (AssertionError e) {
+      throw new AssertionError("Seed " + seed + ", " + e.getMessage(), e);
     }
-  }
-
-  private void doubt(Snapshot snapshot, Inquiry inquiry, String step) {
-    Query query = inquiry.query().allowNoSeries();
-    Frame frame = inquiry.frame();
-    Map<Map<String, String>, Truth> truths = new HashMap<>();
-    inquiry.groups().forEach((group, part) -> truths.put(group, new Truth(inquiry.kind(), part)));
-    Truth silence = new Truth(inquiry.kind(), new Model());
-    for (Row row :
-        query.aggregate(Aggregate.SUM, Aggregate.MAX).step(Step.parse(step)).list(snapshot)) {
-      seen.add(row.exactness());
-      if (row.exact()) {
-        Map<String, Double> expected =
-            truths
-                .getOrDefault(row.group(), silence)
-                .aggregates(
-                    frame.between(row.start().getEpochSecond(), row.end().getEpochSecond()));
-        assertThat(List.of(row.getDouble(Aggregate.SUM), row.getDouble(Aggregate.MAX)))
-            .as("%s", row)
-            .containsExactly(
-                expected.getOrDefault("sum", Double.NaN), expected.getOrDefault("max", Double.NaN));
-      }
-    }
-    List<Peak> peaks = query.peaks().window(Duration.ofSeconds(1)).top(3).list(snapshot);
-    List<Run> runs = query.runs().above(2).list(snapshot);
-    truths.forEach(
-        (group, truth) -> {
-          Examiner.checkExactPeaks(of(group, peaks), truth.slidingPeaks(frame, 1, 3), false);
-          Examiner.checkExactRuns(
-              of(group, runs), truth.runs(frame, 2, Double.POSITIVE_INFINITY, 1), false);
-        });
-  }
-
-  private static <A extends Answer> List<A> of(Map<String, String> group, List<A> rows) {
-    return rows.stream().filter(row -> row.group().equals(group)).toList();
   }
 
   @Test

@@ -20,7 +20,7 @@ public final class Model {
 
   public void add(Collection<Write> more) {
     for (Write write : more) {
-      if (write.kind() != Kind.SPAN || ceil(write.millis()) < ceil(write.endMillis())) {
+      if (write.firstSecond() < write.endSecond()) {
         writes.add(write);
       }
     }
@@ -76,7 +76,7 @@ public final class Model {
         case GAUGE -> seconds.computeIfAbsent(second, s -> new ArrayList<>()).add(write.sample());
         case COUNTER -> count(seconds, second, write.amount());
         case SPAN -> {
-          for (long s = ceil(write.millis()); s < ceil(write.endMillis()); s++) {
+          for (long s = write.firstSecond(); s < write.endSecond(); s++) {
             count(seconds, s, write.amount());
           }
         }
@@ -87,9 +87,5 @@ public final class Model {
 
   private static void count(Map<Long, List<Double>> seconds, long second, long amount) {
     seconds.merge(second, List.of((double) amount), (a, b) -> List.of(a.get(0) + b.get(0)));
-  }
-
-  private static long ceil(long millis) {
-    return (millis + 999) / 1_000;
   }
 }

@@ -21,6 +21,16 @@ public record Write(Kind kind, String node, String zone, long millis, long endMi
     return amount / 4.0;
   }
 
+  /** The first second that it counts in. */
+  long firstSecond() {
+    return (kind == Kind.SPAN ? millis + 999 : millis) / 1_000;
+  }
+
+  /** The end of the last. */
+  long endSecond() {
+    return kind == Kind.SPAN ? (endMillis + 999) / 1_000 : firstSecond() + 1;
+  }
+
   public void recordIn(Store store) {
     String name = kind.toString();
     String[] labels = {"node", node, "zone", zone};

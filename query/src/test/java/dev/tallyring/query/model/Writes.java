@@ -27,8 +27,17 @@ public final class Writes {
   private long second;
 
   public Writes(Random random) {
+    this(random, pick(random, 7_200L, DAY, 5 * DAY, 60 * DAY, 900 * DAY));
+  }
+
+  /** Writes that lie years apart, and so outlast even the day tier of a short retention. */
+  public static Writes overDecades(Random random) {
+    return new Writes(random, 900 * DAY);
+  }
+
+  private Writes(Random random, long longestLeapSeconds) {
     this.random = random;
-    this.longestLeapSeconds = pick(random, 7_200L, DAY, 5 * DAY, 60 * DAY, 900 * DAY);
+    this.longestLeapSeconds = longestLeapSeconds;
     this.second =
         Instant.parse(pick(random, "2024-03-30T20:00:00Z", "2024-10-26T20:00:00Z"))
             .getEpochSecond();

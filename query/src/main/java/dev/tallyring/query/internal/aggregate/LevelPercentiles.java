@@ -64,7 +64,7 @@ final class LevelPercentiles extends Outline {
   }
 
   Long value(Statistic percentile) {
-    return values[wanted.indexOf(percentile)];
+    return values[percentile.indexIn(wanted)];
   }
 
   boolean exact() {

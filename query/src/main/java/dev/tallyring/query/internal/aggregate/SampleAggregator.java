@@ -71,7 +71,7 @@ public final class SampleAggregator implements Aggregator {
   }
 
   private @Nullable Estimate estimateOf(Statistic statistic) {
-    return estimates[statistics.indexOf(statistic)];
+    return estimates[statistic.indexIn(statistics)];
   }
 
   @Override

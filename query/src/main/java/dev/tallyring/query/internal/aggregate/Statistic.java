@@ -19,6 +19,15 @@ public record Statistic(Measure measure, double argument) {
     return false;
   }
 
+  /** Its place in a list that has it. A new process is slow to link a record's {@code equals}. */
+  int indexIn(List<Statistic> statistics) {
+    int i = 0;
+    while (statistics.get(i).measure != measure || statistics.get(i).argument != argument) {
+      i++;
+    }
+    return i;
+  }
+
   /** Whether a gauge's samples must be counted by size for it. */
   boolean needsHistogram() {
     return measure == Measure.PERCENTILE

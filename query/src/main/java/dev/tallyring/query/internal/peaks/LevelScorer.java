@@ -56,6 +56,15 @@ public final class LevelScorer implements Scorer {
   }
 
   @Override
+  public void recall(Window found) {
+    if (timeline.scope().keepsSeconds(found.start(), found.end())) {
+      window.set(found.end() - found.start(), found.score());
+    } else {
+      measure(found.start(), found.end());
+    }
+  }
+
+  @Override
   public long low() {
     return score(window.low(), window.lengthSeconds());
   }

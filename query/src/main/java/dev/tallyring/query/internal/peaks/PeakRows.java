@@ -61,7 +61,11 @@ public final class PeakRows implements Sequence<Peak> {
       // A period of constant level is made of what was open in its first second.
       shares = new SumShares(window.start(), window.start() + 1, window.score(), Long::valueOf);
     } else {
-      scorer.measure(window.start(), window.end());
+      if (search instanceof SlidingSearch) {
+        scorer.recall(window);
+      } else {
+        scorer.measure(window.start(), window.end());
+      }
       value = Objects.requireNonNull(scorer.value());
       exactness = exactness.and(scorer.exactness());
       shares = scorer.shares(window.start(), window.end());

@@ -32,6 +32,11 @@ public interface Scorer {
   /** Makes the next four methods speak of the window {@code [from, to)}, in the query's hours. */
   void measure(long from, long to);
 
+  /** As {@link #measure}, for a sliding window that a search has scored with this scorer. */
+  default void recall(Window found) {
+    measure(found.start(), found.end());
+  }
+
   /** The least that the window is worth. */
   long low();
 

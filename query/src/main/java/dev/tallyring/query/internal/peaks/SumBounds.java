@@ -32,6 +32,13 @@ class SumBounds implements Timeline.Visitor, Scope.Period {
     highestSecond = 0;
   }
 
+  /** Stands for one period whose sum is known. */
+  final void set(long lengthSeconds, long sum) {
+    clear();
+    seconds = lengthSeconds;
+    add(sum, sum, sum);
+  }
+
   /** Adds a period. */
   @Override
   public final void accept(long from, long to) {

@@ -109,7 +109,6 @@ final class RunJoiner {
   }
 
   private void report(Chain run, Exactness exactness) {
-
     // No other reason may hide that a row is not a run at all.
     Exactness marked =
         exactness == Exactness.RUN_POSSIBLE ? exactness : exactness.and(doubtAbout(run));
@@ -123,10 +122,7 @@ final class RunJoiner {
   }
 
   private Exactness doubtAbout(Chain run) {
-    // Data missing next to a run may have made it longer.
-    Exactness exactness =
-        scope.completeness(
-            Math.max(scope.from(), run.start - 1), Math.min(scope.to(), run.end + 1));
+    Exactness exactness = scope.completenessAround(run.start, run.end);
     for (Map.Entry<Exactness, Long> doubt : doubts.entrySet()) {
       if (run.start <= doubt.getValue()) {
         exactness = exactness.and(doubt.getKey());

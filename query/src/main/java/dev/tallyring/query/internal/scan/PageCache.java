@@ -14,8 +14,8 @@ final class PageCache<T> {
   /** Both ends of a sliding window, each across a page's edge. */
   private static final int KEPT = 4;
 
-  /** One row reads a tier once for each edge, and that is no reason to read ahead. */
-  private static final int NARROW_READS = 2;
+  /** The two edges of a row, or two peaks that lie close, are no reason to read ahead. */
+  private static final int NEAR_READS_TO_READ_AHEAD = 2;
 
   /** Reads a range from the store. */
   interface Reader<T> {
@@ -30,6 +30,7 @@ final class PageCache<T> {
   private final long usefulFrom;
   private final long usefulTo;
   private final List<Page<T>> pages = new ArrayList<>(KEPT);
+  private int nearReads;
 
   /** Reads ahead only within {@code [usefulFrom, usefulTo)}. */
   PageCache(long pageSeconds, long usefulFrom, long usefulTo, Reader<T> reader) {
@@ -59,7 +60,8 @@ final class PageCache<T> {
       }
     }
     long pageFrom = from - Math.floorMod(from, pageSeconds);
-    boolean narrow = pages.size() < NARROW_READS || !hasBeenNear(pageFrom);
+    nearReads = hasBeenNear(pageFrom) ? nearReads + 1 : 0;
+    boolean narrow = nearReads < NEAR_READS_TO_READ_AHEAD;
     long start = narrow ? from : Math.max(pageFrom, Math.min(from, usefulFrom));
     long end = Math.min(pageFrom + pageSeconds, narrow ? to : Math.max(to, usefulTo));
     Page<T> page = new Page<>(start, end, reader.read(start, end));

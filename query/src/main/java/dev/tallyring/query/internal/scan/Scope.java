@@ -36,8 +36,9 @@ public final class Scope {
   private final boolean mayHaveDropped;
   private Resolution resolution = new Resolution(0, 0, Tier.SECOND, true);
 
-  /** Whether events were dropped beyond a bound that the data set, and might have moved it. */
-  private final boolean dropsOutside;
+  // Whether events were dropped beyond a bound that the data set, and might have moved it.
+  private final boolean dropsBefore;
+  private final boolean dropsAfter;
 
   private @Nullable Overflow overflow;
   private boolean addsUpSeries;
@@ -74,8 +75,8 @@ public final class Scope {
       this.to = end != null ? ceil(end) : afterLast;
       this.from = Math.min(first, to);
     }
-    this.dropsOutside =
-        (start == null && hasDropped(0, from)) || (end == null && hasDropped(to, Long.MAX_VALUE));
+    this.dropsBefore = start == null && hasDropped(0, from);
+    this.dropsAfter = end == null && hasDropped(to, Long.MAX_VALUE);
   }
 
   private static long ceil(Instant time) {
@@ -177,6 +178,11 @@ public final class Scope {
     return true;
   }
 
+  /** Whether a range has all its seconds, so that they add up to its summaries. */
+  public boolean isIntact(long from, long to) {
+    return keepsSeconds(from, to) && losses(from, to) == Exactness.EXACT;
+  }
+
   /** Exact, unless something that belongs in a range cannot be read there; then why. */
   public Exactness completeness(long from, long to) {
     long since = addsUpSeries && from < to ? from - SummedTimeline.LOOKBACK_SECONDS + 1 : from;
@@ -192,7 +198,15 @@ public final class Scope {
 
   /** Exact, unless dropped events would have moved a bound that the query left out. */
   public Exactness boundsExactness() {
-    return dropsOutside ? Exactness.EVENTS_DROPPED : Exactness.EXACT;
+    return dropsBefore || dropsAfter ? Exactness.EVENTS_DROPPED : Exactness.EXACT;
+  }
+
+  /** As {@link #completeness}, for a period that missing data next to it may have made longer. */
+  public Exactness completenessAround(long start, long end) {
+    if ((start <= from && dropsBefore) || (end >= to && dropsAfter)) {
+      return Exactness.EVENTS_DROPPED;
+    }
+    return completeness(Math.max(from, start - 1), Math.min(to, end + 1));
   }
 
   /** Whether a sum of gauges has only some of its values in a range. */

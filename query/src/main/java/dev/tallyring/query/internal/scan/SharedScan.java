@@ -44,7 +44,22 @@ public final class SharedScan implements Sequence<SeriesGroup> {
   /** With fewer groups, each does better to open just the buckets that it needs. */
   private static final int MANY_GROUPS = 16;
 
-  private record Request(Tier tier, long from, long to, Detail detail) {}
+  private record Request(Tier tier, long from, long to, Detail detail) {
+    // A record's own two cost a short process tens of milliseconds to set up.
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Request that
+          && tier == that.tier
+          && from == that.from
+          && to == that.to
+          && detail == that.detail;
+    }
+
+    @Override
+    public int hashCode() {
+      return Long.hashCode(from * 31 + to) * 31 + tier.ordinal();
+    }
+  }
 
   private final Selection all;
   private final Sequence<SeriesGroup> groups;
@@ -77,6 +92,9 @@ public final class SharedScan implements Sequence<SeriesGroup> {
 
   @Override
   public @Nullable SeriesGroup next() {
+    if (all.size() < MANY_GROUPS) {
+      return groups.next(); // So few series have blocks of their own, and nothing to share.
+    }
     if (++current >= batchSize) {
       startBatch();
     }

@@ -58,11 +58,17 @@ public abstract class Timeline {
     return reader.series();
   }
 
+  /** Whether many other groups are read along with it, which makes each bucket dear. */
+  public final boolean isOneOfMany() {
+    return reader.isOneOfMany();
+  }
+
   /** What the buckets that it shows can be asked. */
   Detail detail() {
     return detail;
   }
 
+  /** A cache whose pages start and end on the edges of a tier's buckets. */
   final <T> PageCache<T> pages(Tier tier, long pageSeconds, PageCache.Reader<T> source) {
     return new PageCache<>(
         pageSeconds,

@@ -171,7 +171,17 @@ final class SeriesSelection implements Selection {
 
   @Override
   public Buckets read(Tier tier, long fromSecond, long toSecond, Detail detail) {
-    return read(SeriesGroups.of(column), tier, fromSecond, toSecond, detail).get(0);
+    checkRange(tier, fromSecond, toSecond);
+    long from = Math.max(fromSecond, tier.floor(metric.firstSecond()));
+    long to = Math.min(toSecond, tier.ceil(metric.lastSecond() + 1));
+    Buckets cached =
+        from < to
+            ? snapshot.reading(
+                reader -> snapshot.cache().summaries(reader, tier, column, from, to, detail))
+            : null;
+    return cached != null
+        ? cached
+        : read(SeriesGroups.of(column), tier, fromSecond, toSecond, detail).get(0);
   }
 
   /** The buckets of each of some groups of this metric. */
@@ -219,21 +229,18 @@ final class SeriesSelection implements Selection {
   public void readSeconds(long fromSecond, int count, long[] into) {
     checkLength(count);
     checkLevels();
-    Arrays.fill(into, 0, count, 0);
     long from = Math.max(fromSecond, metric.firstSecond());
     long to = Math.min(fromSecond + count, metric.lastSecond() + 1);
+    if (to - from < count) {
+      Arrays.fill(into, 0, count, 0);
+    }
     snapshot.reading(
         reader -> {
           if (from < to) {
-            reader.addSeconds(SeriesGroups.of(column), from, to, into);
+            snapshot.cache().seconds(reader, column, from, to, into, (int) (from - fromSecond));
           }
           return into;
         });
-    if (from < to && from > fromSecond) {
-      int silent = (int) (from - fromSecond);
-      System.arraycopy(into, 0, into, silent, (int) (to - from));
-      Arrays.fill(into, 0, silent, 0);
-    }
   }
 
   @Override

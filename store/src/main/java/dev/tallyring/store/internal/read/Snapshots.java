@@ -15,6 +15,7 @@ import org.roaringbitmap.RoaringBitmap;
 public final class Snapshots implements AutoCloseable {
   private final Set<Lease> leases = ConcurrentHashMap.newKeySet();
   private final ReferenceQueue<Object> abandoned = new ReferenceQueue<>();
+  private final ReadCache cache = new ReadCache();
   private volatile boolean closed;
 
   /** A snapshot's hold on its files. Reads lock it, so that no file goes away under them. */
@@ -45,6 +46,10 @@ public final class Snapshots implements AutoCloseable {
   public Snapshot of(View view) {
     endAbandoned();
     return new StoreSnapshot(this, view);
+  }
+
+  ReadCache cache() {
+    return cache;
   }
 
   Lease lease(Object holder, Contents contents) {

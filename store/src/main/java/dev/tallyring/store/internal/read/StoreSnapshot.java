@@ -51,6 +51,10 @@ final class StoreSnapshot implements Snapshot {
     return owner.equals(snapshots);
   }
 
+  ReadCache cache() {
+    return owner.cache();
+  }
+
   /** The view. Whatever touches its files must do so within {@link #reading}. */
   View view() {
     lease.checkOpen();

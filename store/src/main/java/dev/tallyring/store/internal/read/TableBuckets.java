@@ -10,6 +10,7 @@ import dev.tallyring.store.internal.table.SampleRows;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
 import dev.tallyring.store.internal.table.Tally;
+import java.util.Objects;
 
 /** A {@link Table} behind the public interface. */
 final class TableBuckets implements Buckets {
@@ -19,21 +20,47 @@ final class TableBuckets implements Buckets {
   private final Shape shape;
   private final long[] cells;
   private final int width;
+  private final int offset;
   private final int size;
 
-  private TableBuckets(Tier tier, Table rows, Detail detail) {
+  private TableBuckets(Tier tier, Table rows, Detail detail, int offset, int size) {
+    this.offset = offset;
+    this.size = size;
     this.detail = detail;
     this.rows = rows;
     this.tier = tier;
     shape = rows.shape();
     cells = rows.cells();
     width = rows.width();
-    size = rows.rows();
   }
 
   /** Takes over {@code rows}, which have no spare cells. */
   static Buckets of(Tier tier, Table rows, Detail detail) {
-    return new TableBuckets(tier, rows, detail);
+    return new TableBuckets(tier, rows, detail, 0, rows.rows());
+  }
+
+  /** A view of the summaries that start in a range. Nobody may change {@code rows} any more. */
+  static Buckets between(Tier tier, Table rows, Detail detail, long fromSecond, long toSecond) {
+    int first = rowsBefore(rows, fromSecond);
+    return new TableBuckets(
+        tier, rows, detail, first * rows.width(), rowsBefore(rows, toSecond) - first);
+  }
+
+  private static int rowsBefore(Table rows, long second) {
+    int low = 0;
+    for (int high = rows.rows(); low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (rows.cells()[middle * rows.width() + Table.START] < second) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  private int at(int row) {
+    return offset + Objects.checkIndex(row, size) * width;
   }
 
   @Override
@@ -43,12 +70,12 @@ final class TableBuckets implements Buckets {
 
   @Override
   public long startSecond(int row) {
-    return cells[row * width + Table.START];
+    return cells[at(row) + Table.START];
   }
 
   @Override
   public long endSecond(int row) {
-    return shape.endSecond(tier, cells, row * width);
+    return shape.endSecond(tier, cells, at(row));
   }
 
   @Override
@@ -83,7 +110,7 @@ final class TableBuckets implements Buckets {
   @Override
   public long sum(int row) {
     checkNoGauge();
-    return shape.amount(cells, row * width);
+    return shape.amount(cells, at(row));
   }
 
   @Override
@@ -142,7 +169,7 @@ final class TableBuckets implements Buckets {
     if (detail != Detail.HISTOGRAMS) {
       throw new IllegalStateException("These buckets were read without Detail.HISTOGRAMS.");
     }
-    return SampleBins.histogram(rows, row * width);
+    return SampleBins.histogram(rows, at(row));
   }
 
   /** Where a row is, for what a read of sums alone does not have. */
@@ -150,7 +177,7 @@ final class TableBuckets implements Buckets {
     if (detail == Detail.SUMS && shape != Shape.SAMPLES) {
       throw new IllegalStateException("These buckets were read with Detail.SUMS alone.");
     }
-    return row * width;
+    return at(row);
   }
 
   private long cell(int row, int column) {

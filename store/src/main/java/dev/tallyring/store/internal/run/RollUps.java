@@ -63,13 +63,17 @@ public record RollUps(int series, boolean seriesOmitted, List<Label> labels) {
     int members = 0;
     if (label != null) {
       ids = new RoaringBitmap();
+      int covered = 0;
       for (Value value : label.values()) {
+        covered += value.members();
         if (wanted.contains(value.member())) {
           ids.add(value.id());
           members += value.members();
         }
       }
-
+      if (covered == series && members < series) {
+        return ids; // Every series is in one of them, so the column can have no other.
+      }
     } else if (column.size() < series) {
       return null;
     }

@@ -28,7 +28,7 @@ final class GroupSums {
   private Sum[] sums;
   private SeriesGroups groups = NO_GROUPS;
   private long @Nullable [] seconds;
-  private long fromSecond;
+  private long intoSecond;
 
   GroupSums(Shape shape, Tier tier) {
     sums = new Sum[] {Sum.of(shape, tier)};
@@ -38,7 +38,6 @@ final class GroupSums {
   GroupSums reset(SeriesGroups next, long fromSecond, long toSecond, PeakSeconds peaks) {
     groups = next;
     seconds = null;
-    this.fromSecond = fromSecond;
     int made = sums.length;
     if (made < groups.size()) {
       sums = Arrays.copyOf(sums, groups.size());
@@ -54,9 +53,10 @@ final class GroupSums {
 
   /**
    * Lets stored levels of the only group go straight to {@code into} where that is quicker. Its
-   * first place is that of the range's start.
+   * first place is that of {@code firstSecond}.
    */
-  GroupSums bypassingTo(long[] into) {
+  GroupSums bypassingTo(long[] into, long firstSecond) {
+    intoSecond = firstSecond;
     seconds = into;
     return this;
   }
@@ -125,7 +125,7 @@ final class GroupSums {
     if (seconds == null) {
       cursor.addTo(sums[group], column, from, to);
     } else {
-      cursor.addSeconds(sums[group], column, from, to, seconds, fromSecond);
+      cursor.addSeconds(sums[group], column, from, to, seconds, intoSecond);
     }
   }
 

@@ -203,13 +203,14 @@ public final class LayerReader implements SegmentEncoder.Source {
         && !GroupSums.areRolledUp(groups, segment);
   }
 
-  /** Adds the seconds of a counter or span to {@code into}, which starts at {@code fromSecond}. */
-  public void addSeconds(SeriesGroups one, long fromSecond, long toSecond, long[] into) {
+  /** Adds the seconds of a counter or span to {@code into}, which starts at {@code intoSecond}. */
+  public void addSeconds(
+      SeriesGroups one, long fromSecond, long toSecond, long[] into, long intoSecond) {
     Request request = new Request(one, Detail.SUMS, PeakSeconds.NONE, TimeSet.NONE);
-    GroupSums sum = reset(Tier.SECOND, request, fromSecond, toSecond).bypassingTo(into);
+    GroupSums sum = reset(Tier.SECOND, request, fromSecond, toSecond).bypassingTo(into, intoSecond);
     addStored(sum, Tier.SECOND, request, fromSecond, toSecond);
     addOwnWrites(sum, Tier.SECOND, request, fromSecond, toSecond);
-    Levels.addTo(sum.finish()[0], fromSecond, into);
+    Levels.addTo(sum.finish()[0], intoSecond, into);
   }
 
   @Override
@@ -269,6 +270,55 @@ public final class LayerReader implements SegmentEncoder.Source {
         sum.addStored(cursor, segment, slice.fromSecond(), slice.toSecond());
       }
     }
+  }
+
+  /**
+   * The rows of one series, total or roll-up in a segment.
+   *
+   * @param key tells them from all other rows of the segment
+   */
+  public record Stored(Segment segment, long key) {}
+
+  /** The stored rows that are all that a read of a range would give; or else null. */
+  public @Nullable Stored soleSource(Tier tier, SeriesColumn column, long from, long to) {
+    MetricLayers metric = layersOf(column.metric());
+    MetricLayers.Pending pending = metric.pending(tier);
+    if (pending.derived().overlaps(from, to)
+        || pending.own().overlaps(from, to)
+        || pending.late().overlaps(from, to)) {
+      return null;
+    }
+    List<Ring.Slice> slices = metric.slices(tier, from, to);
+    if (slices.size() != 1 || slices.get(0).fromSecond() > from || slices.get(0).toSecond() < to) {
+      return null;
+    }
+    Segment segment = slices.get(0).segment();
+    if (column.isWhole()) {
+      return new Stored(segment, Table.key(column.metric(), column.metric()));
+    }
+    if (column.first() == column.last()) {
+      return OmittedMinutes.in(segment, column.metric())
+          ? null
+          : new Stored(segment, Table.key(column.metric(), column.first()));
+    }
+    RollUps rollUps = segment.rollUps(column.metric());
+    RoaringBitmap ids = rollUps == null ? null : rollUps.standInsFor(column, segment.ids());
+    return ids != null && ids.getCardinality() == 1
+        ? new Stored(segment, Table.key(column.metric(), ids.first()))
+        : null;
+  }
+
+  /** The summaries that one segment has of a column, whether they still count or not. */
+  public Table readStored(Segment segment, SeriesColumn column, long from, long to) {
+    Tier tier = segment.ref().tier();
+    Request request =
+        new Request(SeriesGroups.of(column), Detail.SUMMARIES, PeakSeconds.NONE, TimeSet.NONE);
+    GroupSums sum = reset(tier, request, from, to);
+    SortedRun run = segment.run(Shape.of(column.kind(), tier));
+    if (run != null) {
+      sum.addStored(cursors.ofSegment(run).decoding(request.detail()), segment, from, to);
+    }
+    return sum.finish()[0];
   }
 
   private void addOwnWrites(GroupSums sum, Tier tier, Request request, long from, long to) {

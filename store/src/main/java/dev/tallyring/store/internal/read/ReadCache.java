@@ -1,0 +1,94 @@
+package dev.tallyring.store.internal.read;
+
+import dev.tallyring.store.Buckets;
+import dev.tallyring.store.Detail;
+import dev.tallyring.store.Tier;
+import dev.tallyring.store.internal.run.SeriesColumn;
+import dev.tallyring.store.internal.run.SeriesGroups;
+import dev.tallyring.store.internal.table.SampleRows;
+import dev.tallyring.store.internal.table.Table;
+import dev.tallyring.store.internal.tiers.LayerReader;
+import dev.tallyring.store.internal.tiers.LayerReader.Stored;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decoded pages of single series, roll-ups and totals, shared by all snapshots of a store. A
+ * question makes many small reads, which cost far more to decode than to use. Thread-safe.
+ *
+ * <p>A page holds what one segment has, and segments never change, so no page is ever stale.
+ * Whether a page may answer is decided for each read, by that snapshot's own layers: only where its
+ * segment is the sole source. After a late event at 10:30, the minutes of that hour are thus read
+ * afresh, and those of 11:00 still come from the page.
+ */
+final class ReadCache {
+  private static final int PAGE_BUCKETS = 120;
+  private static final int PAGE_SECONDS = Tier.SECOND.segmentSeconds();
+
+  /** For summaries, and as much again for seconds. */
+  private static final long MAX_BYTES = Math.min(4 << 20, Runtime.getRuntime().maxMemory() / 128);
+
+  private final RecentPages<Table> summaries =
+      new RecentPages<>((int) MAX_BYTES / (PAGE_BUCKETS * SampleRows.WIDTH * Long.BYTES));
+  private final RecentPages<long[]> seconds =
+      new RecentPages<>((int) MAX_BYTES / (PAGE_SECONDS * Long.BYTES));
+
+  /** The buckets of a range that is not empty, or null if they must be read from the files. */
+  @Nullable Buckets summaries(
+      LayerReader reader, Tier tier, SeriesColumn column, long from, long to, Detail detail) {
+    long pageSeconds = (long) PAGE_BUCKETS * tier.bucketSeconds();
+    long start = from - from % pageSeconds;
+    boolean fits =
+        tier != Tier.SECOND
+            && to <= start + pageSeconds
+            && (detail == Detail.SUMS || detail == Detail.SUMMARIES);
+    Stored source = fits ? reader.soleSource(tier, column, from, to) : null;
+    Table page =
+        source == null
+            ? null
+            : summaries.get(
+                source,
+                start,
+                () ->
+                    reader.readStored(source.segment(), column, start, start + pageSeconds).copy());
+    return page == null ? null : TableBuckets.between(tier, page, detail, from, to);
+  }
+
+  /**
+   * Puts the seconds {@code [from, to)} of a counter or span into the places from {@code at} on.
+   */
+  void seconds(LayerReader reader, SeriesColumn column, long from, long to, long[] into, int at) {
+    if (to - from > 2L * PAGE_SECONDS) {
+      // So long a read is efficient as it is, and would only push pages out.
+      decode(reader, column, from, to, into, at);
+      return;
+    }
+    for (long second = from, end; second < to; second = end) {
+      long start = second - second % PAGE_SECONDS;
+      end = Math.min(to, start + PAGE_SECONDS);
+      Stored source = reader.soleSource(Tier.SECOND, column, start, start + PAGE_SECONDS);
+      long[] page =
+          source == null
+              ? null
+              : seconds.get(
+                  source,
+                  start,
+                  () ->
+                      decode(
+                          reader, column, start, start + PAGE_SECONDS, new long[PAGE_SECONDS], 0));
+      int place = at + (int) (second - from);
+      if (page == null) {
+        decode(reader, column, second, end, into, place);
+      } else {
+        System.arraycopy(page, (int) (second - start), into, place, (int) (end - second));
+      }
+    }
+  }
+
+  private static long[] decode(
+      LayerReader reader, SeriesColumn column, long from, long to, long[] into, int at) {
+    Arrays.fill(into, at, at + (int) (to - from), 0);
+    reader.addSeconds(SeriesGroups.of(column), from, to, into, from - at);
+    return into;
+  }
+}
