@@ -40,7 +40,7 @@ class DocsTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @ValueSource(strings = {"cli.md", "export.md", "recipes.md"})
+  @ValueSource(strings = {"cli.md", "explain.md", "export.md", "recipes.md"})
   void examplesPrintWhatThePageShows(String name) throws Exception {
     String page = Files.readString(Path.of("../docs", name)).replace("\r", "");
     runCommands(COMMAND.matcher(page).results().toList());

@@ -102,7 +102,10 @@ public final class Topic {
 
   /** Whether the value of some series of this kind is the sum of theirs. */
   boolean addsUp(Kind kind) {
-    return kind != Kind.GAUGE || combine == Combine.SUM;
+    return switch (kind) {
+      case COUNTER, SPAN -> true;
+      case GAUGE -> combine == Combine.SUM;
+    };
   }
 
   /**
