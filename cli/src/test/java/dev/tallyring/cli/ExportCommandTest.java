@@ -58,9 +58,10 @@ class ExportCommandTest {
   void openMetricsRenamesWithoutMerging() {
     Sample.writeOddNames(cli.path("odd"));
     Cli.Result result = cli.run("export ~/odd --format openmetrics");
-    assertThat(result.out().lines().filter(line -> !line.startsWith("#")).limit(5))
+    assertThat(result.out().lines().filter(line -> !line.startsWith("#")).limit(6))
         .containsExactly(
             "a_b_2_total{k_1=\"=1,\\\"x\\\"\\n\\\\x1b\"} 0 1709251200",
+            "a_b_2_total{k_1=\"=1,\\\"x\\\"\\n\\\\x1b\"} 0 1709251200.001",
             "a_b_2_total{k_1=\"=1,\\\"x\\\"\\n\\\\x1b\"} 3 1709251201",
             "a_b -0 1709251200",
             "a_b 4.9E-324 1709251201",

@@ -32,6 +32,11 @@ class MoveTest {
       for (String value : ODD_VALUES) {
         store.counter("odd", "the key", value).addAt((END - 1) * 1_000, 5);
       }
+      for (long day = END - 2 * 86_400; day < END; day += 86_400) {
+        store.counter("rare", "at", "edge").addAt(day * 1_000, 50);
+        store.counter("rare", "at", "inside").addAt((day + 30) * 1_000, 10);
+      }
+      store.counter("rare", "at", "end").addAt((END - 1) * 1_000, 1);
     }
   }
 
@@ -57,6 +62,7 @@ class MoveTest {
       long warm = Arrays.stream(sample.heat).filter(value -> value <= 32).count();
       assertThat(server.count("last_over_time(heat_histogram_bucket{le=\"32\"}[1h])", END))
           .isEqualTo(warm);
+      checkWindowsWithoutTheirLeftEdge(server);
     }
   }
 
@@ -77,6 +83,35 @@ class MoveTest {
       String samples = "sum(count_over_time({__name__!=\"\"}[5d]))";
       server.await(Program.query(samples, END + 1), "\"" + lines + "\"");
       checkNumbers(server, "web.hits", "calls_total", "heat_value");
+    }
+  }
+
+  /** Prometheus 3 leaves that edge out, which a window that is a millisecond shorter imitates. */
+  private void checkWindowsWithoutTheirLeftEdge(Program server) throws Exception {
+    for (int window : List.of(60, 300, 3_600, 86_400)) {
+      String range = "[" + (window * 1_000L - 1) + "ms]";
+      for (int to = SECONDS - 2 * window; to <= SECONDS; to += window) {
+        assertThat(server.value("sum(increase(web_hits_total" + range + "))", MARCH + to))
+            .isCloseTo(
+                (double) Sample.sum(Sample.total(sample.hits), to - window, to),
+                withinPercentage(0.002));
+        if (window >= 3_600 && to < SECONDS) { // The gauge ends before the last window does.
+          long samples =
+              Arrays.stream(sample.heat, to - window, to).filter(Double::isFinite).count();
+          assertThat(
+                  server.value(
+                      "increase(heat_histogram_bucket{le=\"+Inf\"}" + range + ")", MARCH + to))
+              .isCloseTo((double) samples, withinPercentage(0.002));
+        }
+      }
+      // One burst in the window's first second, and one in its middle.
+      assertThat(
+              server.value("increase(rare_total{at=\"edge\"}" + range + ")", END - 86_400 + window))
+          .isCloseTo(50, withinPercentage(0.002));
+      assertThat(
+              server.value(
+                  "increase(rare_total{at=\"inside\"}" + range + ")", END - 86_400 + window))
+          .isCloseTo(10, withinPercentage(0.002));
     }
   }
 

@@ -31,6 +31,7 @@ final class Forwarding {
   static void catchUp(Bench bench) throws IOException {
     int seconds = bench.scaled(1_800);
     long samples = SERIES * (seconds + 1L);
+    long echoes = SERIES * ((seconds + 59L) / 60); // The export repeats each minute's first sample.
     AtomicLong wireBytes = new AtomicLong();
     HttpServer receiver = discardingReceiver(wireBytes);
     double forwarding = Double.MAX_VALUE;
@@ -49,7 +50,8 @@ final class Forwarding {
         forwarding = Math.min(forwarding, (middle - start) / 1e9);
         exporting = Math.min(exporting, (System.nanoTime() - middle) / 1e9);
         Check.same("The number of forwarded samples", samples, health.sentSamples());
-        Check.same("The number of exported samples", samples, lines - 3); // TYPE, HELP and EOF.
+        Check.same(
+            "The number of exported samples", samples + echoes, lines - 3); // TYPE, HELP and EOF.
       }
     } finally {
       receiver.stop(0);
@@ -60,7 +62,7 @@ final class Forwarding {
     table.row(
         "Catch up on " + Unit.count(samples) + " samples of " + Unit.count(SERIES) + " counters",
         Unit.count(Math.round(samples / forwarding)),
-        Unit.count(Math.round(samples / exporting)),
+        Unit.count(Math.round((samples + echoes) / exporting)),
         Unit.BYTES.format((double) wireBytes.get() / ROUNDS / samples));
     table.note(
         "The best of three runs, to a receiver on loopback that discards what it gets. Each sample has four labels.");

@@ -18,14 +18,12 @@ import java.util.function.Consumer;
  */
 public final class InfluxExport {
   private final Output out;
-
   private final Consumer<String> notes;
   private final Renamer measurements;
 
   /** Tells {@code notes} of each name that had to make way for another. */
   public InfluxExport(Output out, Snapshot snapshot, Consumer<String> notes) {
     this.out = out;
-
     this.notes = notes;
     measurements =
         new Renamer(

@@ -32,7 +32,12 @@ public final class MetricHistory {
   /** Takes the samples of one series' histogram. */
   interface HistogramSink {
     /** {@code whole} is all that the series holds, which settles its slots and if it has a sum. */
-    void sample(long second, Totals totals, Totals whole);
+    void sample(long second, boolean echo, Totals totals, Totals whole);
+  }
+
+  /** Samples a total as it stands: at a second, or as an echo a millisecond later. */
+  private interface TotalSampler {
+    void sample(long second, boolean echo);
   }
 
   /**
@@ -112,7 +117,8 @@ public final class MetricHistory {
               Detail.HISTOGRAMS,
               i -> {
                 HistogramSink sink = sinks.apply(page.series().get(i).labels());
-                LongConsumer sample = second -> sink.sample(second, before.get(i), whole.get(i));
+                TotalSampler sample =
+                    (second, echo) -> sink.sample(second, echo, before.get(i), whole.get(i));
                 return new RunningTotal(before.get(i), bounds, spec.stepSeconds(), sample);
               });
         });
@@ -127,8 +133,15 @@ public final class MetricHistory {
         i -> {
           Signal.Sink sink = sinks.apply(page.series().get(i).labels());
           Totals total = before.get(i);
-          return new RunningTotal(
-              total, BucketBounds.NONE, 1, at -> sink.sample(at, total.count(0)));
+          TotalSampler sample =
+              (second, echo) -> {
+                if (echo) {
+                  sink.echo(second, total.count(0));
+                } else {
+                  sink.sample(second, total.count(0));
+                }
+              };
+          return new RunningTotal(total, BucketBounds.NONE, 1, sample);
         });
   }
 
@@ -176,7 +189,13 @@ public final class MetricHistory {
         });
   }
 
-  /** Samples a total also at both ends of the range, so that all series can be subtracted there. */
+  /**
+   * Samples a total also at both ends of the range, so that all series can be subtracted there.
+   *
+   * <p>Prometheus 3 leaves a window's left edge out, and with it the sample that says what the
+   * total was before. So the start of each usual window that has an increase gets an echo inside
+   * it.
+   */
   private final class RunningTotal implements SeriesScan.Visitor {
     private final SampleSchedule schedule = new SampleSchedule();
     private final long start = Math.max(fromSecond, metric.firstSecond());
@@ -184,15 +203,15 @@ public final class MetricHistory {
     private final Totals totals;
     private final BucketBounds bounds;
     private final long stepSeconds;
-    private final LongConsumer sample;
+    private final TotalSampler sampler;
 
-    RunningTotal(Totals totals, BucketBounds bounds, long stepSeconds, LongConsumer sample) {
+    RunningTotal(Totals totals, BucketBounds bounds, long stepSeconds, TotalSampler sampler) {
       this.totals = totals;
       this.bounds = bounds;
       this.stepSeconds = stepSeconds;
-      this.sample = sample;
+      this.sampler = sampler;
       if (start < end) {
-        schedule.start(start, sample);
+        schedule.start(start, before(start));
       }
     }
 
@@ -204,15 +223,25 @@ public final class MetricHistory {
       }
       long from = SampleSchedule.floor(bucket.firstSecond(), stepSeconds);
       long to = Math.min(end, SampleSchedule.ceil(bucket.lastSecond() + 1, stepSeconds));
-      schedule.beforeIncrease(from, to, start, sample);
+      schedule.beforeIncrease(from, to, start, before(from));
       totals.add(bucket, bounds);
     }
 
     @Override
     public void end() {
       if (start < end) {
-        schedule.silenceUntil(end, start, sample);
+        schedule.silenceUntil(end, start, second -> sampler.sample(second, /* echo= */ false));
       }
+    }
+
+    /** Takes the samples that lead up to an increase. */
+    private LongConsumer before(long increaseSecond) {
+      return second -> {
+        sampler.sample(second, /* echo= */ false);
+        if (SampleSchedule.opensWindowOf(second, increaseSecond)) {
+          sampler.sample(second, /* echo= */ true);
+        }
+      };
     }
   }
 }

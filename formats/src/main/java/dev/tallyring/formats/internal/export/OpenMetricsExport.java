@@ -22,7 +22,6 @@ import java.util.function.Consumer;
  */
 public final class OpenMetricsExport {
   private final Output out;
-
   private final HistogramSpec histograms;
   private final Consumer<String> notes;
   private final FamilyNames names;
@@ -32,7 +31,6 @@ public final class OpenMetricsExport {
   public OpenMetricsExport(
       Output out, Snapshot snapshot, HistogramSpec histograms, Consumer<String> notes) {
     this.out = out;
-
     this.histograms = histograms;
     this.notes = notes;
     names = new FamilyNames(snapshot.metrics());
@@ -81,13 +79,23 @@ public final class OpenMetricsExport {
 
     Signal.Sink series(Map<String, String> labels) {
       String series = names.sampleName(metric, signal) + braces(labels);
-      return (second, value) -> sample(series, value, second);
+      return new Signal.Sink() {
+        @Override
+        public void sample(long second, Number value) {
+          write(series, value, second, /* echo= */ false);
+        }
+
+        @Override
+        public void echo(long second, Number value) {
+          write(series, value, second, /* echo= */ true);
+        }
+      };
     }
 
     MetricHistory.HistogramSink histogram(Map<String, String> labels, BucketBounds bounds) {
       String plain = braces(labels).toString();
       String[] buckets = new String[HistogramSpec.fits(labels) ? bounds.slots() : 0];
-      return (second, totals, whole) -> {
+      return (second, echo, totals, whole) -> {
         long count = 0;
         for (int slot = whole.firstSlot(); slot < buckets.length; slot++) {
           if (buckets[slot] == null) {
@@ -95,17 +103,17 @@ public final class OpenMetricsExport {
             buckets[slot] = name.chosen() + "_bucket" + braces(labels).add(bound);
           }
           count += totals.count(slot);
-          sample(buckets[slot], count, second);
+          write(buckets[slot], count, second, echo);
         }
         // The format allows a count only beside a sum, and a sum only if it never falls.
         if (whole.firstSlot() < buckets.length && Double.isFinite(whole.sampleSum)) {
-          sample(name.chosen() + "_count" + plain, count, second);
-          sample(name.chosen() + "_sum" + plain, totals.sampleSum, second);
+          write(name.chosen() + "_count" + plain, count, second, echo);
+          write(name.chosen() + "_sum" + plain, totals.sampleSum, second, echo);
         }
       };
     }
 
-    private void sample(String series, Number value, long second) {
+    private void write(String series, Number value, long second, boolean echo) {
       if (!started) {
         start();
       }
@@ -115,7 +123,8 @@ public final class OpenMetricsExport {
               .append(' ')
               .append(Numbers.compact(value))
               .append(' ')
-              .append(second));
+              .append(second)
+              .append(echo ? ".001" : ""));
     }
 
     private void start() {

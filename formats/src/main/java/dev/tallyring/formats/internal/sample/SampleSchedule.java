@@ -83,6 +83,16 @@ public final class SampleSchedule {
     }
   }
 
+  /** Whether {@code edge} is the start of one of the usual windows that hold {@code second}. */
+  public static boolean opensWindowOf(long edge, long second) {
+    for (long window : WINDOW_SECONDS) {
+      if (floor(second, window) == edge) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   public static long floor(long second, long step) {
     return second - Math.floorMod(second, step);
   }

@@ -25,6 +25,9 @@ public enum Signal {
   /** Takes samples, at strictly rising times. */
   public interface Sink {
     void sample(long second, Number value);
+
+    /** Repeats a total's last sample a millisecond later, for a reader that needs that. */
+    default void echo(long second, Number value) {}
   }
 
   public final String meaning;
