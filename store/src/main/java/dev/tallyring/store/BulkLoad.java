@@ -20,7 +20,7 @@ import java.util.concurrent.Executor;
  * callers' threads, and throws {@link StoreException} if that fails. Bad values throw {@link
  * IllegalArgumentException} with a sentence for the user, and leave the load usable.
  *
- * <p>Only Tallyring implements this interface, and it may gain methods.
+ * <p>Only Tallyring implements this interface and those nested in it, and they may gain methods.
  */
 public interface BulkLoad extends AutoCloseable {
   /** A new way in, for one thread. It takes up to 16 MB of heap. */
@@ -51,7 +51,8 @@ public interface BulkLoad extends AutoCloseable {
   void markIncomplete(String metric, long fromSecond, long toSecond);
 
   /**
-   * As that, where the reason is that the metric {@linkplain Selection#hasDropped dropped events}.
+   * As {@link #markIncomplete(String, long, long)}, where the reason is that the metric {@linkplain
+   * Selection#hasDropped dropped events}.
    */
   void markDropped(String metric, long fromSecond, long toSecond);
 
@@ -60,7 +61,8 @@ public interface BulkLoad extends AutoCloseable {
 
   /**
    * As {@link #commit()}, on as many threads as there are batches: the caller's, and tasks given to
-   * {@code executor}. It does not wait for tasks that have not started.
+   * {@code executor}. It does not wait for tasks that have not started. Other changes to the store
+   * wait meanwhile, so {@code execute} itself must not block.
    */
   void commit(Executor executor);
 

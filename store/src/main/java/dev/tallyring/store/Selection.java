@@ -64,7 +64,7 @@ public interface Selection {
 
   /**
    * The buckets of {@code tier} that hold data and start in a range, in time order. Stretches where
-   * {@link Snapshot#resolutionAt the tier is no longer kept} have none.
+   * {@link #resolutionAt the tier is no longer kept} have none.
    *
    * <p>Counters and spans have exact peaks at every tier for one series, for a whole metric, and
    * for one value of a label that has at most 100. For other selections, see {@link

@@ -8,7 +8,7 @@ package dev.tallyring.store;
  * <p>Any thread may call it, until its store closes. Its methods never wait for the disk, but for a
  * caller that writes the past faster than the disk takes it.
  *
- * <p>Only Tallyring implements this interface, and it may gain methods.
+ * <p>Only Tallyring implements this interface and those nested in it, and they may gain methods.
  */
 public interface Spans {
   /** Starts an interval now. One still open when the store closes, or crashes, ends there. */

@@ -22,7 +22,7 @@ import java.util.function.Consumer;
  * at a time, and any number of {@linkplain #openReadOnly readers}. Methods that use the disk throw
  * {@link StoreException} if it fails; recording the present does not use it.
  *
- * <p>Only Tallyring implements this interface, and it may gain methods.
+ * <p>Only Tallyring implements this interface and those nested in it, and they may gain methods.
  */
 public interface Store extends AutoCloseable {
   /**
@@ -207,7 +207,8 @@ public interface Store extends AutoCloseable {
 
     /**
      * Whom to tell when the writer's work starts to fail, data starts to be dropped or a metric
-     * overflows. It is called on the writer's thread and must not block. By default nobody.
+     * overflows. It is called on the writer's thread, or in {@link Store#maintain}, and must not
+     * block. By default nobody.
      */
     Builder onError(Consumer<? super StoreException> handler);
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tallyring.store.SimulatedDisk.Action;
+import dev.tallyring.store.internal.StoreBuilder;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -12,10 +13,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Scanner;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** One directory with a writer, readers, would-be writers, or somebody else's files. */
 class SharingTest {
@@ -111,6 +115,35 @@ class SharingTest {
       }
     }
     assertThat(disk.openFiles()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {".journal", ".segment"})
+  void aReaderStartsAgainWhenARealFileGoesJustBeforeItIsOpened(String suffix) {
+    ManualClock clock = new ManualClock();
+    try (Store writer = Store.builder(directory).clock(clock).withoutThread().open()) {
+      writer.counter("gone").increment();
+      writer.keep(Workload.TIGHT);
+      writer.counter("events").increment();
+      writer.flush();
+      AtomicBoolean first = new AtomicBoolean(true);
+      WatchedDisk.Watcher removing =
+          (method, arguments) -> {
+            if (method.matches("open|map")
+                && arguments[0].toString().endsWith(suffix)
+                && first.getAndSet(false)) {
+              try (Snapshot snapshot = writer.snapshot()) {
+                writer.delete(snapshot.select("gone").orElseThrow());
+              }
+              assertThat(directory.resolve(arguments[0].toString())).doesNotExist();
+            }
+          };
+      try (Store reader = new StoreBuilder(WatchedDisk.at(directory, removing)).openReadOnly()) {
+        assertThat(first).isFalse();
+        assertThat(Reads.total(reader, "events")).isEqualTo(1);
+        assertThat(Reads.total(reader, "gone")).isZero();
+      }
+    }
   }
 
   @Test

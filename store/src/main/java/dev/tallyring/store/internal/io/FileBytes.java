@@ -1,11 +1,13 @@
 package dev.tallyring.store.internal.io;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 
 /** A file read by position, for those that grow and so cannot stay mapped. */
 final class FileBytes extends ByteSource {
+  @GuardedBy("this")
   private final RandomAccessFile file;
 
   FileBytes(String path) throws IOException {
@@ -35,7 +37,7 @@ final class FileBytes extends ByteSource {
   }
 
   @Override
-  protected void free() {
+  protected synchronized void free() {
     IoFailures.closeQuietly(file);
   }
 }

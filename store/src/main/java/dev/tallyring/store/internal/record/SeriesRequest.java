@@ -39,7 +39,11 @@ record SeriesRequest(Kind kind, String metric, List<String> labels) {
 
   /** About how much heap an idle handle with this name keeps. */
   long heapBytes() {
-    long bytes = kind == Kind.GAUGE ? 1_024 : 256;
+    long bytes =
+        switch (kind) {
+          case COUNTER, SPAN -> 256;
+          case GAUGE -> 1_024;
+        };
     for (String text : labels) {
       bytes += 48 + 2L * text.length();
     }

@@ -25,9 +25,9 @@ import java.util.concurrent.atomic.AtomicLong;
  * The one writer of a directory: it connects the parts that change it, and ends them. Thread-safe.
  *
  * <p>Locks are taken in this order: a load's; the {@link Rewriter}'s, which is held for as long as
- * segments are written; the {@link Journals}; the {@link Backlog}; {@link Head}; the {@link
- * Registry}. Recording takes only the last three, which are never held while the disk is written.
- * The host's clock, tasks and error handler are called with none of them held.
+ * segments are written; the {@link Journals}; a handle's stripe; the {@link Backlog}; {@link Head};
+ * the {@link Registry}. Recording takes only the last four, which are never held while the disk is
+ * written. The host's clock, tasks and error handler are called with none of them held.
  */
 final class Writer {
   private final FencedDisk disk;
