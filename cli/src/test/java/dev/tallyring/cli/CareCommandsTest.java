@@ -56,6 +56,20 @@ class CareCommandsTest {
   }
 
   @Test
+  void keepTurnsTheHistogramsOfNewSamplesOffAndOn() {
+    assertThat(cli.ok("keep ~/s --metric to* --histograms off")).startsWith("to* keeps no");
+    assertThat(cli.ok("keep ~/s")).endsWith("to*: no histograms\n");
+    try (Store store = Store.open(cli.path("s"))) {
+      List.of(1, 2, 3).forEach(value -> store.gauge("took").recordAt(1_700_000_000_000L, value));
+    }
+    assertThat(cli.rows("query ~/s took --agg p50,count").get(0)).endsWith("", "3", "false");
+    assertThat(cli.fails(2, "keep ~/s --metric took --histograms on")).contains("not turned off");
+    assertThat(cli.fails(2, "keep ~/s --histograms on")).contains("needs --metric");
+    cli.ok("keep ~/s --metric to* --histograms on");
+    assertThat(cli.ok("keep ~/s")).doesNotContain("histograms");
+  }
+
+  @Test
   void keepLimitsTheSizeAndInfoSaysWhatTakesIt() throws IOException {
     String days = cli.ok("query ~/s web.hits --step 1d --agg sum,max,max_at");
     List<Long> sizes =

@@ -20,6 +20,11 @@ import java.util.List;
 
 /** {@code tallyring keep}. */
 final class KeepCommand implements Command {
+  private enum Switch {
+    ON,
+    OFF
+  }
+
   private final Usage usage =
       new Usage(
           "keep",
@@ -48,6 +53,12 @@ final class KeepCommand implements Command {
           "Only for the metrics that match, also later ones. * is any text, ? any character.");
   private final Arg<String> reset =
       usage.flag("--reset", "Remove the retention of that --metric glob.");
+  private final Arg<Switch> histograms =
+      usage.choice(
+          "--histograms",
+          "on|off",
+          Switch.values(),
+          "Whether the gauges of that --metric glob count their new samples by size. Off saves room, and leaves their percentiles unknown.");
   private final Arg<Long> maxBytes =
       usage.value(
           "--max-size",
@@ -67,15 +78,19 @@ final class KeepCommand implements Command {
     if (reset.isGiven() && !glob.isGiven()) {
       throw new UsageException("--reset needs --metric, to say which retention to remove.");
     }
+    if (histograms.isGiven() && !glob.isGiven()) {
+      throw new UsageException("--histograms needs --metric, to say which gauges it is for.");
+    }
+    boolean changesMetrics = change.isGiven() || reset.isGiven() || histograms.isGiven();
     Store.Builder builder = lockWait.builder(directory.get()).clock(shell.clock());
-    if (!change.isGiven() && !reset.isGiven() && !maxBytes.isGiven()) {
+    if (!changesMetrics && !maxBytes.isGiven()) {
       try (Store store = builder.openReadOnly();
           Snapshot snapshot = store.snapshot()) {
         show(snapshot.retentionPolicy(), shell);
       }
       return;
     }
-    if (glob.isGiven() && !change.isGiven() && !reset.isGiven()) {
+    if (glob.isGiven() && !changesMetrics) {
       throw new UsageException(
           "--max-size is for the whole store. Leave --metric out, or give it tiers to keep.");
     }
@@ -103,6 +118,7 @@ final class KeepCommand implements Command {
       policy
           .rules()
           .forEach((each, retention) -> shell.say(each + ": " + RetentionChange.spell(retention)));
+      policy.histogramOptOuts().forEach(each -> shell.say(each + ": no histograms"));
       if (policy.maxBytes() != RetentionPolicy.UNLIMITED) {
         shell.say("At most " + Numbers.bytes(policy.maxBytes()));
       }
@@ -117,7 +133,7 @@ final class KeepCommand implements Command {
   }
 
   private RetentionPolicy changed(RetentionPolicy before) {
-    RetentionPolicy after = before.withMaxBytes(maxBytes.or(before.maxBytes()));
+    RetentionPolicy after = switched(before).withMaxBytes(maxBytes.or(before.maxBytes()));
     if (reset.isGiven()) {
       if (!before.rules().containsKey(glob.get())) {
         throw new UsageException(
@@ -133,12 +149,28 @@ final class KeepCommand implements Command {
     return glob.isGiven() ? after.with(glob.get(), retention) : after.with(retention);
   }
 
+  private RetentionPolicy switched(RetentionPolicy before) {
+    if (!histograms.isGiven()) {
+      return before;
+    }
+    if (histograms.get() == Switch.OFF) {
+      return before.withoutHistograms(glob.get());
+    }
+    if (!before.histogramOptOuts().contains(glob.get())) {
+      throw new UsageException(
+          "Histograms were not turned off for "
+              + glob.get()
+              + ". Run keep with the store alone to list the globs for which they were.");
+    }
+    return before.withHistograms(glob.get());
+  }
+
   private void report(
       RetentionPolicy before, RetentionPolicy after, List<String> metrics, Shell shell) {
     String kept = RetentionChange.spell(concerned(after));
     if (reset.isGiven()) {
       shell.say(glob.get() + " no longer has a retention of its own.");
-    } else if (glob.isGiven()) {
+    } else if (glob.isGiven() && change.isGiven()) {
       long matching =
           metrics.stream().filter(name -> RetentionPolicy.matches(glob.get(), name)).count();
       shell.say(
@@ -155,6 +187,13 @@ final class KeepCommand implements Command {
               + (after.rules().isEmpty()
                   ? "."
                   : ", apart from " + String.join(", ", after.rules().keySet()) + "."));
+    }
+    if (histograms.isGiven()) {
+      shell.say(
+          glob.get()
+              + (histograms.get() == Switch.OFF
+                  ? " keeps no histograms of new samples."
+                  : " no longer goes without histograms."));
     }
     if (maxBytes.isGiven()) {
       shell.say(
