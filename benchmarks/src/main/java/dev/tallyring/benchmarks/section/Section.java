@@ -23,6 +23,7 @@ public record Section(String name, Work work) {
           new Section("query-percentiles", Latencies::compare),
           new Section("wide-game", bench -> WideSeries.compare(bench, Workload.GAME)),
           new Section("wide-web", bench -> WideSeries.compare(bench, Workload.WEB)),
+          new Section("wide-growth", SeriesGrowth::compare),
           new Section("explain", Explaining::measure),
           new Section("record-increment", Recording::increment),
           new Section("record-gauges", Recording::gaugesAndSpans),

@@ -34,7 +34,7 @@ final class Sizes {
     String work = "Size of the store, all tiers";
     double ours = bytesOf(bench, Product.TALLYRING);
     bench.report.compare(
-        work, BYTES, ours, "DuckDB", bytesOf(bench, Product.DUCKDB), Target.atMostBytes(5e6));
+        work, BYTES, ours, "DuckDB", bytesOf(bench, Product.DUCKDB), Target.atMostBytes(4.62e6));
     bench.report.compare(work, BYTES, ours, "rrd4j", bytesOf(bench, Product.RRD4J), Target.NONE);
     bench.report.note(
         "Sizes are the files' lengths. Tallyring has the default retention. DuckDB holds every"

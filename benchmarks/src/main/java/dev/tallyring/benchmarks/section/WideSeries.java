@@ -144,6 +144,17 @@ final class WideSeries {
 
   private double seconds(Product product, Path data, WideQuestion question) {
     check(product, data, question);
+    return seconds(bench, product, workload, hours, data, question);
+  }
+
+  /** How long a product takes to answer. */
+  static double seconds(
+      Bench bench,
+      Product product,
+      Workload workload,
+      int hours,
+      Path data,
+      WideQuestion question) {
     Map<String, ?> parameters =
         Map.of(
             "product", product,

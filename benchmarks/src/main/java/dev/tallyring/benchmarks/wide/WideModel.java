@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import org.agrona.collections.LongArrayList;
 
 /** The right answers, by plain loops over each label value's events. */
@@ -22,10 +23,14 @@ public final class WideModel implements WideEngine {
   private final Map<String, LongArrayList> byCoarse = new HashMap<>();
 
   public WideModel(Workload workload, int hours) {
+    this(workload, hours, listener -> workload.play(hours, listener));
+  }
+
+  /** The answers for other {@code events} with a workload's labels. */
+  WideModel(Workload workload, int hours, Consumer<Workload.Listener> events) {
     this.workload = workload;
     all = Workload.range(hours);
-    workload.play(
-        hours,
+    events.accept(
         (second, fine, coarse) -> {
           byFine.computeIfAbsent(fine, unused -> new LongArrayList()).addLong(second);
           byCoarse.computeIfAbsent(coarse, unused -> new LongArrayList()).addLong(second);
