@@ -28,6 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The sums of each value of a label, in every tier, against the events themselves. */
 class RollUpTest {
@@ -67,6 +68,27 @@ class RollUpTest {
     check(RollUpTest::isOfFew);
     expire();
     check(RollUpTest::isOfFew);
+  }
+
+  /** With one label its sums are made while the series are written, and with three afterwards. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void aBusyLogInTimeOrderIsExactForLabelsOfAHundredValues(int labelCount) {
+    List<Map<String, String>> series = new ArrayList<>();
+    for (int page = 0; page < 1_000; page++) {
+      Map<String, String> labels = new HashMap<>(Map.of("page", "/" + page));
+      for (int label = 0; label < labelCount; label++) {
+        labels.put("l" + label, Integer.toString(page * (label + 1) / 3 % 100));
+      }
+      series.add(labels);
+    }
+    List<Event> log = new ArrayList<>();
+    for (int i = 0; i < 24_000; i++) {
+      long second = START + 3_400 + i / 100 - random.nextInt(3);
+      log.add(new Event(second, series.get(random.nextInt(series.size())), 1));
+    }
+    write(log);
+    check((label, value) -> true);
   }
 
   @Test

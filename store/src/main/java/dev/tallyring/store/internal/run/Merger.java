@@ -16,7 +16,7 @@ public final class Merger {
   public static final int FAN_IN = 64;
 
   /** Each read asks every run whether it is concerned, so there are no more than this. */
-  private static final int MAX_RUNS = 16 * FAN_IN;
+  public static final int MAX_RUNS = 16 * FAN_IN;
 
   private Merger() {}
 

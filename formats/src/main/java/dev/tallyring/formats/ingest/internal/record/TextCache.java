@@ -21,6 +21,7 @@ public final class TextCache<T> {
   /** About what a value weighs. */
   private static final int VALUE_WORDS = 6;
 
+  private static final int KEY_HEAD = 2;
   private static final int WORD_BYTES = 7;
   private static final int FIRST_PLACES = 1024;
 
@@ -28,10 +29,17 @@ public final class TextCache<T> {
   private final long multiplier = ThreadLocalRandom.current().nextLong() | 1;
 
   private final List<T> values = new ArrayList<>();
-  private final List<long[]> keys = new ArrayList<>();
+
+  /**
+   * For each key of several words: its number of words, its value's index, and the words. In one
+   * array, comparing one of many thousand keys misses the processor's cache once and not twice.
+   */
+  private long[] longKeys = new long[FIRST_PLACES];
+
+  private int longKeysEnd;
   private long[] hashes = new long[FIRST_PLACES];
 
-  /** For each place, the index of its key and value, plus 1. It is negative for a longer key. */
+  /** For each place, its value's index plus 1, or the complement of where its long key is. */
   private int[] places = new int[FIRST_PLACES];
 
   private int keptWords;
@@ -110,10 +118,10 @@ public final class TextCache<T> {
       return findShort(hash);
     }
     int place = placeOf(hash);
-    while (places[place] != 0 && (hashes[place] != hash || !isKey(-places[place] - 1))) {
+    while (places[place] != 0 && (hashes[place] != hash || !isKey(~places[place]))) {
       place = (place + 1) & (places.length - 1);
     }
-    return -places[place] - 1;
+    return places[place] == 0 ? ABSENT : (int) longKeys[~places[place] + 1];
   }
 
   /** The multiplier is odd, so the hash of one word is as good as the word. */
@@ -125,14 +133,13 @@ public final class TextCache<T> {
     return places[place] - 1;
   }
 
-  private boolean isKey(int index) {
-    if (index < 0 || keys.get(index).length != words) {
+  private boolean isKey(int at) {
+    if (at < 0 || longKeys[at] != words) {
       return false;
     }
-    long[] other = keys.get(index);
     long difference = 0;
-    for (int i = 0; i < other.length; i++) {
-      difference |= other[i] ^ key[i];
+    for (int i = 0; i < words; i++) {
+      difference |= longKeys[at + KEY_HEAD + i] ^ key[i];
     }
     return difference == 0;
   }
@@ -146,7 +153,7 @@ public final class TextCache<T> {
     if (isFull()) {
       Arrays.fill(places, 0);
       values.clear();
-      keys.clear();
+      longKeysEnd = 0;
       keptWords = 0;
     } else if (values.size() > places.length / 4) {
       long[] oldHashes = hashes;
@@ -160,9 +167,20 @@ public final class TextCache<T> {
       }
     }
     keptWords += words + VALUE_WORDS;
+    insert(hash, words <= 1 ? values.size() + 1 : ~keepLongKey());
     values.add(value);
-    keys.add(Arrays.copyOf(key, words));
-    insert(hash, words <= 1 ? values.size() : -values.size());
+  }
+
+  private int keepLongKey() {
+    int at = longKeysEnd;
+    longKeysEnd += KEY_HEAD + words;
+    if (longKeysEnd > longKeys.length) {
+      longKeys = Arrays.copyOf(longKeys, 2 * longKeysEnd);
+    }
+    longKeys[at] = words;
+    longKeys[at + 1] = values.size();
+    System.arraycopy(key, 0, longKeys, at + KEY_HEAD, words);
+    return at;
   }
 
   private void insert(long someHash, int entry) {

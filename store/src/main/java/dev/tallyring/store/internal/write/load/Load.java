@@ -9,6 +9,7 @@ import dev.tallyring.store.StoreException;
 import dev.tallyring.store.internal.io.IoFailures;
 import dev.tallyring.store.internal.parallel.Parallel;
 import dev.tallyring.store.internal.run.Footprint;
+import dev.tallyring.store.internal.run.Merger;
 import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.run.TimeSet;
 import dev.tallyring.store.internal.state.Notes;
@@ -71,6 +72,12 @@ public final class Load implements BulkLoad {
     LoadBatch batch = new LoadBatch(this, target, firstArrival, rollUps);
     batches.add(batch);
     return batch;
+  }
+
+  /** Whether more runs than necessary do no harm yet. */
+  synchronized boolean hasFewRuns() {
+    checkOpen();
+    return runs.size() < Merger.MAX_RUNS / 4;
   }
 
   /** Takes a run that a batch has sorted. */

@@ -30,6 +30,9 @@ final class LoadBatch implements BulkLoad.Batch {
   /** The most that a sample adds to the histogram of its row. */
   private static final int BIN_CELLS = 2;
 
+  /** Series with fewer cells than this in a run share their blocks. */
+  private static final int CELLS_OF_OWN_BLOCK = 64 * Levels.WIDTH;
+
   private static final long DAY_MILLIS = 86_400_000;
 
   private record Buffer(Table rows, Sorter sorter) {}
@@ -43,7 +46,9 @@ final class LoadBatch implements BulkLoad.Batch {
   private final Map<Integer, SumReservation> reservations = new HashMap<>();
   private final Map<String, Long> balances = new HashMap<>();
   private long latestMillis;
+  private long windowEndMillis;
   private long arrival;
+  private int handles;
   private int cells;
 
   /** Changes whenever the tables are emptied, which ends the handles' hold on their last rows. */
@@ -61,6 +66,7 @@ final class LoadBatch implements BulkLoad.Batch {
   public BulkLoad.Series series(String metric, Kind kind, Map<String, String> labels) {
     load.checkOpen();
     long key = target.registry().register(metric, kind, new TreeMap<>(labels));
+    handles++;
     return new Handle(
         key, kind, reservation(key, metric), rows(Shape.of(kind, Tier.SECOND), Tier.SECOND));
   }
@@ -158,6 +164,21 @@ final class LoadBatch implements BulkLoad.Batch {
                 + Instant.ofEpochMilli(epochMillis)
                 + " is more than a day ahead of the clock.");
       }
+    }
+    if (epochMillis >= windowEndMillis) {
+      enterWindow(epochMillis);
+    }
+  }
+
+  /**
+   * A block of many series is decoded again for each segment that it has rows of. So their runs end
+   * where the segments do, unless that would make them short, or so many that they need merging.
+   */
+  private void enterWindow(long epochMillis) {
+    long windowMillis = Tier.SECOND.segmentSeconds() * 1000L;
+    windowEndMillis = (epochMillis / windowMillis + 1) * windowMillis;
+    if (cells > MAX_CELLS / 8 && cells / CELLS_OF_OWN_BLOCK < handles && load.hasFewRuns()) {
+      finish();
     }
   }
 
