@@ -61,7 +61,7 @@ final class EarlyEvents {
       long end = store.clock().instant().getEpochSecond() + 1;
       LOG.warn("The store opened late, and events of " + lost.size() + " metrics were dropped.");
       try (BulkLoad load = store.bulkLoad()) {
-        lost.forEach((metric, first) -> load.markIncomplete(metric, Math.min(first, end - 1), end));
+        lost.forEach((metric, first) -> load.markDropped(metric, Math.min(first, end - 1), end));
         load.commit();
       }
     }

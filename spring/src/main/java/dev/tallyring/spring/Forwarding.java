@@ -61,16 +61,20 @@ final class Forwarding implements AutoCloseable {
     settings.labels().forEach(builder::label);
     settings.headers().forEach((name, value) -> builder.header(name, Secret.of(value)));
     file(settings.trustFile()).ifPresent(builder::trust);
-    file(settings.bearerTokenFile()).map(Secret::file).ifPresent(builder::bearerToken);
+    secret(settings.bearerTokenFile(), settings.bearerToken()).ifPresent(builder::bearerToken);
     String username = settings.username();
-    Optional<Path> password = file(settings.passwordFile());
+    Optional<Secret> password = secret(settings.passwordFile(), settings.password());
     if (username != null && password.isPresent()) {
-      builder.basicAuth(username, Secret.file(password.get()));
+      builder.basicAuth(username, password.get());
     } else if (username != null || password.isPresent()) {
       throw new IllegalArgumentException(
-          "tallyring.forward.username and password-file go together. Give both.");
+          "tallyring.forward.username goes with password or password-file. Give both.");
     }
     return builder;
+  }
+
+  private static Optional<Secret> secret(@Nullable String fileName, @Nullable String text) {
+    return file(fileName).map(Secret::file).or(() -> Optional.ofNullable(text).map(Secret::of));
   }
 
   private static Optional<Path> file(@Nullable String name) {

@@ -19,7 +19,8 @@ import org.springframework.context.annotation.Import;
 
 /**
  * Gives the application's meters a history. The application may inject the {@link Store} and the
- * {@link TallyringMeterRegistry}; if it declares a registry of its own, all of this backs off.
+ * {@link TallyringMeterRegistry}; if it declares either itself, all of this backs off, so as not to
+ * take its directory.
  *
  * <p>Boot 3 and 4 keep their configurations in different packages, so these are named by text.
  */
@@ -31,7 +32,7 @@ import org.springframework.context.annotation.Import;
       "org.springframework.boot.micrometer.metrics.autoconfigure.export.simple.SimpleMetricsExportAutoConfiguration"
     })
 @ConditionalOnProperty(name = "tallyring.enabled", matchIfMissing = true)
-@ConditionalOnMissingBean(TallyringMeterRegistry.class)
+@ConditionalOnMissingBean({Store.class, TallyringMeterRegistry.class})
 @EnableConfigurationProperties(TallyringProperties.class)
 @Import({EndpointConfiguration.class, HealthConfiguration.class})
 public final class TallyringAutoConfiguration {

@@ -51,8 +51,10 @@ public record TallyringProperties(
    * @param step Time between the samples that are sent.
    * @param labels Labels to add to every series, such as the instance's name.
    * @param headers Extra HTTP headers, such as a tenant's.
-   * @param bearerTokenFile File that holds a bearer token.
+   * @param bearerToken Bearer token. Give it by the environment, or use the file.
+   * @param bearerTokenFile File that holds a bearer token, read for each request.
    * @param username User for basic authentication.
+   * @param password That user's password. Give it by the environment, or use the file.
    * @param passwordFile File that holds that user's password.
    * @param trustFile PEM file with the certificates to trust. By default the JVM's.
    * @param stateFile File that remembers what was sent. By default beside the store's directory.
@@ -62,13 +64,15 @@ public record TallyringProperties(
       @DefaultValue("15s") String step,
       @DefaultValue Map<String, String> labels,
       @DefaultValue Map<String, String> headers,
+      @Nullable String bearerToken,
       @Nullable String bearerTokenFile,
       @Nullable String username,
+      @Nullable String password,
       @Nullable String passwordFile,
       @Nullable String trustFile,
       @Nullable String stateFile) {
 
-    /** Leaves out the URL and the headers, which may hold secrets. */
+    /** Leaves out all that may hold a secret. */
     @Override
     public String toString() {
       return "Forward[step=" + step + ", labels=" + labels + "]";

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpServer;
 import dev.tallyring.query.Aggregate;
+import dev.tallyring.query.Exactness;
 import dev.tallyring.query.Query;
 import dev.tallyring.query.Row;
 import dev.tallyring.store.Counter;
@@ -32,6 +33,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 
@@ -156,7 +161,7 @@ class StarterTest {
       await(() -> keeper.ifOpened().isPresent());
     }
     assertThat(sum(directory, "flood")).isEqualTo(EarlyEvents.CAPACITY);
-    assertThat(onlyRow("flood").exact()).isFalse();
+    assertThat(onlyRow("flood").exactness()).isEqualTo(Exactness.EVENTS_DROPPED);
   }
 
   @Test
@@ -170,7 +175,19 @@ class StarterTest {
   }
 
   @Test
-  void forwardsToAReceiver(CapturedOutput log) throws Exception {
+  void leavesAnApplicationItsOwnStore() {
+    new ApplicationContextRunner()
+        .withConfiguration(AutoConfigurations.of(TallyringAutoConfiguration.class))
+        .withPropertyValues("tallyring.directory=" + directory)
+        .withBean(Store.class, () -> Store.open(directory))
+        .run(
+            context ->
+                assertThat(context).hasSingleBean(Store.class).doesNotHaveBean(StoreKeeper.class));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void forwardsToAReceiver(boolean tokenInFile, CapturedOutput log) throws Exception {
     List<Headers> received = new CopyOnWriteArrayList<>();
     HttpServer receiver =
         HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
@@ -190,8 +207,10 @@ class StarterTest {
             "tallyring.forward.step=1s",
             "tallyring.forward.labels.instance=a",
             "tallyring.forward.headers.X-Scope-OrgID=shop",
-            "tallyring.forward.bearer-token-file="
-                + Files.writeString(folder.resolve("token"), "s3cret\n"))) {
+            tokenInFile
+                ? "tallyring.forward.bearer-token-file="
+                    + Files.writeString(folder.resolve("token"), "s3cret\n")
+                : "tallyring.forward.bearer-token=s3cret")) {
       Forwarding forwarding = app.bean(Forwarding.class);
       await(() -> forwarding.health().orElseThrow().sentSamples() > 0);
       assertThat(HealthReport.of(app.bean(StoreKeeper.class), forwarding).details())
