@@ -156,6 +156,32 @@ class ExplainTest extends StoreFixture {
   }
 
   @Test
+  void whatIsSampledEachHalfHourIsWeighedAgainstItsEarlierSamples() {
+    for (int poll = 0; poll <= 40; poll++) {
+      long at = time(1_800 * poll).toEpochMilli();
+      int size = poll == 40 ? 20 : 1;
+      store.counter("rides").addAt(at, size * (900L + random.nextInt(200)));
+      store.gauge("cpu").recordAt(at, size * (4 + random.nextDouble()));
+    }
+
+    assertThat(findings(1_800 * 39, 1)).isEmpty();
+    assertThat(names(findings(1_800 * 40, 1))).containsExactlyInAnyOrder("rides", "cpu");
+  }
+
+  @Test
+  void aChangeOfMinutesAgoComesAfterAFreshOneAndIsUsualIfItIsSmall() {
+    live(
+        second -> {
+          series("threads", Kind.GAUGE).record(millis, second < ONSET - 300 ? 100 : 130);
+          series("cached", Kind.GAUGE).record(millis, second < ONSET - 300 ? 1e6 : 1e4);
+          series("waiting", Kind.GAUGE).record(millis, second < ONSET ? 10 : 40);
+        });
+
+    assertThat(names(findings(ONSET - 300, 1))).containsExactly("cached", "threads");
+    assertThat(names(findings(ONSET, 1))).containsExactly("waiting", "cached");
+  }
+
+  @Test
   void aPauseJustBeforeTheWindowCounts() {
     live(
         second -> {

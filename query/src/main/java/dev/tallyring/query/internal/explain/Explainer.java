@@ -62,12 +62,12 @@ public final class Explainer {
       if (lookback != null
           && metric.firstSecond() < lookback.to()
           && metric.lastSecond() >= lookback.start()) {
-        weighed++;
-        List<Suspect> suspects =
-            Namer.name(series, new MetricScan(series, lookback, deadline), top);
+        MetricScan scan = MetricScan.of(series, lookback, storeStart, deadline);
+        List<Suspect> suspects = Namer.name(series, scan, top);
+        weighed += scan.isWeighed() || !suspects.isEmpty() ? 1 : 0;
         for (int place = 0; place < Math.min(top, suspects.size()); place++) {
           // From its third row on, a metric gives way to the first rows of others.
-          ranking.add(row(suspects.get(place), series, lookback, 1.0 / Math.max(1, place)));
+          ranking.add(row(suspects.get(place), series, scan.lookback(), 1.0 / Math.max(1, place)));
         }
       }
     }

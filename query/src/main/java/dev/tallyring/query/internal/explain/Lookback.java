@@ -22,6 +22,12 @@ record Lookback(
   /** Long enough to see a job that runs every five minutes three times. */
   private static final long HISTORY_SECONDS = 900;
 
+  /** Enough seconds for a metric that is sampled once an hour. */
+  private static final int MOST_CELLS = 60_000;
+
+  /** For how long a polled sample may stand for its series. */
+  static final int MOST_HELD_SECONDS = 300;
+
   static final int SLOTS = 45;
 
   /** With fewer slots, nothing is known of what is usual. */
@@ -56,6 +62,16 @@ record Lookback(
       }
     }
     return null;
+  }
+
+  /** The same window with up to four times the history, or null if there is no more to read. */
+  @Nullable Lookback longer(Selection metric, long storeStart) {
+    long end = cellTier.floor(from);
+    long wanted = Math.max(cellTier.ceil(storeStart), end - 4 * (end - start));
+    long earlier = keptSince(metric, cellTier, wanted, end);
+    return earlier < start && 4 * historyCells() <= MOST_CELLS
+        ? new Lookback(askedFrom, askedTo, from, to, cellTier, edgeTier, earlier)
+        : null;
   }
 
   /** From when, at the earliest {@code start}, a tier has all of the time up to {@code end}. */

@@ -22,7 +22,7 @@ final class MetricScan {
   private final Track.Readout wholeRows;
   private final @Nullable Deviation whole;
 
-  MetricScan(Selection metric, Lookback lookback, Deadline deadline) {
+  private MetricScan(Selection metric, Lookback lookback, Deadline deadline) {
     this.metric = metric;
     this.lookback = lookback;
     this.deadline = deadline;
@@ -31,6 +31,45 @@ final class MetricScan {
     weigher.meetSiblings(List.of(wholeRows));
     whole = weigher.weigh(wholeRows);
     weigher.meetMetric(wholeRows, whole);
+  }
+
+  /**
+   * Looks further back for a metric that seldom has data, if that finds enough. Against a quarter
+   * of an hour, each sample of an hourly count would be a spike, and a gauge could not be weighed.
+   */
+  static MetricScan of(Selection metric, Lookback usual, long storeStart, Deadline deadline) {
+    MetricScan first = new MetricScan(metric, usual, deadline);
+    MetricScan scan = first;
+    while (scan.lacksHistory()) {
+      Lookback longer = scan.lookback.longer(metric, storeStart);
+      if (longer == null) {
+        return first;
+      }
+      scan = new MetricScan(metric, longer, deadline);
+    }
+    return scan;
+  }
+
+  /** Whether the metric has data in or just before the window, and in too few cells before it. */
+  private boolean lacksHistory() {
+    Buckets rows = wholeRows.cells();
+    long busyCells = 0;
+    long lastEnd = Long.MIN_VALUE;
+    for (int row = 0; row < rows.size(); row++) {
+      lastEnd = rows.endSecond(row);
+      int end = Math.min(lookback.cellOf(lastEnd), lookback.historyCells());
+      busyCells += Math.max(0, end - lookback.cellOf(rows.startSecond(row)));
+    }
+    return busyCells < Lookback.MIN_SLOTS && lastEnd > lookback.from() - Lookback.MOST_HELD_SECONDS;
+  }
+
+  Lookback lookback() {
+    return lookback;
+  }
+
+  /** False for a gauge with too few samples to tell. */
+  boolean isWeighed() {
+    return whole != null;
   }
 
   /** The whole metric, if that was unusual. */

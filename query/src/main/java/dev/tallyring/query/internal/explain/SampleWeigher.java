@@ -24,9 +24,6 @@ final class SampleWeigher extends Weigher {
   /** For how long a sample still counts where the window has none: a pause just before it, say. */
   private static final int LEAD_SECONDS = 2;
 
-  /** The same for a gauge that is polled, up to its next poll. */
-  private static final int MOST_HELD_SECONDS = 60;
-
   private @Nullable Baseline metricSamples;
   private double samplesPerSlot;
 
@@ -78,7 +75,8 @@ final class SampleWeigher extends Weigher {
     }
     long age = lookback.from() - lookback.startOf(last);
     if (last < 0
-        || (age > LEAD_SECONDS && (age > MOST_HELD_SECONDS || cell - last > pollingCells()))) {
+        || (age > LEAD_SECONDS
+            && (age > Lookback.MOST_HELD_SECONDS || cell - last > pollingCells()))) {
       return null;
     }
     double count = track.counts[last];
