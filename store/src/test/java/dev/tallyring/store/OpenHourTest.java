@@ -6,6 +6,7 @@ import dev.tallyring.store.internal.state.Verifier;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -18,6 +19,7 @@ class OpenHourTest {
   private final SimulatedDisk disk = new SimulatedDisk();
   private final Random random = new Random(0);
   private final long[] totals = new long[SECONDS];
+  private final DoubleStream.Builder samples = DoubleStream.builder();
   private final double[] highest = new double[SECONDS];
 
   @Test
@@ -33,6 +35,14 @@ class OpenHourTest {
         }
       }
       assertThat(disk.names()).filteredOn(name -> name.contains("-second-")).hasSize(2);
+      try (Snapshot snapshot = reader.snapshot()) {
+        Buckets day =
+            snapshot
+                .select("took")
+                .orElseThrow()
+                .read(Tier.DAY, START, START + 86_400, Detail.HISTOGRAMS);
+        Histograms.check(day.histogram(0), samples.build().toArray());
+      }
       assertThat(Verifier.run(disk).damage()).isEmpty();
     }
   }
@@ -59,6 +69,7 @@ class OpenHourTest {
       store.counter("requests", "id", "i" + id).addAt((START + second) * 1000, amount);
       store.gauge("took", "id", "i" + id).recordAt((START + second) * 1000, amount);
       totals[second] += amount;
+      samples.add(amount);
       highest[second] = Math.max(highest[second], amount);
     }
   }

@@ -12,7 +12,6 @@ import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -110,11 +109,8 @@ public final class SortedRun {
     return (last + 1L - find(Table.key(metric, 0), 0)) * Block.rowsFor(tier);
   }
 
-  /** As {@link RunTotals#of}. */
-  public @Nullable Table total(
-      SeriesColumn whole, long fromSecond, long toSecond, Function<SortedRun, RunCursor> cursors) {
-    return totals.of(
-        this, whole, Math.max(fromSecond, startSecond), Math.min(toSecond, endSecond), cursors);
+  RunTotals totals() {
+    return totals;
   }
 
   /** Its size in bytes. */

@@ -7,6 +7,7 @@ import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.FileType;
 import dev.tallyring.store.internal.io.Sections;
 import dev.tallyring.store.internal.run.Footprint;
+import dev.tallyring.store.internal.run.RunTotals;
 import dev.tallyring.store.internal.run.SortedRun;
 import dev.tallyring.store.internal.run.TimeSet;
 import java.util.ArrayList;
@@ -105,21 +106,26 @@ public final class JournalReader {
       copies.add(in.getBytes(length));
     }
     Footprint footprint = new Footprint();
+    List<byte[]> totals = new ArrayList<>();
     Sections.read(
         in,
         Map.of(
             JournalWriter.DROPPED,
             body -> footprint.markDropped(body.getText(), TimeSet.read(body, 1)),
             JournalWriter.FOOTPRINT,
-            stated::readSeconds));
+            stated::readSeconds,
+            JournalWriter.TOTAL,
+            body -> totals.add(body.getBlob())));
     boolean skim = skimming && !stated.extents().isEmpty();
     List<SortedRun> runs = new ArrayList<>();
     for (byte[] copy : copies) {
       try {
-        SortedRun run =
-            new SortedRun(ByteSource.of(file.path(), copy, copy.length), 0, copy.length);
+        SortedRun run = open(copy);
         if (!skim) {
           footprint.add(run);
+        }
+        for (byte[] total : totals) {
+          RunTotals.restore(run, open(total));
         }
         runs.add(run.movedTo(file, runOffset));
       } catch (DamageException e) {
@@ -136,5 +142,9 @@ public final class JournalReader {
       throw file.damage(offset, "a frame holds rows of an unknown series");
     }
     tail.add(runs, footprint);
+  }
+
+  private SortedRun open(byte[] run) {
+    return new SortedRun(ByteSource.of(file.path(), run, run.length), 0, run.length);
   }
 }

@@ -7,10 +7,13 @@ import dev.tallyring.store.internal.io.FileType;
 import dev.tallyring.store.internal.io.IoFailures;
 import dev.tallyring.store.internal.io.Sections;
 import dev.tallyring.store.internal.run.Footprint;
+import dev.tallyring.store.internal.run.RunTotals;
+import dev.tallyring.store.internal.run.SeriesColumn;
 import dev.tallyring.store.internal.run.SortedRun;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
@@ -31,6 +34,11 @@ public final class JournalWriter implements Closeable {
 
   /** The tag of what a large frame's runs touch, which spares a reader decoding them. */
   static final int FOOTPRINT = 2;
+
+  /** The tag of one of the {@link RunTotals} of a frame with many series. */
+  static final int TOTAL = 4;
+
+  private static final int MIN_IDS_FOR_TOTALS = 256;
 
   private final Disk.Output file;
   private final long number;
@@ -75,6 +83,21 @@ public final class JournalWriter implements Closeable {
       head.putVarint(run.length());
       runBytes += run.length();
     }
+    ByteWriter sections = sections(runs, footprint, catalog);
+    ByteWriter frame = new ByteWriter();
+    frame.putInt(Math.toIntExact(head.size() + runBytes + sections.size() + 2 * Integer.BYTES));
+    long runsOffset = length + frame.put(head.array(), head.size()).size();
+    for (SortedRun run : runs) {
+      frame.put(run.toArray(), (int) run.length());
+    }
+    write(length, frame.put(sections.array(), sections.size()).putChecksum(0));
+    length += frame.size();
+    defined.or(undefined);
+    return runsOffset;
+  }
+
+  private static ByteWriter sections(List<SortedRun> runs, Footprint footprint, Catalog catalog)
+      throws IOException {
     ByteWriter sections = new ByteWriter();
     footprint
         .dropped()
@@ -86,16 +109,19 @@ public final class JournalWriter implements Closeable {
     if (metrics > 0 && runs.stream().mapToInt(SortedRun::blocks).sum() > 2 + metrics / 8) {
       Sections.write(sections, FOOTPRINT, footprint::writeSeconds);
     }
-    ByteWriter frame = new ByteWriter();
-    frame.putInt(Math.toIntExact(head.size() + runBytes + sections.size() + 2 * Integer.BYTES));
-    long runsOffset = length + frame.put(head.array(), head.size()).size();
-    for (SortedRun run : runs) {
-      frame.put(run.toArray(), (int) run.length());
+    if (footprint.ids().getCardinality() >= MIN_IDS_FOR_TOTALS) {
+      for (SortedRun run : runs) {
+        for (int metric :
+            IntStream.range(0, run.blocks()).map(run::lastMetric).distinct().toArray()) {
+          SortedRun total =
+              RunTotals.toRun(run, SeriesColumn.whole(metric, catalog.metricOf(metric).kind()));
+          if (total != null) {
+            Sections.write(sections, TOTAL, out -> out.putBlob(total.toArray()));
+          }
+        }
+      }
     }
-    write(length, frame.put(sections.array(), sections.size()).putChecksum(0));
-    length += frame.size();
-    defined.or(undefined);
-    return runsOffset;
+    return sections;
   }
 
   /** Makes the frames durable. The mark follows with the next sync, and so is never ahead. */

@@ -7,6 +7,7 @@ import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.catalog.MetricName;
 import dev.tallyring.store.internal.run.RollUps;
 import dev.tallyring.store.internal.run.RunCursor;
+import dev.tallyring.store.internal.run.RunTotals;
 import dev.tallyring.store.internal.run.SeriesColumn;
 import dev.tallyring.store.internal.run.SeriesGroups;
 import dev.tallyring.store.internal.run.SortedRun;
@@ -371,7 +372,8 @@ public final class LayerReader implements SegmentEncoder.Source {
       if (!run.overlaps(from, to)) {
         continue;
       }
-      Table total = byTotals ? run.total(groups.union(), from, to, cursors::ofSegment) : null;
+      Table total =
+          byTotals ? RunTotals.of(run, groups.union(), from, to, cursors::ofSegment) : null;
       if (total != null) {
         sum.add(0, total, from, to);
       } else {
