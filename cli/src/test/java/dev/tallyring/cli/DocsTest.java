@@ -29,7 +29,7 @@ class DocsTest {
       """
       %s
       public class Recipes {
-        public static void run(java.nio.file.Path folder, java.io.PrintStream out, int number) {
+        public static void run(java.nio.file.Path folder, java.io.PrintStream out, int number) throws Exception {
           try (Store store = Store.open(folder.resolve("metrics"))) {
             switch (number) { %s }
           }

@@ -73,7 +73,7 @@ final class Sample {
 
   /** Each second, for all nodes together. */
   static long[] total(long[][] nodes) {
-    long[] total = new long[SECONDS];
+    long[] total = new long[nodes[0].length];
     Arrays.setAll(total, second -> Arrays.stream(nodes).mapToLong(node -> node[second]).sum());
     return total;
   }

@@ -20,7 +20,7 @@ final class HealthConfiguration {
   @ConditionalOnClass(name = OF_BOOT_3)
   static final class OnBoot3 {
     @Bean
-    HealthIndicator tallyringHealthIndicator(StoreKeeper keeper, Forwarding forwarding) {
+    HealthIndicator tallyringHealthIndicator(StoreKeeper keeper, ForwarderKeeper forwarding) {
       return () -> {
         HealthReport report = HealthReport.of(keeper, forwarding);
         return Health.status(report.status()).withDetails(report.details()).build();
@@ -34,7 +34,7 @@ final class HealthConfiguration {
   static final class OnBoot4 {
     @Bean
     org.springframework.boot.health.contributor.HealthIndicator tallyringHealthIndicator(
-        StoreKeeper keeper, Forwarding forwarding) {
+        StoreKeeper keeper, ForwarderKeeper forwarding) {
       return () -> {
         HealthReport report = HealthReport.of(keeper, forwarding);
         return org.springframework.boot.health.contributor.Health.status(report.status())

@@ -13,7 +13,7 @@ import java.util.Map;
  * Boot adds statuses up, and has the HTTP status 200: lost metrics must not cost the service.
  */
 record HealthReport(String status, Map<String, Object> details) {
-  static HealthReport of(StoreKeeper keeper, Forwarding forwarding) {
+  static HealthReport of(StoreKeeper keeper, ForwarderKeeper forwarding) {
     Map<String, Object> details = new LinkedHashMap<>();
     List<String> problems = new ArrayList<>();
     details.put("directory", keeper.directory());

@@ -65,8 +65,8 @@ public final class TallyringAutoConfiguration {
   }
 
   @Bean
-  Forwarding tallyringForwarding(StoreKeeper keeper, TallyringProperties properties) {
-    return Forwarding.of(keeper, properties.forward());
+  ForwarderKeeper tallyringForwarding(StoreKeeper keeper, TallyringProperties properties) {
+    return ForwarderKeeper.of(keeper, properties.forward());
   }
 
   @Bean

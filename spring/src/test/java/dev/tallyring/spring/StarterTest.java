@@ -211,7 +211,7 @@ class StarterTest {
                 ? "tallyring.forward.bearer-token-file="
                     + Files.writeString(folder.resolve("token"), "s3cret\n")
                 : "tallyring.forward.bearer-token=s3cret")) {
-      Forwarding forwarding = app.bean(Forwarding.class);
+      ForwarderKeeper forwarding = app.bean(ForwarderKeeper.class);
       await(() -> forwarding.health().orElseThrow().sentSamples() > 0);
       assertThat(HealthReport.of(app.bean(StoreKeeper.class), forwarding).details())
           .containsKey("forwardLagSeconds");

@@ -187,8 +187,8 @@ public final class DumpReader {
     private Map<String, String> labels(JsonObject line) {
       Map<String, String> labels = line.get("labels", JsonObject.class).all(String.class);
       if (labels.equals(OverflowPeriods.LABELS)) {
-        return labels; // With more it would be a series like any other, and rows would pass for
-        // exact.
+        // With more labels it would be a series like any other, and rows would pass for exact.
+        return labels;
       }
       fixedLabels.forEach(
           (key, value) -> {
@@ -197,7 +197,7 @@ public final class DumpReader {
               throw new IllegalArgumentException(
                   "This export already has the label \""
                       + key
-                      + "\", and --set would merge its series. Give --set another key.");
+                      + "\", and setting it would merge its series. Set another key.");
             }
           });
       return labels;

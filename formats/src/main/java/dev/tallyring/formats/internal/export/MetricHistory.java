@@ -11,7 +11,6 @@ import dev.tallyring.formats.internal.sample.Signal;
 import dev.tallyring.formats.internal.sample.TierRange;
 import dev.tallyring.formats.internal.sample.Totals;
 import dev.tallyring.store.Detail;
-import dev.tallyring.store.Kind;
 import dev.tallyring.store.Metric;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
@@ -62,7 +61,11 @@ public final class MetricHistory {
     this.series = series;
     whole = snapshot.select(series.metric().name()).orElseThrow();
     overflow = new OverflowPeriods(whole);
-    horizonSecond = Tier.DAY.ceil(now.getEpochSecond() + HORIZON_SECONDS);
+    horizonSecond =
+        switch (series.metric().kind()) {
+          case SPAN -> Tier.DAY.ceil(now.getEpochSecond() + HORIZON_SECONDS);
+          case COUNTER, GAUGE -> Snapshot.END_OF_TIME_SECOND;
+        };
     this.finest = finest;
     metric = series.metric();
     fromSecond = TierRange.nextEdge(series, finest, range.fromSecond());
@@ -146,10 +149,7 @@ public final class MetricHistory {
   }
 
   private List<TierRange> ranges(Tier wanted) {
-    long split =
-        metric.kind() == Kind.SPAN
-            ? Math.max(fromSecond, Math.min(toSecond, horizonSecond))
-            : toSecond;
+    long split = Math.max(fromSecond, Math.min(toSecond, horizonSecond));
     List<TierRange> ranges = new ArrayList<>(TierRange.cover(series, wanted, fromSecond, split));
     ranges.addAll(TierRange.cover(series, Tier.DAY, split, toSecond));
     return ranges;

@@ -14,15 +14,15 @@ import org.springframework.web.bind.annotation.RestController;
 /** An application that knows nothing of Tallyring. */
 @SpringBootApplication
 @RestController
-public class Shop {
+public class ShopApplication {
   private final MeterRegistry meters;
 
-  Shop(MeterRegistry meters) {
+  ShopApplication(MeterRegistry meters) {
     this.meters = meters;
   }
 
   public static void main(String[] args) {
-    SpringApplication.run(Shop.class, args);
+    SpringApplication.run(ShopApplication.class, args);
   }
 
   /** Hashing the password of each request would be most of the check's work. */

@@ -18,7 +18,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The forwarder, if one is asked for, from when the store is open. Thread-safe. */
-final class Forwarding implements AutoCloseable {
+final class ForwarderKeeper implements AutoCloseable {
   /** How far back the very first forwarding starts. Prometheus refuses what is much older. */
   private static final Duration FIRST_REACH = Duration.ofMinutes(30);
 
@@ -26,12 +26,12 @@ final class Forwarding implements AutoCloseable {
   private volatile @Nullable Forwarder forwarder;
   private volatile @Nullable String failureToStart;
 
-  private Forwarding(TallyringProperties.Forward settings) {
+  private ForwarderKeeper(TallyringProperties.Forward settings) {
     this.settings = settings;
   }
 
-  static Forwarding of(StoreKeeper keeper, TallyringProperties.Forward settings) {
-    Forwarding forwarding = new Forwarding(settings);
+  static ForwarderKeeper of(StoreKeeper keeper, TallyringProperties.Forward settings) {
+    ForwarderKeeper forwarding = new ForwarderKeeper(settings);
     String url = settings.url();
     if (url != null && !url.isBlank()) {
       keeper.whenOpen(store -> forwarding.start(store, url, keeper.directory()));

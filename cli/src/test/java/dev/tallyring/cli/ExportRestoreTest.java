@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -23,7 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Exports a store, and imports the export. */
-class RoundTripTest {
+class ExportRestoreTest {
   @TempDir Path folder;
   private Cli cli;
 
@@ -57,6 +58,60 @@ class RoundTripTest {
         assertThat(cli.ok(asked.replace("~/s", "~/t"))).as(asked).isEqualTo(cli.ok(asked));
       }
     }
+  }
+
+  @Test
+  void aLabelsPeakOutlivesItsSecondsThroughARestoreAndIsNeverWrongInAMerge() {
+    Random random = new Random(12);
+    long[][] errorsByHost = new long[2][7_200];
+    long[] errorsOfTwoPages = new long[7_200];
+    for (int host = 0; host < 2; host++) {
+      Retention brief = Retention.DEFAULT.with(Tier.SECOND, Duration.ofHours(1));
+      try (Store store =
+          Store.builder(cli.path("h" + host)).retention(brief).withoutThread().open()) {
+        for (int event = 0; event < 9_000; event++) {
+          int second = random.nextInt(7_200);
+          int page = random.nextInt(4);
+          boolean fails = random.nextBoolean();
+          store
+              .counter("web", "page", "p" + page, "status", fails ? "503" : "200")
+              .addAt((MARCH + second) * 1_000, 1);
+          errorsByHost[host][second] += fails ? 1 : 0;
+          errorsOfTwoPages[second] += fails && host == 0 && page <= 1 ? 1 : 0;
+        }
+        for (long hour = 3; hour < 7; hour++) { // These take the ring's slots.
+          store
+              .counter("web", "page", "p0", "status", "200")
+              .addAt((MARCH + hour * 3_600) * 1_000, 1);
+        }
+      }
+      cli.stdin = cli.ok("export ~/h" + host + " --format jsonl");
+      cli.ok("import ~/merged - --set host=h" + host);
+      cli.ok("import ~/copy" + host + " -");
+    }
+    cli.stdin = cli.ok("export ~/h0 web{page=~p0|p1} --format jsonl");
+    cli.ok("import ~/part -");
+
+    assertThat(exactPeaks("copy0", errorsByHost[0])).isEqualTo(120);
+    assertThat(exactPeaks("merged", Sample.total(errorsByHost))).isLessThan(120);
+    assertThat(exactPeaks("part", errorsOfTwoPages)).isLessThan(120);
+  }
+
+  /** Checks each minute's highest second of errors, and counts those that are marked exact. */
+  private int exactPeaks(String store, long[] seconds) {
+    List<String[]> rows =
+        cli.rows(
+            "query ~/" + store + " web{status=503} --step 1m --agg max --to " + (MARCH + 7_200));
+    int exact = 0;
+    for (int minute = 0; minute < 120; minute++) {
+      long highest = Arrays.stream(seconds, minute * 60, minute * 60 + 60).max().orElseThrow();
+      boolean isExact = Boolean.parseBoolean(rows.get(minute)[3]);
+      assertThat(Long.parseLong(rows.get(minute)[2]))
+          .as(store + " " + minute)
+          .isBetween(isExact ? highest : 0, highest);
+      exact += isExact ? 1 : 0;
+    }
+    return exact;
   }
 
   @Test
