@@ -22,10 +22,15 @@ public record PageClient(URI explorer) {
     String plot =
         get(
             ("plot?columns=1000&selector=" + WebStore.METRIC)
-                + ("&from=" + range.fromSecond() + "&to=" + range.toSecond())
+                + between(range)
                 + (label.isEmpty() ? "" : "&by=" + label));
+    get("query?agg=sum,rate&selector=" + WebStore.METRIC + between(range));
     Matcher peak = FIRST_PEAK.matcher(plot);
     return peak.find() ? Long.parseLong(peak.group(1)) : 0;
+  }
+
+  private static String between(Range range) {
+    return "&from=" + range.fromSecond() + "&to=" + range.toSecond();
   }
 
   private String get(String route) {

@@ -28,7 +28,7 @@ import java.util.concurrent.locks.LockSupport;
 
 /** The explorer's views of the web workload, asked over loopback as its page asks for them. */
 final class Exploring {
-  private static final int PER_SECOND = 10;
+  private static final int PER_SECOND = 40;
   private static final int SHORT_HOURS = 3 * 24;
   private static final List<String> SPLITS = List.of("", "status", "page");
   private static final Duration WARM_UP = Duration.ofSeconds(2);
@@ -36,6 +36,12 @@ final class Exploring {
   private static final int LEAST_VIEWS = 5;
   private static final int CLIENTS = 8;
   private static final int LOAD_SECONDS = 60;
+
+  private static final Target INSTANT_AT_ANY_LENGTH =
+      new Target("at most 2× slower, and 50 ms", (ours, few) -> ours <= 2 * few && ours <= 0.05);
+
+  /** The writer opens and closes a few files as it goes. A leak would add one for each view. */
+  private static final int FILES_OF_THE_WRITER = 8;
 
   private Exploring() {}
 
@@ -55,7 +61,7 @@ final class Exploring {
           few[i],
           split.equals("page")
               ? new Target("at most 1 s", (ours, any) -> ours <= 1)
-              : Target.atMostTimes(2));
+              : INSTANT_AT_ANY_LENGTH);
     }
     table.note(
         "Each view is a chart of 1,000 columns of the whole store, over HTTP. Times are 95th"
@@ -111,6 +117,7 @@ final class Exploring {
       int seconds = bench.scaled(LOAD_SECONDS / 3);
       long views = 0;
       long recorded = 0;
+      List<Held> held = new ArrayList<>();
       for (int third = 1; third <= 3; third++) {
         long end = System.nanoTime() + Duration.ofSeconds(seconds).toNanos();
         List<CompletableFuture<Long>> clients = new ArrayList<>();
@@ -123,17 +130,39 @@ final class Exploring {
         }
         recorded += record(store, end);
         views += clients.stream().mapToLong(CompletableFuture::join).sum();
+        Held now = new Held((double) Readings.liveHeapBytes(), openFiles());
+        held.add(now);
         table.row(
             third * seconds + " s",
             Unit.count(views),
-            BYTES.format((double) Readings.liveHeapBytes()),
-            Unit.NUMBER.format(openFiles()));
+            BYTES.format(now.heapBytes),
+            Unit.NUMBER.format(now.files));
       }
+      judge(bench, held.get(0), held.get(2));
       Check.sum(store, WebStore.METRIC, data.requests() + recorded);
     } finally {
       threads.shutdownNow();
     }
     table.note("No request failed, and the host's count was right. The clients share its JVM.");
+  }
+
+  private record Held(double heapBytes, double files) {}
+
+  private static void judge(Bench bench, Held early, Held late) {
+    if (late.files > early.files + FILES_OF_THE_WRITER) {
+      throw new IllegalStateException(
+          "Open files grew from " + early.files + " to " + late.files + ".");
+    }
+    bench
+        .report
+        .comparisons("The explorer's heap")
+        .compare(
+            "After all views",
+            BYTES,
+            late.heapBytes,
+            "a third of them",
+            early.heapBytes,
+            new Target("at most a quarter larger", (ours, before) -> ours <= 1.25 * before));
   }
 
   /** Views the last five minutes, and ranges of every length in the past. */
