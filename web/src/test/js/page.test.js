@@ -8,6 +8,7 @@ import {
   parseSelector,
   spellSelector,
 } from "../../main/resources/dev/tallyring/web/page/selector.js";
+import { tickLabel, timeTicks } from "../../main/resources/dev/tallyring/web/page/ticks.js";
 import {
   dayBefore,
   formatPeriod,
@@ -44,9 +45,29 @@ test("yesterday follows the calendar across a change of the clocks", () => {
   assert.equal(formatPeriod(noon, noon + 90, "Asia/Kathmandu"), "31 Mar 2024, 15:45:00 – 15:46:30");
 });
 
+test("time ticks are round by the zone's calendar", () => {
+  const labels = (from, to, apart, zone) =>
+    timeTicks(second(from), second(to), apart, zone)
+      .map((tick) => tickLabel(tick, apart, zone))
+      .join();
+  assert.equal(
+    labels("2021-12-25", "2023-08-01", 180 * 86400, "America/Lima"),
+    "2022,Jul,2023,Jul",
+  );
+  assert.equal(labels("1970-01-01", "9999-12-31", 5000 * 360 * 86400, "Asia/Tokyo"), "5000");
+  assert.equal(labels("2024-03-01", "2024-03-15", 7 * 86400, "UTC"), "4 Mar,11 Mar");
+  const zone = "Europe/Brussels";
+  assert.equal(
+    labels("2024-03-30T16:00Z", "2024-03-31T11:00Z", 21600, zone),
+    "18:00,31 Mar,06:00,12:00",
+  );
+  assert.equal(labels("2024-10-27T00:00Z", "2024-10-27T02:00Z", 3600, zone), "02:00,02:00,03:00");
+});
+
 test("a range is the last hour of a live store, and all of an old one", () => {
   const metrics = [{ name: "m", first: 1000, last: 99_999 }];
   assert.deepEqual(rangeOf({}, { now: 100_000, metrics }), { from: 96_400, to: 100_000 });
+  assert.deepEqual(rangeOf({}, { now: 1500, metrics }), { from: 1000, to: 1500 });
   assert.deepEqual(rangeOf({}, { now: 900_000, metrics }), { from: 1000, to: 100_000 });
   assert.deepEqual(rangeOf({ from: "x", last: "5m" }, { now: 900, metrics }), {
     from: 600,

@@ -16,7 +16,7 @@ final class PageFiles {
           """
           api.js card.js chart.js controls.js dom.js figures.js filter.js icon.svg keys.js layers.js
           layout.css main.js meters.js metric.js moment.js overview.js paint.js range.js scale.js
-          scenes.js selector.js share.js theme.css time.js toolbar.js units.js view.js
+          scenes.js selector.js share.js theme.css ticks.js time.js toolbar.js units.js view.js
           """
               .split("\\s"));
 

@@ -158,6 +158,8 @@ class BrowserTest {
     browser.type(Browser.ENTER);
     browser.awaitText(".peaks", "4,320/s");
 
+    browser.awaitText(".totals", "4,320", "432/s");
+
     String csv = browser.evaluate("a[download]", "fetch($0.href).then(r => r.text())").asText();
     assertThat(csv.lines()).hasSize(11).anyMatch(row -> row.contains(",4320,"));
     browser.type("c");

@@ -1,7 +1,5 @@
 package dev.tallyring.web;
 
-import static dev.tallyring.query.Aggregate.MAX;
-import static dev.tallyring.query.Aggregate.MIN;
 import static dev.tallyring.web.Requests.answer;
 import static dev.tallyring.web.Stores.DAY;
 import static dev.tallyring.web.Stores.MARKUP;
@@ -10,15 +8,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.tallyring.query.Query;
-import dev.tallyring.query.Row;
-import dev.tallyring.query.Selector;
-import dev.tallyring.query.Step;
 import dev.tallyring.store.BulkLoad;
 import dev.tallyring.store.Store;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.SplittableRandom;
@@ -155,40 +149,61 @@ class PlotTest {
   }
 
   @Test
-  void claimsNoMoreOfTheOthersThanTheLibraryDoes() {
-    for (long reach = 190 * DAY; reach > 5_000; reach /= 5) {
-      for (long middle : new long[] {OLD_SPIKE, NOW - 30 * DAY, NOW - 10 * DAY}) {
-        long to = Math.min(middle + reach, NOW);
-        JsonNode plot = plot(year, middle - reach, to, "selector=web&by=page");
-        Selector others = Selector.of("web");
-        for (String value : plot.get("groups").findValuesAsText("value")) {
-          others = others.whereNot("page", value);
+  void findsHundredsOfOthersBySubtractionAndClaimsNoMoreThanIsTrue(@TempDir Path directory) {
+    record Event(long second, String page, long count) {}
+    SplittableRandom random = new SplittableRandom(4);
+    long start = NOW - 20 * DAY;
+    List<Event> events = new ArrayList<>();
+    for (long second = start; second < NOW; second += second > NOW - 7_200 ? 1 : 41) {
+      events.add(new Event(second, "/" + random.nextInt(4), 3));
+      events.add(new Event(second, "/" + random.nextInt(4, 150), random.nextInt(1, 4)));
+    }
+    // Five old spikes, of which the lowest wins its page no colour.
+    for (int day = 1; day <= 5; day++) {
+      events.add(new Event(start + day * DAY / 41 * 41, "/rare" + day, 1_000 / day));
+    }
+    try (Store store = Stores.at(NOW + 5, directory)) {
+      try (BulkLoad load = store.bulkLoad()) {
+        BulkLoad.Batch batch = load.newBatch();
+        events.forEach(e -> Stores.web(batch, "200", e.page).add(e.second * 1_000, e.count));
+        load.commit();
+      }
+      for (long from : new long[] {start, NOW - 7_000}) {
+        JsonNode plot = plot(store, from, NOW, "selector=web&by=page");
+        List<String> top = plot.get("groups").findValuesAsText("value");
+        long[] others = new long[(int) (NOW - start + DAY)];
+        events.stream()
+            .filter(event -> !top.contains(event.page))
+            .forEach(event -> others[(int) (event.second - start + 3_600)] += event.count);
+        JsonNode trace = plot.at("/other/trace");
+        assertWithinTheTruth(trace, numbers(plot.get("edges")), others, start - 3_600);
+        if (from == start) {
+          assertThat(trace.at("/doubts/0/reason").asText()).contains("expired");
+          assertThat(DoubleStream.of(numbers(trace.get("max"))).max().orElseThrow())
+              .isBetween(201.0, 203.0);
+        } else {
+          assertThat(trace.get("doubts")).isEmpty();
         }
-        double[] edges = numbers(plot.get("edges"));
-        List<Row> rows =
-            Query.of(others)
-                .from(Instant.ofEpochSecond((long) edges[0]))
-                .to(Instant.ofEpochSecond((long) edges[edges.length - 1]))
-                .aggregate(MIN, MAX)
-                .step(Step.parse(plot.get("step").asText()))
-                .list(year);
-        JsonNode trace = plot.get("other").get("trace");
-        for (int i = 0; i < rows.size(); i++) {
-          double start = edges[i];
-          boolean isHatched =
-              trace
-                  .get("doubts")
-                  .valueStream()
-                  .anyMatch(
-                      doubt ->
-                          doubt.get("from").asLong() <= start && start < doubt.get("to").asLong());
-          double max = trace.get("max").get(i).asDouble();
-          assertThat(max).isLessThanOrEqualTo(rows.get(i).getDouble(MAX));
-          if (!isHatched) {
-            assertThat(max).isEqualTo(rows.get(i).getDouble(MAX));
-            assertThat(trace.get("min").get(i).asDouble()).isEqualTo(rows.get(i).getDouble(MIN));
-          }
-        }
+      }
+    }
+  }
+
+  private static void assertWithinTheTruth(
+      JsonNode trace, double[] edges, long[] counts, long firstSecond) {
+    for (int i = 0; i + 1 < edges.length; i++) {
+      long second = (long) edges[i];
+      LongSummaryStatistics truth =
+          Arrays.stream(counts, (int) (second - firstSecond), (int) (edges[i + 1] - firstSecond))
+              .summaryStatistics();
+      assertThat(trace.get("mean").get(i).asDouble()).isEqualTo(truth.getAverage());
+      assertThat(trace.get("max").get(i).asLong()).isLessThanOrEqualTo(truth.getMax());
+      if (trace
+          .get("doubts")
+          .valueStream()
+          .noneMatch(
+              doubt -> doubt.get("from").asLong() <= second && second < doubt.get("to").asLong())) {
+        assertThat(trace.get("max").get(i).asLong()).isEqualTo(truth.getMax());
+        assertThat(trace.get("min").get(i).asLong()).isEqualTo(truth.getMin());
       }
     }
   }

@@ -13,7 +13,6 @@
  * @property {Values} mean
  * @property {Values} min
  * @property {Values} max
- * @property {Values} maxAt
  * @property {Values} [p50]
  * @property {Values} [p99]
  * @property {Doubt[]} doubts
@@ -22,8 +21,10 @@
  * @property {string} step
  * @property {number} stepSeconds
  * @property {string} kept the coarsest tier that the range rests on
+ * @property {boolean} cutsBuckets whether the columns are finer than that
  * @property {number[]} edges one more than there are columns
  * @property {Trace} total
+ * @property {Values} maxAt the second of the total's maximum
  * @property {{ value: string, trace: Trace }[]} groups
  * @property {{ count: number, trace: Trace }} [other]
  * @property {Peak[]} peaks

@@ -4,7 +4,7 @@ import { ask, messageOf } from "./api.js";
 import { el, patch } from "./dom.js";
 import { columnAt, doubtAt, layersOf, valuesOf } from "./layers.js";
 import { meterOf, showing } from "./meters.js";
-import { paintDot, paintDoubts, paintLayers } from "./paint.js";
+import { paintDot, paintDoubts, paintLayers, paintPeriod } from "./paint.js";
 import { scaleFor } from "./scale.js";
 import { spellSelector } from "./selector.js";
 import { formatAge, formatTime } from "./time.js";
@@ -93,7 +93,7 @@ export class Card {
     } else {
       const second = Math.floor(from + share * (to - from));
       const column = columnAt(plot.edges, second);
-      const time = formatTime(plot.total.maxAt[column] ?? second, currentZone());
+      const time = formatTime(plot.maxAt[column] ?? second, currentZone());
       this.#cursor.style.left = `${share * 100}%`;
       patch(this.#foot, figure(plot.total.max[column], !doubtAt(plot.total, second)), muted(time));
     }
@@ -115,6 +115,7 @@ export class Card {
         x: (/** @type {number} */ second) => ((second - from) / (to - from)) * width,
         y: (/** @type {number} */ value) => (1 - place(value)) * (height - 2 * devicePixelRatio),
       };
+      paintPeriod(frame, from, this.metric.first, "void");
       paintDoubts(frame, plot.total.doubts);
       paintLayers(frame, layers);
       for (const { second, value } of plot.peaks.slice(0, 1)) {

@@ -2,7 +2,7 @@
 
 import { color, el, patch } from "./dom.js";
 import { examining, fixed } from "./range.js";
-import { DAY, fields } from "./time.js";
+import { TICK_SECONDS, tickLabel, timeTicks } from "./ticks.js";
 import { formatTick } from "./units.js";
 import uPlot from "./uplot.js";
 import { currentZone, go } from "./view.js";
@@ -29,15 +29,6 @@ import { currentZone, go } from "./view.js";
 const SYNC_KEY = "time";
 const DRAG_PIXELS = 5;
 const FONT = '11px Inter, system-ui, "Segoe UI", sans-serif';
-
-/** Seconds between ticks; uPlot takes multiples of 30 and 365 days for months and years. */
-const TICK_SECONDS = [
-  1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200,
-].concat(
-  [1, 2, 7, 15, 30, 60, 90, 180, 365, 730, 1825, 3650, 9125, 36500, 365000, 1825000].map(
-    (days) => days * DAY,
-  ),
-);
 
 export class Chart {
   element = el("div", { class: "chart", tabindex: 0, role: "group" });
@@ -95,11 +86,22 @@ export class Chart {
       ...this.#size(),
       padding: [6, 14, 0, 0],
       legend: { show: false },
-      tzDate: (second) => uPlot.tzDate(new Date(second * 1000), currentZone()),
-      scales: { x: { range: () => [scene().from, scene().to] }, y: { range: () => [0, 1] } },
+      scales: {
+        x: { time: false, range: () => [scene().from, scene().to] },
+        y: { range: () => [0, 1] },
+      },
       series: [{}, { paths: () => null, points: { show: false } }],
       axes: [
-        { ...axis, grid, size: 26, space: 84, incrs: TICK_SECONDS, values: timeLabels },
+        {
+          ...axis,
+          grid,
+          size: 26,
+          space: 84,
+          incrs: TICK_SECONDS,
+          splits: (_plot, _axis, from, to, apart) => timeTicks(from, to, apart, currentZone()),
+          values: (_plot, seconds, _axis, _space, apart) =>
+            seconds.map((second) => tickLabel(second, apart, currentZone())),
+        },
         {
           ...axis,
           grid,
@@ -245,15 +247,4 @@ function zoomToSelection(plot) {
     plot.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
     go(fixed(plot.posToVal(left, "x"), plot.posToVal(left + width, "x")));
   }
-}
-
-/** Each tick in its finest unit, and midnight as its date. @type {uPlot.Axis.DynamicValues} */
-function timeLabels(_plot, seconds, _axis, _space, apart) {
-  return seconds.map((second) => {
-    const { year, month, day, time } = fields(second, currentZone());
-    if (apart >= 28 * DAY) {
-      return month === "Jan" ? year : month;
-    }
-    return apart >= DAY || time === "00:00:00" ? day : time.slice(0, apart < 60 ? 8 : 5);
-  });
 }

@@ -39,7 +39,7 @@ export class Controls {
     this.#chips,
     this.#filter.element,
     this.#split,
-    el("span", { class: "spacer" }),
+    el("span", { class: "hint muted" }, "Drag to zoom, click to examine"),
     this.#ways,
     this.#yesterday,
     this.#log,

@@ -4,7 +4,7 @@ import { ask, messageOf } from "./api.js";
 import { el, patch } from "./dom.js";
 import { examining } from "./range.js";
 import { fields, formatTime, iso } from "./time.js";
-import { formatValue } from "./units.js";
+import { formatValue, unitOfSum } from "./units.js";
 import { currentZone, link } from "./view.js";
 
 /** @import { Visit } from "./main.js" */
@@ -26,7 +26,7 @@ export class Figures {
   /** @param {Visit} visit @param {Picture} picture @param {string | undefined} combine */
   async show({ view, signal }, picture, combine) {
     patch(this.#peaks, el("h2", {}, "Peaks"), peakList(picture, view.at));
-    const { edges, total } = picture.plot;
+    const { edges, total, cutsBuckets } = picture.plot;
     const names = FIGURES[total.p99 ? "percentiles" : picture.metric.kind];
     const question = {
       selector: view.selector,
@@ -44,9 +44,10 @@ export class Figures {
       return;
     }
     const doubt = row.reason !== "rounded" && row.reason;
-    const summed = picture.unit === "byteRate" ? "bytes" : "count";
+    const summed = unitOfSum(picture.unit);
     const figures = Object.entries(names).map(([aggregate, name]) => {
-      const value = row[aggregate];
+      // Part of a bucket gets all of its sum or none, which is not worth showing.
+      const value = doubt && cutsBuckets ? undefined : row[aggregate];
       const unit = aggregate === "sum" || aggregate === "count" ? summed : picture.unit;
       const text = typeof value === "number" ? (doubt ? "~" : "") + formatValue(value, unit) : "–";
       return el(

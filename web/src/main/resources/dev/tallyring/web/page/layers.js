@@ -97,22 +97,14 @@ export function layersOf({ edges, stepSeconds, total, groups, other }, metric, p
   return [layer("all", plain, total)];
 }
 
-/**
- * An earlier plot's total, moved onto the present one. Groups get their own total to compare it with.
- * @param {Plot} present
- * @param {Plot} earlier
- * @param {number} shift in seconds
- * @returns {Layer[]}
- */
-export function yesterdayLayers(present, { edges, total }, shift) {
-  const all = {
-    name: "all",
-    color: "ink",
-    edges: present.edges,
-    line: present.total.p99 ?? present.total.mean,
-    doubts: present.total.doubts,
-  };
-  const before = {
+/** The line of all groups together. @param {Plot} plot @returns {Layer} */
+export function totalLayer({ edges, total: { p99, mean, doubts } }) {
+  return { name: "all", color: "ink", edges, line: p99 ?? mean, doubts, isHeld: !p99 };
+}
+
+/** An earlier plot, moved onto the present one. @param {Plot} plot @param {number} shift @returns {Layer} */
+export function yesterdayLayer({ edges, total }, shift) {
+  return {
     name: total.p99 ? "p99 a day before" : "a day before",
     color: "ink",
     edges: edges.map((edge) => edge + shift),
@@ -126,7 +118,6 @@ export function yesterdayLayers(present, { edges, total }, shift) {
     isDashed: true,
     isHeld: !total.p99,
   };
-  return present.groups.length > 0 ? [all, before] : [before];
 }
 
 /** The column that holds a time, or -1. @param {number[]} edges @param {number} second */

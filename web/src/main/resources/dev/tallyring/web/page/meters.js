@@ -43,12 +43,16 @@ const GAUGE_UNITS = [
   [/[._]bytes$|^jvm\.(memory\.|buffer\.(memory|total)|gc\..*size)|^disk\.(free|total)$/, "bytes"],
 ];
 const COUNTS_BYTES = /[._]bytes([._]total)?$|^jvm\.gc\.memory\./;
+const ADDS_UP =
+  /^jvm\.(memory\.committed|buffer\.|threads\.states)|^hikaricp\.connections(\.idle)?$/;
+const OF_THE_PLATFORM = /^(jvm|process|system|disk)\./;
 const IS_LATENCY =
   /latency|duration|took|elapsed|(request|response)[._]time|[._](seconds|ms|millis)$/i;
 
 /** @param {Metric} metric @returns {Meter} */
 export function meterOf({ name, kind }) {
-  const show = kind === "gauge" && IS_LATENCY.test(name) ? "percentiles" : "samples";
+  const plain = ADDS_UP.test(name) ? "sum" : "samples";
+  const show = kind === "gauge" && IS_LATENCY.test(name) ? "percentiles" : plain;
   const rank = USUAL.findIndex((meter) => meter[1] === name);
   if (rank >= 0) {
     const [section, , title, unit, usualShow] = USUAL[rank];
@@ -67,14 +71,16 @@ export function meterOf({ name, kind }) {
     gauge: GAUGE_UNITS.find(([pattern]) => pattern.test(name))?.[1] ?? "count",
     span: "count",
   };
-  return {
-    section: "Metrics",
-    title: undefined,
-    unit: units[kind],
-    color: "teal",
-    show,
-    rank: USUAL.length,
-  };
+  const meter = { title: undefined, unit: units[kind], show };
+  // An application's own metrics matter more than the JVM's dozens of lesser ones.
+  return OF_THE_PLATFORM.test(name)
+    ? {
+        ...meter,
+        section: "More of the JVM and the machine",
+        color: "violet",
+        rank: USUAL.length + 1,
+      }
+    : { ...meter, section: "Metrics", color: "teal", rank: USUAL.length };
 }
 
 /**

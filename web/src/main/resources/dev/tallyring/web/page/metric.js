@@ -5,7 +5,7 @@ import { Chart } from "./chart.js";
 import { Controls } from "./controls.js";
 import { el, notice, patch } from "./dom.js";
 import { Figures } from "./figures.js";
-import { layersOf, yesterdayLayers } from "./layers.js";
+import { layersOf, totalLayer, yesterdayLayer } from "./layers.js";
 import { isLogarithmic, meterOf, showing } from "./meters.js";
 import { Moment } from "./moment.js";
 import { examining, latest } from "./range.js";
@@ -147,7 +147,9 @@ export class MetricPage {
     ]);
     const layers = [
       ...layersOf(plot, metric),
-      ...(before ? yesterdayLayers(plot, before, shift) : []),
+      // Yesterday is a total, and so is what a sum is about.
+      ...(plot.groups.length > 1 && (before || drawn.combine) ? [totalLayer(plot)] : []),
+      ...(before ? [yesterdayLayer(before, shift)] : []),
     ];
     const picture = { plot, layers, metric, range, unit: meterOf(metric).unit };
 
@@ -239,13 +241,12 @@ function caption({ plot, layers, metric }) {
           : `The line is the mean, the band the lowest to the highest ${one}.`,
       ),
     plot.kept !== "second" && el("span", {}, `Some of this time is kept only by the ${plot.kept}.`),
-    layers.some(({ doubts }) => doubts.length > 0) &&
+    [plot.total, ...layers].some(({ doubts }) => doubts.length > 0) &&
       el(
         "span",
         {},
         el("i", { class: "swatch hatched" }),
         "Not exact: point there for the reason.",
       ),
-    el("span", { class: "hint" }, "Drag to zoom. Click to examine a peak."),
   ];
 }

@@ -100,6 +100,9 @@ export class Moment {
     if (at !== this.#explained) {
       this.close();
       this.#findings.replaceChildren(el("div", { class: "pending" }));
+      if (!visit.isTick) {
+        this.#title.scrollIntoView({ block: "nearest" });
+      }
       const findings = await ask("explain", { at: iso(at), top: FINDINGS }, visit.signal);
       this.#explained = at;
       this.#charts = findings.flatMap((finding) => {

@@ -4,6 +4,7 @@
 // its layer's colour. So one second stands out in a year, whatever the mean does.
 
 import { color } from "./dom.js";
+import { doubtAt } from "./layers.js";
 
 /** @import { Doubt, Heat, Values } from "./api.js" */
 /** @import { Layer } from "./layers.js" */
@@ -18,6 +19,9 @@ import { color } from "./dom.js";
 
 /** Where samples come at a steady pace, a line holds the last for this many of their gaps. */
 const GAPS_BRIDGED = 2.5;
+
+/** So many pixels above a layer are hatched with it, so that a low one shows it too. */
+const HATCH_MARGIN = 14;
 
 const HEAT_SHADES = 48;
 
@@ -148,15 +152,28 @@ export function paintStem({ context, x, y }, second, low, high) {
   }
 }
 
-/** Hatches the stretches that are not exact. @param {Frame} frame @param {Doubt[]} doubts */
-export function paintDoubts({ context, box, x }, doubts) {
-  if (doubts.length === 0) {
-    return;
-  }
+/**
+ * Hatches the stretches that are not exact: those of the total from top to bottom, and those of a
+ * single layer only up to its own height.
+ * @param {Frame} frame @param {Doubt[]} doubts @param {Layer[]} layers
+ */
+export function paintDoubts({ context, box, x, y }, doubts, layers = []) {
+  const bottom = box.top + box.height;
+  /** @type {(from: number, to: number, top: number) => void} */
+  const cover = (from, to, top) =>
+    context.rect(x(from), top, Math.max(x(to) - x(from), 3 * devicePixelRatio), bottom - top);
   context.save();
   context.beginPath();
   for (const { from, to } of doubts) {
-    context.rect(x(from), box.top, Math.max(x(to) - x(from), 3 * devicePixelRatio), box.height);
+    cover(from, to, box.top);
+  }
+  for (const layer of layers) {
+    (layer.high ?? layer.line).forEach((value, i) => {
+      if (doubtAt(layer, layer.edges[i])) {
+        const top = value === null ? bottom : Math.min(y(value), bottom);
+        cover(layer.edges[i], layer.edges[i + 1], top - HATCH_MARGIN * devicePixelRatio);
+      }
+    });
   }
   context.clip();
   context.beginPath();

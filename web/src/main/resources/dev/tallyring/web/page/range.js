@@ -24,14 +24,22 @@ export function rangeOf(view, catalog, metric) {
   }
   const named = catalog.metrics.filter(({ name }) => name === metric);
   const lives = named.length > 0 ? named : catalog.metrics;
-  const first = lives.reduce((least, { first }) => Math.min(least, first), END_OF_TIME);
   const end = lives.reduce((most, { last }) => Math.max(most, last + 1), 0);
-  const isRecording = end > catalog.now - HOUR && first < catalog.now;
+  const { now } = catalog;
   const length = parseDuration(view.last ?? "");
-  if (length || lives.length === 0 || (!view.last && isRecording)) {
-    return bounded(catalog.now - (length ?? HOUR), catalog.now);
+  if (length || lives.length === 0) {
+    return bounded(now - (length ?? HOUR), now);
   }
-  return bounded(first, end);
+  if (!view.last && end > now - HOUR && firstOf(lives) < now) {
+    // It is being recorded. A store of a few minutes gets the whole width.
+    return bounded(Math.max(now - HOUR, Math.min(firstOf(catalog.metrics), now - 60)), now);
+  }
+  return bounded(firstOf(lives), end);
+}
+
+/** @param {import("./api.js").Metric[]} metrics */
+function firstOf(metrics) {
+  return metrics.reduce((least, { first }) => Math.min(least, first), END_OF_TIME);
 }
 
 /** @param {number} from @param {number} to @returns {Range} */

@@ -5,7 +5,7 @@ import { columnAt, doubtAt, valuesOf } from "./layers.js";
 import { paintDoubts, paintHeat, paintLayers, paintPeriod, paintStem } from "./paint.js";
 import { logScale, scaleFor } from "./scale.js";
 import { formatPeriod, formatTime } from "./time.js";
-import { formatValue } from "./units.js";
+import { formatValue, unitOfSum } from "./units.js";
 import { currentView, currentZone } from "./view.js";
 
 /** @import { Heat, Metric, Plot } from "./api.js" */
@@ -41,7 +41,7 @@ export function lineScene(picture, { isLog, tickCount }) {
         paintStem(
           frame,
           second,
-          Math.max(...plot.groups.map(({ trace }) => trace.max[column] ?? 0)),
+          Math.max(...layers.map(({ low, high }) => (low && high?.[column]) ?? 0)),
           value,
         );
       }
@@ -71,7 +71,7 @@ export function heatScene(picture, heat) {
     ...common(picture),
     scale,
     paint(frame) {
-      paintBackground(frame, picture);
+      paintBackground(frame, { ...picture, layers: [] });
       paintHeat(frame, picture.plot.edges, heat);
     },
     describe: (second, place) => describeColumn(picture, second, (column) => cell(column, place)),
@@ -80,13 +80,13 @@ export function heatScene(picture, heat) {
 
 /** @param {Picture} picture */
 function common({ plot, range, unit }) {
-  const { edges, stepSeconds, total } = plot;
+  const { edges, stepSeconds, maxAt } = plot;
   return {
     from: edges[0],
     to: Math.max(edges[edges.length - 1], range.to),
     stepSeconds,
     unit,
-    pick: (/** @type {number} */ second) => total.maxAt[columnAt(edges, second)] ?? undefined,
+    pick: (/** @type {number} */ second) => maxAt[columnAt(edges, second)] ?? undefined,
   };
 }
 
@@ -94,10 +94,7 @@ function common({ plot, range, unit }) {
 function paintBackground(frame, { layers, metric, plot, range }) {
   paintPeriod(frame, 0, metric.first, "void");
   paintPeriod(frame, plot.edges[plot.edges.length - 1], range.to, "void");
-  paintDoubts(
-    frame,
-    layers.flatMap(({ doubts }) => doubts),
-  );
+  paintDoubts(frame, plot.total.doubts, layers);
   const at = Number(currentView().at);
   paintPeriod(frame, at, at + 1, "moment");
 }
@@ -112,39 +109,50 @@ function describeColumn({ plot, layers, metric, unit }, second, body) {
   }
   const heading = el("h4", {}, formatPeriod(edges[column], edges[column + 1], zone));
   const reasons = new Set(
-    layers.map((layer) => doubtAt(layer, second)?.reason).filter((reason) => reason),
+    [total, ...layers].flatMap((each) => doubtAt(each, second)?.reason ?? []),
   );
   if (edges[column + 1] <= metric.first && reasons.size === 0) {
     return [heading, el("p", {}, "Before this metric's first data.")];
   }
-  const peakAt = total.maxAt[column];
+  const peakAt = plot.maxAt[column];
+  const peak = el("b", {}, formatValue(total.max[column], unit));
   return [
     heading,
     body(column),
-    plot.stepSeconds > 1 &&
-      peakAt !== null &&
-      el("p", {}, `Peak of ${formatValue(total.max[column], unit)} on ${formatTime(peakAt, zone)}`),
+    peakAt !== null &&
+      plot.stepSeconds > 1 &&
+      el("p", {}, "Peak of ", peak, ` on ${formatTime(peakAt, zone)}`),
+    peakAt !== null &&
+      plot.stepSeconds === 1 &&
+      plot.groups.length > 1 &&
+      metric.kind !== "gauge" &&
+      el("p", {}, peak, " in all"),
     ...[...reasons].map((reason) => el("p", { class: "doubt" }, `Not exact: ${reason}.`)),
   ];
 }
 
 /** @param {Picture} picture @param {number} column @param {number} second */
-function layerTable({ plot, layers, unit }, column, second) {
+function layerTable({ plot, layers, metric, unit }, column, second) {
   const hasBands = layers.some(({ low, high }) => low && high && low[column] !== high[column]);
   const headings = plot.total.p99 ? ["p50", "p99", "max"] : ["min", "mean", "max"];
+  const hasTotals = hasBands && metric.kind === "counter";
   const rows = layers.map((layer) => {
     const i = columnAt(layer.edges, second);
     const values = hasBands
       ? [layer.low?.[i], layer.line[i], layer.high?.[i]]
       : [layer.line[i] ?? layer.high?.[i]];
     const mark = doubtAt(layer, second) ? "~" : "";
+    /** @type {(value: number | null | undefined, unit: Unit) => Node} */
+    const cell = (value, unit) =>
+      el("td", {}, (typeof value === "number" ? mark : "") + formatValue(value, unit));
+    const mean = layer.line[i];
+    const sum = mean && Math.round(mean * (layer.edges[i + 1] - layer.edges[i]));
     return el(
       "tr",
       {},
       el("th", {}, swatch(layer), layer.name),
-      ...values.map((value) =>
-        el("td", {}, (typeof value === "number" ? mark : "") + formatValue(value, unit)),
-      ),
+      ...values.map((value) => cell(value, unit)),
+      hasTotals && cell(sum, unitOfSum(unit)),
     );
   });
   const head = el(
@@ -152,6 +160,7 @@ function layerTable({ plot, layers, unit }, column, second) {
     { class: "muted" },
     el("th"),
     ...headings.map((name) => el("td", {}, name)),
+    hasTotals && el("td", {}, "total"),
   );
   return el("table", {}, hasBands && head, ...rows);
 }

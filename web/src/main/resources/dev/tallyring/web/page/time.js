@@ -3,6 +3,7 @@
 const UNIT_SECONDS = { y: 365 * 86400, w: 7 * 86400, d: 86400, h: 3600, m: 60, s: 1 };
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 export const DAY = UNIT_SECONDS.d;
+const LAST_DAY_SECOND = Date.UTC(9999, 11, 30) / 1000;
 
 /** @type {Map<string, Intl.DateTimeFormat>} */
 const wallClocks = new Map();
@@ -29,15 +30,20 @@ export function iso(second) {
 
 /** @param {number} second @param {string} zone */
 export function offsetSeconds(second, zone) {
-  return Date.parse(`${wallClock(second, zone)}Z`) / 1000 - second;
+  // Years of other than four digits do not parse.
+  const near = Math.min(Math.max(Math.floor(second), 0), LAST_DAY_SECOND);
+  return Date.parse(`${wallClock(near, zone)}Z`) / 1000 - near;
 }
 
 /** The second at which the zone's clocks showed this; NaN if it is no time. @param {string} text @param {string} zone */
 export function fromWallClock(text, zone) {
   const local = Date.parse(`${text}Z`) / 1000;
-  return Number.isNaN(local)
-    ? local
-    : local - offsetSeconds(local - offsetSeconds(local, zone), zone);
+  return Number.isNaN(local) ? local : fromLocal(local, zone);
+}
+
+/** As fromWallClock, for a reading that is given as if it were UTC. @param {number} local @param {string} zone */
+export function fromLocal(local, zone) {
+  return local - offsetSeconds(local - offsetSeconds(local, zone), zone);
 }
 
 /** The same time of day, a day earlier by the calendar. @param {number} second @param {string} zone */

@@ -116,7 +116,8 @@ export class Toolbar {
       this.#zone.value = currentZone();
     }
     this.#back.disabled = !canGoBack();
-    const chosen = view.from ? undefined : (view.last ?? (range.to === catalog.now ? "1h" : "all"));
+    const usual = range.from === catalog.now - 3600 ? "1h" : "all";
+    const chosen = view.from ? undefined : (view.last ?? usual);
     patch(
       this.#presets,
       ...PRESETS.map((last) =>

@@ -36,6 +36,11 @@ export function formatValue(value, unit) {
   return withUnit(value, unit, rounded, plain) + suffix;
 }
 
+/** What a rate adds up to. @param {Unit} unit @returns {Unit} */
+export function unitOfSum(unit) {
+  return unit === "byteRate" ? "bytes" : "count";
+}
+
 /** Short, yet with enough digits to tell close ticks apart. @param {number} value @param {Unit} unit */
 export function formatTick(value, unit) {
   const short = (/** @type {number} */ n) =>

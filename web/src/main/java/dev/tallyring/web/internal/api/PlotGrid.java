@@ -64,6 +64,10 @@ record PlotGrid(long fromSecond, long toSecond, long stepSeconds, Tier kept) {
     return coarsest;
   }
 
+  boolean cutsBuckets() {
+    return stepSeconds < kept.bucketSeconds();
+  }
+
   Step step() {
     return Step.of(Duration.ofSeconds(stepSeconds));
   }

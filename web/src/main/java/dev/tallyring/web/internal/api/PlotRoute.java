@@ -11,18 +11,19 @@ import dev.tallyring.query.Aggregate;
 import dev.tallyring.query.Peak;
 import dev.tallyring.query.Row;
 import dev.tallyring.query.Selector;
-import dev.tallyring.store.Kind;
 import dev.tallyring.store.Selection;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /** All that one chart draws: the total, its peaks, and the top groups with the rest as one. */
 final class PlotRoute implements Route {
   private static final int TOP_GROUPS = 8;
   private static final int MOST_PEAKS = 8;
+
+  /** Up to so many series of "other" are read, which proves more where seconds have expired. */
+  private static final int FEW_SERIES = 100;
 
   private static final Option<Long> FROM = Call.time("from");
   private static final Option<Long> TO = Call.time("to");
@@ -55,6 +56,7 @@ final class PlotRoute implements Route {
       json.writeStringField("step", grid.step().toString());
       json.writeNumberField("stepSeconds", grid.stepSeconds());
       json.writeStringField("kept", grid.kept().toString());
+      json.writeBooleanField("cutsBuckets", grid.cutsBuckets());
       json.writeArrayFieldStart("edges");
       for (int column = 0; column <= grid.columns(); column++) {
         json.writeNumber(grid.edge(column));
@@ -63,8 +65,9 @@ final class PlotRoute implements Route {
 
       Selector selector = call.required(Call.SELECTOR);
       boolean withHeat = call.options().isOn(HEAT);
-      PlotTrace total = trace(selector, withHeat ? List.of(HISTOGRAM) : List.of());
+      PlotTrace total = trace(selector, withHeat ? List.of(MAX_AT, HISTOGRAM) : List.of(MAX_AT));
       total.write("total", json);
+      total.writePeakSeconds(json);
       List<Row> summits = total.summits(MOST_PEAKS);
       writePeaks(selector, summits);
       if (withHeat) {
@@ -72,33 +75,34 @@ final class PlotRoute implements Route {
       }
       Optional<String> label = call.options().get(BY);
       if (label.isPresent()) {
-        writeGroups(selector, label.get(), summits);
+        writeGroups(selector, label.get(), rank(label.get(), summits), total);
       } else {
         json.writeArrayFieldStart("groups");
         json.writeEndArray();
       }
     }
 
+    private boolean isLevel() {
+      return switch (series.metric().kind()) {
+        case COUNTER, SPAN -> true;
+        case GAUGE -> false;
+      };
+    }
+
     private PlotTrace trace(Selector selector, List<Aggregate<?>> more) {
       List<Aggregate<Number>> drawn =
           call.options().isOn(PERCENTILES) ? PlotTrace.WITH_PERCENTILES : PlotTrace.BAND;
       List<Aggregate<?>> asked = new ArrayList<>(drawn);
-      asked.add(MAX_AT);
       asked.addAll(more);
-      return new PlotTrace(columns(selector, asked), drawn, series, grid);
-    }
-
-    private PlotTrace otherLevels(Selector others, String label, Set<String> topValues) {
-      List<Row> sums = columns(others, List.of(SUM));
-      List<Row> rows = new OtherLevels(call, grid, series, label, topValues).complete(sums);
-      return new PlotTrace(rows, PlotTrace.BAND, series, grid);
-    }
-
-    private List<Row> columns(Selector selector, List<Aggregate<?>> aggregates) {
-      return call.query(selector, grid.fromSecond(), grid.toSecond())
-          .aggregate(aggregates)
-          .step(grid.step())
-          .list(call.snapshot());
+      if (isLevel()) {
+        asked.add(SUM);
+      }
+      List<Row> rows =
+          call.query(selector, grid.fromSecond(), grid.toSecond())
+              .aggregate(asked)
+              .step(grid.step())
+              .list(call.snapshot());
+      return new PlotTrace(rows, drawn, series, grid);
     }
 
     private void writePeaks(Selector selector, List<Row> summits) throws IOException {
@@ -124,36 +128,42 @@ final class PlotRoute implements Route {
       return column.get(MAX_AT).orElseThrow().getEpochSecond();
     }
 
-    private void writeGroups(Selector selector, String label, List<Row> summits)
-        throws IOException {
-      // A gauge's summaries give the extremes of any series together; a level's do not.
-      boolean isLevel = series.metric().kind() != Kind.GAUGE;
+    private List<String> rank(String label, List<Row> summits) {
       TopGroups ranking = new TopGroups(call, grid, label);
-      List<String> values =
-          isLevel && series.groupBy(label).size() > TopGroups.FEW_VALUES
-              ? ranking.byMakersOf(
-                  summits.stream().limit(TOP_GROUPS / 2).map(Plot::peakSecond).toList())
-              : ranking.byPeak();
+      // A gauge's summaries give the extremes of any series together; a level's do not.
+      return isLevel() && series.groupBy(label).size() > TopGroups.FEW_VALUES
+          ? ranking.byMakersOf(
+              summits.stream().limit(TOP_GROUPS / 2).map(Plot::peakSecond).toList())
+          : ranking.byPeak();
+    }
+
+    private void writeGroups(Selector selector, String label, List<String> values, PlotTrace total)
+        throws IOException {
       // One group is not worth an "other".
-      int top = values.size() <= TOP_GROUPS + 1 ? values.size() : TOP_GROUPS;
+      List<String> top = values.size() <= TOP_GROUPS + 1 ? values : values.subList(0, TOP_GROUPS);
+      List<PlotTrace> groups = new ArrayList<>();
       Selector others = selector;
       json.writeArrayFieldStart("groups");
-      for (String value : values.subList(0, top)) {
+      for (String value : top) {
+        PlotTrace group = trace(selector.where(label, value), List.of());
         json.writeStartObject();
         json.writeStringField("value", value);
-        trace(selector.where(label, value), List.of()).write("trace", json);
+        group.write("trace", json);
         json.writeEndObject();
+        groups.add(group);
         others = others.whereNot(label, value);
       }
       json.writeEndArray();
-      if (top < values.size()) {
+      if (top.size() < values.size()) {
         json.writeObjectFieldStart("other");
-        json.writeNumberField("count", values.size() - top);
-        PlotTrace rest =
-            isLevel
-                ? otherLevels(others, label, Set.copyOf(values.subList(0, top)))
-                : trace(others, List.of());
-        rest.write("trace", json);
+        json.writeNumberField("count", values.size() - top.size());
+        Selection ofTop = series.where(label, top::contains);
+        if (isLevel() && !grid.cutsBuckets() && series.size() - ofTop.size() > FEW_SERIES) {
+          List<Row> rows = new OtherLevels(call, grid, series, ofTop).rows(total, groups);
+          new PlotTrace(rows, PlotTrace.BAND, series, grid).write("trace", json);
+        } else {
+          trace(others, List.of()).write("trace", json);
+        }
         json.writeEndObject();
       }
     }

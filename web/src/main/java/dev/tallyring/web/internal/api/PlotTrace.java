@@ -75,14 +75,18 @@ record PlotTrace(List<Row> rows, List<Aggregate<Number>> drawn, Selection metric
       }
       json.writeEndArray();
     }
+    writeDoubts(json);
+    json.writeEndObject();
+  }
+
+  /** Writes the field {@code maxAt}. The rows must have that aggregate. */
+  void writePeakSeconds(JsonGenerator json) throws IOException {
     json.writeArrayFieldStart("maxAt");
     for (Row row : rows) {
       Optional<Instant> peak = hasData(row, MAX) ? row.get(MAX_AT) : Optional.empty();
       writeNumber(peak.isPresent() ? (double) peak.get().getEpochSecond() : Double.NaN, json);
     }
     json.writeEndArray();
-    writeDoubts(json);
-    json.writeEndObject();
   }
 
   private static void writeNumber(double value, JsonGenerator json) throws IOException {
@@ -128,7 +132,7 @@ record PlotTrace(List<Row> rows, List<Aggregate<Number>> drawn, Selection metric
 
   /** The tier of the bucket that a column is only a part of, if that leaves it in doubt. */
   private Optional<Tier> cutTier(Row row) {
-    if (row.exact() || grid.stepSeconds() >= grid.kept().bucketSeconds()) {
+    if (row.exact() || !grid.cutsBuckets()) {
       return Optional.empty();
     }
     Tier finest = metric.resolutionAt(row.start().getEpochSecond()).finest();
