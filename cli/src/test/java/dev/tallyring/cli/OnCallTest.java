@@ -94,6 +94,8 @@ class OnCallTest {
         .extracting(row -> row[0] + " " + row[3])
         .hasSize(11)
         .endsWith("503 50");
+    assertThat(cli.run("query ~/s http --by uri --step 10s").err())
+        .startsWith("That is 1,860 rows. For fewer, add --skip-empty or --top N.");
     assertThat(cli.fails(2, "query ~/s http --top 3")).startsWith("--top needs --by KEY.");
   }
 
@@ -150,6 +152,15 @@ class OnCallTest {
     assertThat(numbers).startsWith(110L, 50L);
     assertThat(numbers.stream().skip(1).mapToLong(part -> part).sum()).isEqualTo(110);
     assertThat(cli.rows(question).get(0)).hasSize(3 + 31 + 1);
+  }
+
+  @Test
+  void aBreakdownLeavesRoomForLongTimes() {
+    for (int width = 100; width < 110; width++) {
+      cli.terminal = new Cli.Screen(false, false, width);
+      assertThat(cli.ok("peaks ~/s http --window 1d --aligned --breakdown uri --zone -00:05"))
+          .hasLineCount(3);
+    }
   }
 
   @Test

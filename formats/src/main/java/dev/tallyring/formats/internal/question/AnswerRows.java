@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class AnswerRows {
   private final RowWriter rows;
   private final List<String> keys;
+  private long count;
 
   /** The writer has the {@link #columns} of these keys. */
   AnswerRows(RowWriter rows, List<String> keys) {
@@ -49,9 +50,14 @@ final class AnswerRows {
         ownCells.accept(answer, cells);
         cells.add(answer.exactness());
         rows.add(cells);
+        count++;
       }
     }
     return !cells.isEmpty();
+  }
+
+  long count() {
+    return count;
   }
 
   void flush() {

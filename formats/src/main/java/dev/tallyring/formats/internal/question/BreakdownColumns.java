@@ -4,7 +4,10 @@ import dev.tallyring.formats.internal.output.Column;
 import dev.tallyring.formats.internal.output.Format;
 import dev.tallyring.formats.internal.output.Numbers;
 import dev.tallyring.formats.internal.output.Text;
+import dev.tallyring.formats.internal.output.Times;
 import dev.tallyring.query.Peak;
+import java.time.Duration;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -24,9 +27,7 @@ import org.jspecify.annotations.Nullable;
 record BreakdownColumns(String key, Set<String> parts, Rest rest) {
   static final BreakdownColumns NONE = whole("", Set.of());
 
-  /** What a narrow table needs for a peak's start, its end as a time of day, and its value. */
-  private static final int PEAK_CHARS = 42;
-
+  private static final int DATE_CHARS = "2024-03-01T".length();
   private static final int GROUP_CHARS = 14;
   private static final int MARK_CHARS = 11;
 
@@ -46,21 +47,21 @@ record BreakdownColumns(String key, Set<String> parts, Rest rest) {
    *
    * @param addsUp whether a peak's value is the sum of its parts
    */
-  BreakdownColumns fitted(List<Peak> peaks, int lineWidth, boolean addsUp) {
+  BreakdownColumns fitted(List<Peak> peaks, ZoneId zone, int lineWidth, boolean addsUp) {
     // A part is as large as its share of the peak that it matters most to.
     Map<String, Double> sizes = new HashMap<>();
-    int numberChars = 1;
-    int free = lineWidth - PEAK_CHARS;
+    int numberChars = "value".length();
+    int leadChars = 0;
     boolean marked = false;
     for (Peak peak : peaks) {
       double whole = addsUp ? Math.max(peak.value().doubleValue(), Double.MIN_NORMAL) : 1;
       peak.breakdown()
           .forEach((part, value) -> sizes.merge(part, value.doubleValue() / whole, Math::max));
       numberChars = Math.max(numberChars, Numbers.rounded(peak.value(), 6).length());
-      free = lineWidth - PEAK_CHARS - GROUP_CHARS * peak.group().size();
+      leadChars = Math.max(leadChars, leadChars(peak, zone));
       marked |= !peak.exact();
     }
-    free -= marked ? MARK_CHARS : 0;
+    int free = lineWidth - leadChars - numberChars - (marked ? MARK_CHARS : 0);
     int needed = 0;
     for (String part : parts) {
       needed += width(part, numberChars);
@@ -82,6 +83,13 @@ record BreakdownColumns(String key, Set<String> parts, Rest rest) {
       largest.add(part);
     }
     return new BreakdownColumns(key, largest, others);
+  }
+
+  /** What a narrow table needs before a peak's value. An end within a day needs no date. */
+  private static int leadChars(Peak peak, ZoneId zone) {
+    boolean dated = Duration.between(peak.start(), peak.end()).toDays() > 0;
+    int timeChars = Times.iso(peak.start(), zone).length() + 2;
+    return GROUP_CHARS * peak.group().size() + 2 * timeChars - (dated ? 0 : DATE_CHARS);
   }
 
   List<Column> columns(Column.Type type) {

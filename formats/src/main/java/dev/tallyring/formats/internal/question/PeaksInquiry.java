@@ -86,7 +86,7 @@ final class PeaksInquiry extends Inquiry {
         boolean addsUp =
             topic.addsUp(series.metric().kind())
                 && List.of(Aggregate.SUM, Aggregate.RATE, Aggregate.MEAN).containsAll(ranking);
-        parts = parts.fitted(all, reply.lineWidth().getAsInt(), addsUp);
+        parts = parts.fitted(all, topic.range().zone(), reply.lineWidth().getAsInt(), addsUp);
         peaks = all.stream();
       }
     }

@@ -1,6 +1,8 @@
 package dev.tallyring.formats.internal.question;
 
 import dev.tallyring.formats.internal.output.Column;
+import dev.tallyring.formats.internal.output.Format;
+import dev.tallyring.formats.internal.output.Numbers;
 import dev.tallyring.query.Aggregate;
 import dev.tallyring.query.Aggregation;
 import dev.tallyring.query.Row;
@@ -73,6 +75,8 @@ public final class QueryInquiry extends Inquiry {
 
   private static final Duration POLL = Duration.ofMillis(100);
 
+  private static final int LONG_TABLE_ROWS = 1_000;
+
   private final Topic topic;
   private final Set<Aggregate<?>> asked = new LinkedHashSet<>();
   private final @Nullable Step step;
@@ -104,6 +108,15 @@ public final class QueryInquiry extends Inquiry {
     AnswerRows rows = rows(reply, topic.range().zone(), topic.keys(), columns(aggregates));
     rows.addAll(answers, cells(aggregates));
     rows.finish();
+    boolean shortened = top != null || skipsEmpty;
+    if (format() == Format.TABLE
+        && rows.count() > LONG_TABLE_ROWS
+        && !shortened
+        && !topic.keys().isEmpty()) {
+      reply.note(
+          ("That is " + Numbers.count(rows.count(), "row") + ". For fewer, add ")
+              + (options.spell(SKIP_EMPTY) + " or " + options.spell(TOP) + " N."));
+    }
     if (per == null) {
       topic.range().noteIfOutside(metric, reply.notes());
     }
