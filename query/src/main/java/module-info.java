@@ -2,7 +2,6 @@
 module dev.tallyring.query {
   requires transitive dev.tallyring.store;
   requires static com.google.errorprone.annotations;
-  requires org.agrona;
 
   exports dev.tallyring.query;
 }

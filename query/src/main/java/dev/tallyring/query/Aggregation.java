@@ -93,7 +93,7 @@ public final class Aggregation extends Question<Row> {
    * Only the {@linkplain Query#by groups} whose first aggregate is highest over the whole range,
    * highest first. Ties go by the groups' text, and a group without a value comes last. If a group
    * that is left out may be higher than its expired seconds prove, the rows say {@link
-   * Exactness#RANK_UNCERTAIN}.
+   * Exactness#RANK_UNCERTAIN}. Data that was lost anywhere in the range marks them all.
    */
   public Aggregation top(int count) {
     if (count < 1) {

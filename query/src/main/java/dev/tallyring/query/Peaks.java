@@ -29,7 +29,7 @@ public final class Peaks extends Question<Peak> {
   private final @Nullable Aggregate<?> rankedBy;
 
   Peaks(Query query) {
-    this(query, PeakSpec.DEFAULT, null);
+    this(query, PeakSpec.DEFAULT, /* rankedBy= */ null);
   }
 
   private Peaks(Query query, PeakSpec spec, @Nullable Aggregate<?> rankedBy) {

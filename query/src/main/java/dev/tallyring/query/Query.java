@@ -180,11 +180,11 @@ public final class Query {
 
   /** Asks when each group first and last had data in the range. One that had none has no row. */
   public Question<Activity> activity() {
-    return new ActivityQuestion(this, false);
+    return new ActivityQuestion(this, /* eachSeries= */ false);
   }
 
   /** As {@link #activity}, for each series apart: within a group, the oldest series first. */
   public Question<Activity> series() {
-    return new ActivityQuestion(this, true);
+    return new ActivityQuestion(this, /* eachSeries= */ true);
   }
 }

@@ -29,7 +29,7 @@ public final class Runs extends Question<Run> {
   private final @Nullable AggregateSpec steps;
 
   Runs(Query query) {
-    this(query, RunSpec.UNBOUNDED, null);
+    this(query, RunSpec.UNBOUNDED, /* steps= */ null);
   }
 
   private Runs(Query query, RunSpec spec, @Nullable AggregateSpec steps) {

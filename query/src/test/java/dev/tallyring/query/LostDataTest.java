@@ -52,6 +52,21 @@ class LostDataTest extends StoreFixture {
   }
 
   @Test
+  void theChoiceOfTopGroupsRestsOnTheWholeRange() {
+    overflow();
+
+    assertThat(
+            Query.of("logins{key=~\"first|k1\"}")
+                .by("key")
+                .aggregate(SUM)
+                .step(Duration.ofHours(1))
+                .top(1)
+                .list(store))
+        .extracting(Row::exactness)
+        .containsExactly(Exactness.SERIES_OVERFLOW, Exactness.SERIES_OVERFLOW);
+  }
+
+  @Test
   void aFilterThatMatchesNoSeriesMayStillHaveHadData() {
     overflow();
     Query lost = Query.of("logins{key=k49}");
@@ -76,6 +91,12 @@ class LostDataTest extends StoreFixture {
         .containsExactly(Exactness.EVENTS_DROPPED, Exactness.EXACT, Exactness.EXACT);
     assertThat(Query.of("bytes").aggregate(SUM).list(store))
         .extracting(Row::exactness)
+        .containsExactly(Exactness.EVENTS_DROPPED);
+    assertThat(Query.of("bytes").aggregate(SUM).compare(Duration.ofDays(1)).list(store))
+        .extracting(Row::exactness)
+        .containsExactly(Exactness.EVENTS_DROPPED);
+    assertThat(Query.of("bytes").runs().above(0).list(store))
+        .extracting(Run::exactness)
         .containsExactly(Exactness.EVENTS_DROPPED);
     assertThat(hourly(Query.of("other"))).containsOnly(Exactness.EXACT);
   }

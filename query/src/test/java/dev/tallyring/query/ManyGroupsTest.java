@@ -5,12 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tallyring.store.BulkLoad;
 import dev.tallyring.store.Kind;
 import dev.tallyring.store.Snapshot;
+import dev.tallyring.store.Tier;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Function;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -59,6 +62,34 @@ class ManyGroupsTest extends StoreFixture {
       compare(metric, query -> query.peaks().window(Duration.ofMinutes(7)).aligned().top(2));
       compare(metric, query -> query.runs().below(1).lasting(Duration.ofMinutes(5)));
       compare(metric, query -> query.runs().above(3));
+    }
+  }
+
+  /** The oldest day has lost some of its seconds, so that one must not be subtracted from. */
+  @Test
+  void sumsOfMostOfADayAreThoseOfTheEvents() {
+    Random random = new Random(7);
+    long first = START.getEpochSecond() - 3 * 86_400;
+    long[][] seconds = new long[20][300];
+    for (int player = 0; player < seconds.length; player++) {
+      Arrays.setAll(seconds[player], unused -> first + random.nextInt(3 * 86_400));
+      for (long second : seconds[player]) {
+        store.counter("events", "player", "" + player).addAt(second * 1_000, 1);
+      }
+    }
+    keep(Duration.ofHours(60), Duration.ofDays(90));
+    for (int i = 0; i < 40; i++) {
+      long from = Tier.MINUTE.floor(first + random.nextInt(2 * 86_400));
+      long to = Tier.MINUTE.floor(from + random.nextInt(2 * 86_400));
+      Query range =
+          Query.of("events").from(Instant.ofEpochSecond(from)).to(Instant.ofEpochSecond(to));
+      List<Row> rows = range.by("player").aggregate(Aggregate.SUM).list(store);
+      assertThat(rows).hasSize(seconds.length).allMatch(Row::exact);
+      for (Row row : rows) {
+        long[] own = seconds[Integer.parseInt(row.group().get("player"))];
+        assertThat(row.getLong(Aggregate.SUM))
+            .isEqualTo(Arrays.stream(own).filter(second -> second >= from && second < to).count());
+      }
     }
   }
 

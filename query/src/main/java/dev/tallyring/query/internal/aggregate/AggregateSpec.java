@@ -24,7 +24,12 @@ public record AggregateSpec(
     NavigableSet<Long> splitSeconds,
     boolean fills) {
   public static final AggregateSpec USUAL =
-      new AggregateSpec(List.of(), List.of(), null, Collections.emptyNavigableSet(), false);
+      new AggregateSpec(
+          List.of(),
+          List.of(),
+          /* step= */ null,
+          Collections.emptyNavigableSet(),
+          /* fills= */ false);
 
   public AggregateSpec withColumns(List<Aggregate<?>> keys, List<Statistic> computed) {
     return new AggregateSpec(keys, computed, step, splitSeconds, fills);

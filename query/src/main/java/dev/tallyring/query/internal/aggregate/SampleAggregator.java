@@ -34,7 +34,7 @@ public final class SampleAggregator implements Aggregator {
     this.estimates = new Estimate[statistics.size()];
     this.wantsSum =
         Statistic.any(statistics, Measure.SUM) || Statistic.any(statistics, Measure.MEAN);
-    this.held = fills ? HeldSample.before(timeline, scope.from(), true) : null;
+    this.held = fills ? HeldSample.before(timeline, scope.from(), /* onlyInHours= */ true) : null;
   }
 
   @Override

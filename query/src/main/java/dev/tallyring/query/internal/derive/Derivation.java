@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Derivation(
     int top, boolean skipsEmpty, @Nullable Selector per, @Nullable Stride earlier) {
-  public static final Derivation NONE = new Derivation(0, false, null, null);
+  public static final Derivation NONE =
+      new Derivation(/* top= */ 0, /* skipsEmpty= */ false, /* per= */ null, /* earlier= */ null);
 
   public boolean isNone() {
     return top == 0 && !skipsEmpty && per == null && earlier == null;

@@ -41,6 +41,7 @@ public final class DerivedRows implements Sequence<Row> {
   private final Scope range;
   private final @Nullable Grid grid;
   private final Exactness choiceExactness;
+  private final Exactness boundsExactness;
   private final Iterator<SeriesGroup> groups;
   private final List<Side> sides = new ArrayList<>();
   private final List<Reading> readings = new ArrayList<>();
@@ -70,7 +71,10 @@ public final class DerivedRows implements Sequence<Row> {
     List<SeriesGroup> wholeGroups =
         whole == null ? List.of() : SeriesGroup.split(whole.series(), keys).toList();
     GroupChoice choice = choose(part, GroupChoice.union(part, wholeGroups, keys), time, derivation);
-    choiceExactness = choice.exactness();
+    // The readings are given both bounds, so they know nothing of drops beyond an omitted one.
+    boundsExactness = first.boundsExactness().and(other.boundsExactness());
+    choiceExactness =
+        derivation.top() > 0 ? choice.exactness().and(boundsExactness) : choice.exactness();
     groups = choice.groups().iterator();
 
     AggregateSpec sum = AggregateSpec.USUAL.withColumns(List.of(Aggregate.SUM), List.of(SUM));
@@ -131,7 +135,8 @@ public final class DerivedRows implements Sequence<Row> {
       }
       long from = start;
       start = spec.rowEnd(from, grid, range.to());
-      Exactness exactness = Exactness.EXACT;
+      boolean coversAll = from == range.from() && start == range.to();
+      Exactness exactness = coversAll ? boundsExactness : Exactness.EXACT;
       boolean empty = true;
       for (Reading reading : readings) {
         reading.moveTo(from, start);

@@ -1,8 +1,10 @@
 package dev.tallyring.query.internal.derive;
 
 import dev.tallyring.query.Exactness;
+import dev.tallyring.query.internal.aggregate.Measure;
 import dev.tallyring.query.internal.aggregate.Statistic;
 import dev.tallyring.query.internal.scan.Scope;
+import dev.tallyring.query.internal.scan.Score;
 import dev.tallyring.query.internal.scan.SeriesGroup;
 import dev.tallyring.query.internal.scan.SeriesReader;
 import dev.tallyring.query.internal.scan.SeriesSource;
@@ -22,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param exactness not exact if a group that was left out might belong among them
  */
 record GroupChoice(List<SeriesGroup> groups, Exactness exactness) {
-  private record Entry(SeriesGroup group, @Nullable Number value, boolean doubtful) {}
+  private record Entry(SeriesGroup group, @Nullable Number value, Exactness exactness) {}
 
   /** The groups of {@code part}, and without series those of {@code whole} that it could have. */
   static List<SeriesGroup> union(SeriesSource part, List<SeriesGroup> whole, List<String> keys) {
@@ -72,19 +74,24 @@ record GroupChoice(List<SeriesGroup> groups, Exactness exactness) {
       reading.nextGroup();
       reading.moveTo(range.from(), range.to());
       Object value = reading.value(first);
-      Exactness exactness = reading.exactness();
       entries.add(
           new Entry(
               group,
               value instanceof Instant time ? Long.valueOf(time.getEpochSecond()) : (Number) value,
-              exactness == Exactness.SECONDS_EXPIRED || exactness == Exactness.EDGE_CUTS_BUCKET));
+              reading.exactness()));
     }
     entries.sort((one, other) -> compare(other.value, one.value));
     int kept = Math.min(count, entries.size());
-    boolean doubtful = entries.subList(kept, entries.size()).stream().anyMatch(Entry::doubtful);
-    return new GroupChoice(
-        entries.subList(0, kept).stream().map(Entry::group).toList(),
-        doubtful ? Exactness.RANK_UNCERTAIN : Exactness.EXACT);
+    // Lost data may have made any group the highest, even one of which nothing is left.
+    Exactness exactness = Score.doubtOfRank(range.completeness(range.from(), range.to()));
+    for (int i = 0; kept < entries.size() && i < entries.size(); i++) {
+      Exactness own = entries.get(i).exactness;
+      boolean canOnlyRise = own == Exactness.SECONDS_EXPIRED && first.measure() == Measure.MAX;
+      if (i >= kept || !canOnlyRise) {
+        exactness = exactness.and(Score.doubtOfRank(own));
+      }
+    }
+    return new GroupChoice(entries.subList(0, kept).stream().map(Entry::group).toList(), exactness);
   }
 
   /** The groups that have data in the range, or may have had. */

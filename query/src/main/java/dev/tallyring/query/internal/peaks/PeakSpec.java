@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record PeakSpec(
     @Nullable Stride window, boolean aligned, int top, @Nullable String breakdown) {
-  public static final PeakSpec DEFAULT = new PeakSpec(null, false, 10, null);
+  public static final PeakSpec DEFAULT =
+      new PeakSpec(/* window= */ null, /* aligned= */ false, /* top= */ 10, /* breakdown= */ null);
 
   public PeakSpec withWindow(Stride length) {
     return new PeakSpec(length, aligned, top, breakdown);

@@ -94,12 +94,7 @@ public final class RankedSteps implements Sequence<Peak> {
     Exactness exactness = Exactness.EXACT;
     for (Map.Entry<Exactness, Double> doubt : doubts.entrySet()) {
       if (doubt.getValue() >= value) {
-        exactness =
-            exactness.and(
-                switch (doubt.getKey()) {
-                  case SECONDS_EXPIRED, EDGE_CUTS_BUCKET -> Exactness.RANK_UNCERTAIN;
-                  default -> doubt.getKey();
-                });
+        exactness = exactness.and(Score.doubtOfRank(doubt.getKey()));
       }
     }
     return exactness;

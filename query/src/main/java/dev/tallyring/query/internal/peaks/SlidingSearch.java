@@ -174,7 +174,8 @@ final class SlidingSearch implements Sequence<Candidate> {
 
   private void offer(long from, long to, Tier tier, long ceiling) {
     if (from < to && ceiling != Score.NONE) {
-      queue.add(new Region(from, to, tier, new Window(from, from + length, ceiling), null));
+      Window key = new Window(from, from + length, ceiling);
+      queue.add(new Region(from, to, tier, key, /* best= */ null));
     }
   }
 

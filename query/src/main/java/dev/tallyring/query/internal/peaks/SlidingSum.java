@@ -32,27 +32,37 @@ final class SlidingSum {
             && timeline.scope().keepsSeconds(from, to + windowSeconds - 1);
     int shift = joined ? (int) windowSeconds - 1 : 0;
     heads = read(from, count + shift, heads);
-    shared.clear();
-    if (joined) {
-      shared.seconds(from, heads, 0, shift);
-    } else {
+    if (!joined) {
       tails = read(from + windowSeconds - 1, count, tails);
-      shared.accept(from, from + windowSeconds - 1);
     }
     long[] leaving = heads;
     long[] entering = joined ? heads : tails;
-    long sum = shared.low();
-    long best = 0;
+    long sum =
+        entering[shift] + (joined ? sumOf(heads, shift) : sumOf(from, from + windowSeconds - 1));
+    long best = sum;
     int bestAt = 0;
-    for (int i = 0; i < count; i++) {
-      long last = entering[i + shift];
-      if (sum + last > best) {
-        best = sum + last;
+    for (int i = 1; i < count; i++) {
+      sum += entering[i + shift] - leaving[i - 1];
+      if (sum > best) {
+        best = sum;
         bestAt = i;
       }
-      sum += last - leaving[i];
     }
     return Window.NONE.or(from + bestAt, from + bestAt + windowSeconds, Score.ofSum(best));
+  }
+
+  private static long sumOf(long[] values, int count) {
+    long sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += values[i];
+    }
+    return sum;
+  }
+
+  private long sumOf(long from, long to) {
+    shared.clear();
+    shared.accept(from, to);
+    return shared.low();
   }
 
   private long[] read(long from, int count, long[] buffer) {

@@ -34,7 +34,7 @@ final class SampleJudge implements Timeline.Visitor, Scope.Period {
   public void accept(long from, long to) {
     if (from != judgedUntil) {
       // If the edge cuts a bucket, the walk shows that bucket before this value is used.
-      HeldSample before = HeldSample.before(timeline, from, false);
+      HeldSample before = HeldSample.before(timeline, from, /* onlyInHours= */ false);
       held = before.value();
       heldDoubt = onlyLosses(before.exactness());
       judgedUntil = from;

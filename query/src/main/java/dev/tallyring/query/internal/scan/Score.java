@@ -1,5 +1,7 @@
 package dev.tallyring.query.internal.scan;
 
+import dev.tallyring.query.Exactness;
+
 /** Sums, levels and samples as longs that sort as they do, so that one search serves all kinds. */
 public final class Score {
   /** Of a window with nothing in it: below every other. */
@@ -31,6 +33,14 @@ public final class Score {
 
   public static long ofMean(double mean) {
     return Double.isNaN(mean) ? NONE : (ofSample(mean) + (1L << (NOISE_BITS - 1))) >> NOISE_BITS;
+  }
+
+  /** Why a rank is in doubt if the score of a rival is not exact for this reason. */
+  public static Exactness doubtOfRank(Exactness ofRival) {
+    return switch (ofRival) {
+      case SECONDS_EXPIRED, EDGE_CUTS_BUCKET -> Exactness.RANK_UNCERTAIN;
+      default -> ofRival;
+    };
   }
 
   private static long flip(long bits) {

@@ -10,7 +10,8 @@ import java.util.List;
  * @param mayBeEmpty whether conditions that no series meets are no error
  */
 public record SeriesSpec(List<String> keys, Combine combine, boolean mayBeEmpty) {
-  public static final SeriesSpec AS_ONE = new SeriesSpec(List.of(), Combine.POOL, false);
+  public static final SeriesSpec AS_ONE =
+      new SeriesSpec(List.of(), Combine.POOL, /* mayBeEmpty= */ false);
 
   public SeriesSpec withKeys(List<String> labels) {
     return new SeriesSpec(labels, combine, mayBeEmpty);

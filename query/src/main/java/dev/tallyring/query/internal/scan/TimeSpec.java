@@ -21,7 +21,8 @@ public record TimeSpec(
     ZoneId zone,
     DailyHours hours) {
   public static final TimeSpec ALWAYS =
-      new TimeSpec(null, null, null, ZoneOffset.UTC, DailyHours.ALL);
+      new TimeSpec(
+          /* from= */ null, /* to= */ null, /* last= */ null, ZoneOffset.UTC, DailyHours.ALL);
 
   public TimeSpec {
     if (from != null && to != null && from.isAfter(to)) {
@@ -32,7 +33,7 @@ public record TimeSpec(
   }
 
   public TimeSpec withFrom(Instant start) {
-    return new TimeSpec(start, to, null, zone, hours);
+    return new TimeSpec(start, to, /* last= */ null, zone, hours);
   }
 
   public TimeSpec withTo(Instant end) {
@@ -57,6 +58,6 @@ public record TimeSpec(
       return this;
     }
     Instant end = to != null ? to : Instant.ofEpochSecond(clock.instant().getEpochSecond() + 1);
-    return new TimeSpec(last.before(end, zone), end, null, zone, hours);
+    return new TimeSpec(last.before(end, zone), end, /* last= */ null, zone, hours);
   }
 }
