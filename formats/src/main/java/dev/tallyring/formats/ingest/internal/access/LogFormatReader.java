@@ -36,6 +36,11 @@ final class LogFormatReader implements RecordReader {
     final String text;
     final long stop;
     final boolean endsAtBlank;
+
+    /** Whether a text up to the first stop can hold nothing that the variable cannot. */
+    final boolean endsPlainly;
+
+    final boolean takesAnyStart;
     final long word;
     final long mask;
 
@@ -54,6 +59,11 @@ final class LogFormatReader implements RecordReader {
       mask = Ascii.low(Math.min(8, text.length()));
       word = Ascii.word(Ascii.padded(text.getBytes(ISO_8859_1), 0, text.length()), 0) & mask;
       ownStops = (int) variable.example().chars().filter(c -> c == first).count();
+      takesAnyStart = content == LogFormat.Content.TEXT || content == LogFormat.Content.WORD;
+      endsPlainly =
+          content == LogFormat.Content.TEXT
+              ? first != '\n'
+              : first == ' ' && content != LogFormat.Content.TIME;
     }
   }
 
@@ -156,7 +166,7 @@ final class LogFormatReader implements RecordReader {
       if ((Ascii.word(bytes, end) & step.mask) != step.word
           || length == 0
           || (length > 8 && !Ascii.startsWith(bytes, end, bytes.length, step.text))
-          || (end > at && !canHold(step, bytes, at, end))) {
+          || !(end == at || isPlain(step, bytes, at, end) || canHold(step, bytes, at, end))) {
         return -1;
       }
       bounds[2 * i] = at;
@@ -164,6 +174,17 @@ final class LogFormatReader implements RecordReader {
       at = end + length;
     }
     return at;
+  }
+
+  /** Settles {@link #canHold} for most texts that end at their first stop, without a search. */
+  private static boolean isPlain(Step step, byte[] bytes, int from, int to) {
+    byte last = bytes[to - 1];
+    return step.endsPlainly
+        && last > ','
+        && last != ':'
+        && last != '\\'
+        && bytes[to + 1] != ':'
+        && (step.takesAnyStart || Ascii.isDigit(bytes[from]));
   }
 
   /** Whether a text that is not empty is all of a variable. */

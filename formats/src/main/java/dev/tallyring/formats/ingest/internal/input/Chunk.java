@@ -27,6 +27,7 @@ public final class Chunk {
   long offset;
   long sequence;
   long rawEnd;
+  private boolean searched;
   private boolean hasZeros;
   Content content = Content.RECORDS;
 
@@ -36,6 +37,7 @@ public final class Chunk {
     chunk.reserve(to - from);
     System.arraycopy(text, from, chunk.bytes, 0, to - from);
     chunk.seal(Content.RECORDS, from, to - from);
+    chunk.searched = true; // Samples come from text whose zeros have been dealt with.
     return chunk;
   }
 
@@ -50,13 +52,21 @@ public final class Chunk {
     this.content = content;
     this.offset = offset;
     this.length = length;
+    searched = false;
+    hasZeros = false;
     Arrays.fill(bytes, length, length + Ascii.PADDING, (byte) '\n');
   }
 
-  /** Makes each run of zeros that interrupts a line start with a line feed. */
-  void endLinesAtZeros() {
-    hasZeros = false;
-    int at = Ascii.findZero(bytes, 0, length);
+  /**
+   * Makes each run of zeros that interrupts a line start with a line feed. It must precede any
+   * reading that could pass over a zero, and searches only once.
+   */
+  public void endLinesAtZeros() {
+    if (searched) {
+      return;
+    }
+    searched = true;
+    int at = Ascii.findRare(bytes, 0, length, 0);
     while (at < length) {
       int end = Ascii.skipZeros(bytes, at, length);
       if (isRunOfZeros(bytes, at, end)) {
@@ -67,7 +77,7 @@ public final class Chunk {
           bytes[at] = '\n';
         }
       }
-      at = Ascii.findZero(bytes, end + 1, length);
+      at = Ascii.findRare(bytes, end + 1, length, 0);
     }
   }
 

@@ -82,15 +82,7 @@ public final class Chunker implements Closeable {
   }
 
   /** Fills a chunk with what comes next, and tells whether anything did. */
-  public boolean next(Chunk chunk) throws IOException {
-    if (!cut(chunk)) {
-      return false;
-    }
-    chunk.endLinesAtZeros();
-    return true;
-  }
-
-  private synchronized boolean cut(Chunk chunk) throws IOException {
+  public synchronized boolean next(Chunk chunk) throws IOException {
     dropRestOfLine(chunk);
     int length = carriedLength;
     chunk.reserve(length);
@@ -108,7 +100,7 @@ public final class Chunker implements Closeable {
 
     if (boundary == 0 && length == MAX_BUFFERED_BYTES) {
       // A long run of zeros ends the line before it.
-      int zero = Ascii.findZero(chunk.bytes, 0, length);
+      int zero = Ascii.findRare(chunk.bytes, 0, length, 0);
       boundary =
           zero < length
                   && Chunk.isRunOfZeros(

@@ -60,6 +60,11 @@ final class JsonReader implements RecordReader {
   }
 
   @Override
+  public boolean runsStopAtZeros() {
+    return true;
+  }
+
+  @Override
   public int readRun(byte[] bytes, int from, int to, int limit, RowRun rows) {
     return layout.readRun(bytes, from, lines ? to : from, limit, rows);
   }

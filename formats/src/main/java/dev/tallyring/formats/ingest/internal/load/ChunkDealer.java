@@ -68,6 +68,7 @@ final class ChunkDealer {
       Chunk chunk = new Chunk();
       while (!stopped && chunker.next(chunk)) {
         if (chunk.content() == Chunk.Content.TAIL) {
+          chunk.endLinesAtZeros();
           tail = chunk;
           return;
         }

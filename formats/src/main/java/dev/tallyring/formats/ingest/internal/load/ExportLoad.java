@@ -49,6 +49,7 @@ final class ExportLoad {
       DumpReader.Reading restore =
           destination.exports().open(destination.batch(0), settings.fixedLabels);
       for (Chunk chunk = new Chunk(); chunker.next(chunk); ) {
+        chunk.endLinesAtZeros();
         restore(chunk, restore);
         if (chunk.content() == Chunk.Content.TAIL) {
           chunker.keepTail(chunk.length());

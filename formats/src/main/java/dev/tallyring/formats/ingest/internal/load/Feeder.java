@@ -103,6 +103,9 @@ abstract class Feeder {
       counts.lines++;
       return counts;
     }
+    if (!reader.runsStopAtZeros()) {
+      chunk.endLinesAtZeros();
+    }
     reader.begin(chunk);
     batch.position(fileStart + chunk.offset());
     int heldEnd = (int) Math.max(0, Math.min(chunk.length(), job.heldEnd() - chunk.offset()));
@@ -130,10 +133,14 @@ abstract class Feeder {
           continue;
         }
       }
-      row.clear(chunk.length());
-      int next = reader.read(chunk.bytes(), at, chunk.length(), row);
-      feedRow(chunk, at, next, row);
-      at = chunk.skipZeros(next);
+      chunk.endLinesAtZeros();
+      if (chunk.skipZeros(at) == at) {
+        row.clear(chunk.length());
+        int next = reader.read(chunk.bytes(), at, chunk.length(), row);
+        feedRow(chunk, at, next, row);
+        at = next;
+      }
+      at = chunk.skipZeros(at);
     }
     return at;
   }

@@ -70,10 +70,7 @@ final class LogLevels {
     for (int at = from; at < Math.min(end, from + SEARCHED_BYTES); at++) {
       int start = at;
       boolean capitals = true;
-      while (Ascii.isLetter(bytes[at])
-          || bytes[at] < 0
-          || Ascii.isDigit(bytes[at])
-          || bytes[at] == '_') {
+      while (isInWord(bytes, at)) {
         capitals &= bytes[at++] <= 'Z';
       }
       if (at > start) {
@@ -98,5 +95,15 @@ final class LogLevels {
         onlyNumbers &= Ascii.isDigit(bytes[start]);
       }
     }
+  }
+
+  /** Any letter but ASCII's has bytes above 127, and so has the no-break space of pasted text. */
+  private static boolean isInWord(byte[] bytes, int at) {
+    byte b = bytes[at];
+    if (b >= 0) {
+      return Ascii.isLetter(b) || Ascii.isDigit(b) || b == '_';
+    }
+    int first = (b == (byte) 0xA0 && at > 0) ? at - 1 : at;
+    return bytes[first] != (byte) 0xC2 || bytes[first + 1] != (byte) 0xA0;
   }
 }

@@ -68,6 +68,11 @@ public final class KeyValueReader implements RecordReader {
   }
 
   @Override
+  public boolean runsStopAtZeros() {
+    return true;
+  }
+
+  @Override
   public int readRun(byte[] bytes, int from, int to, int limit, RowRun rows) {
     return layout.readRun(bytes, from, to, limit, rows);
   }

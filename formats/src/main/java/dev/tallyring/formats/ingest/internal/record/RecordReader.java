@@ -35,6 +35,14 @@ public interface RecordReader {
   int read(byte[] bytes, int at, int limit, ParsedRow row);
 
   /**
+   * Whether no record of a run has a zero byte, so that a chunk of runs need not be searched for
+   * any.
+   */
+  default boolean runsStopAtZeros() {
+    return false;
+  }
+
+  /**
    * Reads a run of records as {@link #read} would, for as long as they are of a kind that it has a
    * quick way for. The run may be empty.
    *

@@ -36,6 +36,7 @@ public final class Records {
       chunker.skipTo(offset);
       Chunk chunk = new Chunk();
       chunker.next(chunk);
+      chunk.endLinesAtZeros();
       return chunk;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -71,6 +72,7 @@ public final class Records {
       chunker.skipTo(dialect.dataStart());
       Chunk chunk = new Chunk();
       while (chunker.next(chunk)) {
+        chunk.endLinesAtZeros();
         if (!scan(chunk, reader, slots, visitor)) {
           return false;
         }

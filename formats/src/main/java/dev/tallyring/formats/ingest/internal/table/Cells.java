@@ -158,7 +158,7 @@ final class Cells implements Framing {
     int plainFrom = 0;
     int at = 0;
     while (true) {
-      int quote = delimiter == ' ' ? to : Ascii.find(bytes, at, to, Ascii.QUOTES);
+      int quote = delimiter == ' ' ? to : Ascii.findRare(bytes, at, to, Ascii.QUOTES);
       if (quote < to && !startsCell(bytes, quote)) {
         at = quote + 1;
         continue;

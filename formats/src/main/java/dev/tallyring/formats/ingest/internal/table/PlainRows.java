@@ -10,8 +10,8 @@ import java.util.List;
 
 /**
  * Reads runs of the rows that most tables consist of: as wide as the table, with a first cell that
- * is not empty, and with no quote or line break inside a quoted cell. {@link TableReader} reads
- * those the same way, and all others.
+ * is not empty, with no control character, and with no quote inside a quoted cell. {@link
+ * TableReader} reads those the same way, and all others.
  */
 final class PlainRows {
   private final byte delimiter;
@@ -73,13 +73,13 @@ final class PlainRows {
       int from = at;
       int to;
       if (bytes[at] == '"') {
-        to = Ascii.findInLine(bytes, ++from, Ascii.QUOTES);
+        to = Ascii.findInPlainLine(bytes, ++from, Ascii.QUOTES);
         if (bytes[to] != '"') {
           return -1;
         }
         at = bytes[to + 1] == '\r' ? to + 2 : to + 1;
       } else {
-        at = Ascii.findInLine(bytes, at, delimiters);
+        at = Ascii.findInPlainLine(bytes, at, delimiters);
         to = places[column] < 0 ? at : Ascii.trimEnd(bytes, from, at);
         if (to > from && Ascii.isBlank(bytes[from])) {
           return -1;

@@ -93,6 +93,11 @@ final class TableReader implements RecordReader {
   }
 
   @Override
+  public boolean runsStopAtZeros() {
+    return dialect.delimiter() != ' ';
+  }
+
+  @Override
   public int readRun(byte[] bytes, int from, int to, int limit, RowRun rows) {
     return dialect.delimiter() == ' '
         ? rows.fill(this, bytes, from, to, limit)

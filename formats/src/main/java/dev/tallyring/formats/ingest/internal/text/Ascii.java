@@ -93,6 +93,17 @@ public final class Ascii {
     }
   }
 
+  /** As {@link #findInLine}, but any byte below a line feed stops it too, such as a zero. */
+  public static int findInPlainLine(byte[] bytes, int from, long repeated) {
+    for (int at = from; ; at += 8) {
+      long word = word(bytes, at);
+      long mask = (((word ^ repeated) - ONES) | (word - NEWLINES - ONES)) & ~word & TOPS;
+      if (mask != 0) {
+        return at + first(mask);
+      }
+    }
+  }
+
   /** The next byte of {@code repeated}, or {@code to}. */
   public static int find(byte[] bytes, int from, int to, long repeated) {
     for (int at = from; at < to; at += 8) {
@@ -127,20 +138,20 @@ public final class Ascii {
     return ~(((difference & ~TOPS) + ~TOPS) | difference) & TOPS;
   }
 
-  /** The next zero byte, or {@code to}. Few texts have any, so it takes four words at a time. */
-  public static int findZero(byte[] bytes, int from, int to) {
+  /** As {@link #find}, four words at a time, for a byte that few texts have. */
+  public static int findRare(byte[] bytes, int from, int to, long repeated) {
     int at = from;
     for (; at < to - 32; at += 32) {
-      long a = word(bytes, at);
-      long b = word(bytes, at + 8);
-      long c = word(bytes, at + 16);
-      long d = word(bytes, at + 24);
+      long a = word(bytes, at) ^ repeated;
+      long b = word(bytes, at + 8) ^ repeated;
+      long c = word(bytes, at + 16) ^ repeated;
+      long d = word(bytes, at + 24) ^ repeated;
       if (((((a - ONES) & ~a) | ((b - ONES) & ~b) | ((c - ONES) & ~c) | ((d - ONES) & ~d)) & TOPS)
           != 0) {
         break;
       }
     }
-    return find(bytes, at, to, 0);
+    return find(bytes, at, to, repeated);
   }
 
   /** The first position from {@code from} that is not zero, or {@code to}. */

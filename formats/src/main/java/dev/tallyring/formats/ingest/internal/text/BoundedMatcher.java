@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Matches a user's pattern against bytes, and gives up if it backtracks without end. For one
@@ -17,8 +18,10 @@ import java.util.regex.Pattern;
 public final class BoundedMatcher implements CharSequence {
   private static final long MAX_STEPS = 200_000_000;
   private static final long STEPS_PER_BYTE = 2000;
+  private static final int MAX_SINGLE_TRIES = 8;
 
   private final Matcher matcher;
+  private final @Nullable MatchStarts starts;
   private final String source;
   private long credit = MAX_STEPS;
   private byte[] bytes = new byte[0];
@@ -34,6 +37,7 @@ public final class BoundedMatcher implements CharSequence {
   /** A matcher of a pattern that the user wrote as {@code source}. */
   public BoundedMatcher(Pattern pattern, String source) {
     this.matcher = pattern.matcher("");
+    this.starts = MatchStarts.of(pattern);
     this.source = source;
   }
 
@@ -72,7 +76,7 @@ public final class BoundedMatcher implements CharSequence {
     }
     try {
       matcher.reset(this);
-      return whole ? matcher.matches() : matcher.find();
+      return whole ? matcher.matches() : search();
     } catch (StackOverflowError | Exhausted e) {
       throw BadFile.ambiguity(
           "The pattern "
@@ -81,6 +85,21 @@ public final class BoundedMatcher implements CharSequence {
               + Texts.quote(text, start, end)
               + ". Make it more specific: avoid a repeat inside a repeat, as in (a+)+, and write [ab]* for (a|b)*.");
     }
+  }
+
+  /** Tries the first few places where a match could start, and leaves the rest to the engine. */
+  private boolean search() {
+    if (starts == null || decoded) {
+      return matcher.find();
+    }
+    int at = starts.next(bytes, from, from + length) - from;
+    for (int tries = 0; tries < MAX_SINGLE_TRIES && at < length; tries++) {
+      if (matcher.region(at, length).lookingAt()) {
+        return true;
+      }
+      at = starts.next(bytes, from + at + 1, from + length) - from;
+    }
+    return matcher.find(at);
   }
 
   /** A byte that is no part of UTF-8 stands for itself. */

@@ -11,6 +11,7 @@ final class LastMinute {
   static final long MISS = EpochUnit.NOT_A_NUMBER;
 
   private static final int MAX_WORDS = 5;
+  private static final long ZEROS = Ascii.repeat('0');
 
   private final long[] expected = new long[MAX_WORDS];
   private final long[] fixed = new long[MAX_WORDS];
@@ -18,6 +19,9 @@ final class LastMinute {
   private int secondsAt;
   private int fractionDigits;
   private long minuteMillis;
+
+  /** Ones in the digits of the word that starts at the seconds. */
+  private long varying;
 
   /** Takes a text that was read as {@code stamp} and {@code epochMillis}, if it has hh:mm:ss. */
   void remember(byte[] bytes, int from, int to, Stamp stamp, long epochMillis) {
@@ -30,12 +34,13 @@ final class LastMinute {
     secondsAt = at - from;
     fractionDigits = stamp.fractionDigits;
     minuteMillis = epochMillis - Math.min(stamp.second, 59) * 1000L - stamp.milli;
-    for (int i = 0; 8 * i < length; i++) {
+    varying = within(0, 0, 2) | within(0, 3, 3 + fractionDigits);
+    for (int i = 0; i < MAX_WORDS; i++) {
       fixed[i] =
           within(i, 0, length)
               & ~within(i, secondsAt, secondsAt + 2)
               & ~within(i, secondsAt + 3, secondsAt + 3 + fractionDigits);
-      expected[i] = Ascii.word(bytes, from + 8 * i) & fixed[i];
+      expected[i] = fixed[i] == 0 ? 0 : Ascii.word(bytes, from + 8 * i) & fixed[i];
     }
   }
 
@@ -49,24 +54,33 @@ final class LastMinute {
     if (to - from != length) {
       return MISS;
     }
-    for (int i = 0; 8 * i < length; i++) {
-      if ((Ascii.word(bytes, from + 8 * i) & fixed[i]) != expected[i]) {
-        return MISS;
-      }
+    long wrong =
+        difference(bytes, from, 0) | difference(bytes, from, 1) | difference(bytes, from, 2);
+    if (length > 24) {
+      wrong |= difference(bytes, from, 3) | difference(bytes, from, 4);
     }
+    // One word holds ss.fffff, and digits that the text lacks read as 0.
     int at = from + secondsAt;
-    long second = Ascii.digits(bytes, at, at + 2);
-    long fraction = fractionDigits == 0 ? 0 : Ascii.digits(bytes, at + 3, at + 3 + fractionDigits);
-    if (second < 0 || second > 59 || fraction < 0) {
+    long text = (Ascii.word(bytes, at) & varying) | (ZEROS & ~varying);
+    long digits = text ^ ZEROS;
+    if ((wrong | Ascii.nonDigits(text)) != 0
+        || (digits & 0xFF) > 5
+        || (fractionDigits > 5 && Ascii.digits(bytes, at + 8, at + 3 + fractionDigits) < 0)) {
       return MISS;
     }
-    long milli =
-        switch (fractionDigits) {
-          case 0, 3 -> fraction;
-          case 1 -> fraction * 100;
-          case 2 -> fraction * 10;
-          default -> Ascii.digits(bytes, at + 3, at + 6);
-        };
-    return minuteMillis + second * 1000 + milli;
+    return minuteMillis
+        + digit(digits, 0) * 10_000
+        + digit(digits, 1) * 1000
+        + digit(digits, 3) * 100
+        + digit(digits, 4) * 10
+        + digit(digits, 5);
+  }
+
+  private long difference(byte[] bytes, int from, int word) {
+    return (Ascii.word(bytes, from + 8 * word) & fixed[word]) ^ expected[word];
+  }
+
+  private static long digit(long digits, int index) {
+    return (digits >>> (8 * index)) & 0xFF;
   }
 }
