@@ -164,6 +164,18 @@ class OnCallTest {
   }
 
   @Test
+  void posixClassesMeanTheSameToImportQueryAndDelete() {
+    cli.write("ids.csv", "time,id\n" + MARCH + ",a1\n" + MARCH + ",b2\n" + MARCH + ",digit\n");
+    cli.ok(
+        "import ~/ids ~/ids.csv --where id=~.[[:digit:]] --extract (?<n>[[:digit:]])$ --label n");
+
+    assertThat(cli.rows("query ~/ids ids --by n --agg sum"))
+        .extracting(row -> row[0])
+        .containsExactly("1", "2");
+    assertThat(cli.ok("delete ~/ids ids{n=~\"[^[:alpha:]2]\"}")).startsWith("Deleted 1 series");
+  }
+
+  @Test
   void explainNamesTheCauseOrSaysWhyItHasNone() {
     assertThat(cli.ok("explain ~/s --at 2024-03-01T00:08:20 --format csv").lines())
         .startsWith("selector,value,usual,exact")

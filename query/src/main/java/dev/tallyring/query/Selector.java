@@ -2,6 +2,7 @@ package dev.tallyring.query;
 
 import dev.tallyring.query.internal.scan.Deadline;
 import dev.tallyring.query.internal.select.Condition;
+import dev.tallyring.query.internal.select.PosixClasses;
 import dev.tallyring.query.internal.select.Quoting;
 import dev.tallyring.query.internal.select.SelectorParser;
 import dev.tallyring.store.Metric;
@@ -84,6 +85,15 @@ public final class Selector {
   /** The metric's name. */
   public String metric() {
     return metric;
+  }
+
+  /**
+   * A selector's pattern as {@link java.util.regex.Pattern} reads it, which knows no POSIX classes.
+   *
+   * @throws IllegalArgumentException for an unknown class, or a known one outside brackets
+   */
+  public static String javaPattern(String pattern) {
+    return PosixClasses.toJava(pattern);
   }
 
   /** The labels that its conditions name, sorted. */

@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
  * Spells the POSIX classes of a pattern as Java does. To Java, {@code [[:digit:]]} is one of the
  * characters {@code :digt}; to PromQL and grep it is a digit. As there, all classes are ASCII.
  */
-final class PosixClasses {
+public final class PosixClasses {
   private static final Map<String, String> JAVA_NAMES =
       new TreeMap<>(
           Map.ofEntries(
@@ -37,7 +37,7 @@ final class PosixClasses {
    *
    * @throws IllegalArgumentException for an unknown class, or a known one outside brackets
    */
-  static String toJava(String regex) {
+  public static String toJava(String regex) {
     StringBuilder java = new StringBuilder();
     Matcher posix = CLASS.matcher(regex);
     int depth = 0;

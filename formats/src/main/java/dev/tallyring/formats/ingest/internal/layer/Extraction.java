@@ -1,6 +1,7 @@
 package dev.tallyring.formats.ingest.internal.layer;
 
 import dev.tallyring.formats.ingest.internal.text.BoundedMatcher;
+import dev.tallyring.query.Selector;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -44,8 +45,8 @@ public record Extraction(String source, Pattern pattern, Map<String, Integer> gr
           name != null ? "(" : referred != null ? "(?:\\" + referred + ")" : token.group());
     }
     try {
-      Pattern pattern =
-          Pattern.compile(plain.append(source, at, source.length()).toString(), Pattern.MULTILINE);
+      plain.append(source, at, source.length());
+      Pattern pattern = Pattern.compile(Selector.javaPattern(plain.toString()), Pattern.MULTILINE);
       if (groups.isEmpty() || pattern.matcher("").groupCount() != count) {
         throw new IllegalArgumentException("it needs a named group, as in (?<took>\\d+)ms");
       }

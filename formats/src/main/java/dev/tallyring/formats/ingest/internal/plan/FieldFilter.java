@@ -2,6 +2,7 @@ package dev.tallyring.formats.ingest.internal.plan;
 
 import dev.tallyring.formats.ingest.internal.text.BoundedMatcher;
 import dev.tallyring.formats.ingest.internal.text.Texts;
+import dev.tallyring.query.Selector;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
@@ -31,7 +32,10 @@ public record FieldFilter(
     boolean quoted = text.length() > 1 && text.startsWith("\"") && text.endsWith("\"");
     text = quoted ? text.substring(1, text.length() - 1) : text;
     try {
-      Pattern pattern = operator.endsWith("~") ? Pattern.compile(text, Pattern.DOTALL) : null;
+      Pattern pattern =
+          operator.endsWith("~")
+              ? Pattern.compile(Selector.javaPattern(text), Pattern.DOTALL)
+              : null;
       return new FieldFilter(
           source, parts.group(1).strip(), operator.startsWith("!"), text, pattern);
     } catch (PatternSyntaxException e) {
