@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 public final class Rehearsal {
   private static final List<String> COMMANDS =
       List.of(
-          "import FILE --name c --label k --keep second=1h",
+          "import FILE --name c --label k --label j --keep second=1h",
           "import FILE --name g --value n",
           "import FILE --name s --time time --end until",
           "query c --agg sum,max,max_at --from 1709251201 --to 2024-03-02T08:00Z --format csv",
@@ -64,7 +64,8 @@ public final class Rehearsal {
     for (long i = 0; i < 200; i++) {
       long second = 1_709_251_200 + i * i;
       lines.append("time=").append(second).append(" until=").append(second + 5);
-      lines.append(i % 3 == 0 ? " k=a" : " k=b").append(" n=").append(i / 8.0).append('\n');
+      lines.append(i % 3 == 0 ? " k=a" : " k=b").append(i % 2 == 0 ? " j=a" : " j=b");
+      lines.append(" n=").append(i / 8.0).append('\n');
     }
     Path file = Files.writeString(scratch.resolve("events.log"), lines, UTF_8);
     Output nowhere = new Output(OutputStream.nullOutputStream());
