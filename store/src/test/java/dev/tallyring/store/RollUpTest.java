@@ -18,6 +18,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.ForkJoinPool;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -27,8 +28,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** The sums of each value of a label, in every tier, against the events themselves. */
 class RollUpTest {
@@ -72,10 +73,11 @@ class RollUpTest {
 
   /** With one label its sums are made while the series are written, and with three afterwards. */
   @ParameterizedTest
-  @ValueSource(ints = {1, 3})
-  void aBusyLogInTimeOrderIsExactForLabelsOfAHundredValues(int labelCount) {
+  @CsvSource({"COUNTER, 1", "COUNTER, 3", "GAUGE, 1"})
+  void aBusyLogInTimeOrderIsExactForLabelsOfAHundredValues(Kind kind, int labelCount) {
+    this.kind = kind;
     List<Map<String, String>> series = new ArrayList<>();
-    for (int page = 0; page < 1_000; page++) {
+    for (int page = 0; page < 1_100; page++) {
       Map<String, String> labels = new HashMap<>(Map.of("page", "/" + page));
       for (int label = 0; label < labelCount; label++) {
         labels.put("l" + label, Integer.toString(page * (label + 1) / 3 % 100));
@@ -313,7 +315,9 @@ class RollUpTest {
           case GAUGE -> series.record(millis, event.amount());
         }
       }
-      load.commit();
+      // A load has a thread for each of its batches.
+      load.newBatch();
+      load.commit(ForkJoinPool.commonPool());
     }
   }
 

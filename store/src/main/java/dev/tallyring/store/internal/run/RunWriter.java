@@ -32,6 +32,10 @@ public final class RunWriter {
     block = new Table(shape);
   }
 
+  public Shape shape() {
+    return block.shape();
+  }
+
   public Tier tier() {
     return tier;
   }
@@ -66,6 +70,19 @@ public final class RunWriter {
         endBlock();
       }
     }
+  }
+
+  /** Appends the blocks of a run of this shape and tier, whose keys are higher than all so far. */
+  public void append(SortedRun part) throws IOException {
+    endBlock();
+    int last = part.blocks() - 1;
+    for (int i = 0; i <= last; i++) {
+      index.putLong(part.lastKey(i)).putLong(part.lastEndSecond(i));
+      index.putLong(sink.size() - offset + part.blockEnd(i));
+    }
+    sink.append(new ByteWriter().put(part.toArray(), Math.toIntExact(part.blockEnd(last))));
+    startSecond = Math.min(startSecond, part.startSecond());
+    endSecond = Math.max(endSecond, part.endSecond());
   }
 
   private void endBlock() throws IOException {

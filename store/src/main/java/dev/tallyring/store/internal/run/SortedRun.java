@@ -168,11 +168,11 @@ public final class SortedRun {
     return index.getLong(block * INDEX_ENTRY_BYTES);
   }
 
-  private long lastEndSecond(int block) {
+  long lastEndSecond(int block) {
     return index.getLong(block * INDEX_ENTRY_BYTES + Long.BYTES);
   }
 
-  private long blockEnd(int block) {
+  long blockEnd(int block) {
     return block < 0 ? 0 : index.getLong(block * INDEX_ENTRY_BYTES + 2 * Long.BYTES);
   }
 

@@ -23,6 +23,9 @@ final class BinLists {
   private static final int MIN_ENTRIES_TO_CACHE = 16;
   private static final int MIN_ENTRIES_TO_COMPACT = 1_024;
 
+  /** Short lists seldom name a bin twice, so compacting them would only cost a sort. */
+  private static final int LOOSE_ENTRIES_PER_ROW = 16;
+
   // By entry, from 1.
   private int[] bins = {};
   private long[] counts = {};
@@ -145,7 +148,8 @@ final class BinLists {
 
   /** Whether compacting has been paid for, by entries added since the last time. */
   boolean isCompactionDue(int rows) {
-    return last > 2L * lastWhenCompacted + rows + MIN_ENTRIES_TO_COMPACT;
+    return last
+        > 2L * lastWhenCompacted + (long) LOOSE_ENTRIES_PER_ROW * rows + MIN_ENTRIES_TO_COMPACT;
   }
 
   /** Adds settled bins as a new list that counts as compact, and returns its head. */

@@ -4,10 +4,7 @@ import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.catalog.Catalog;
 import dev.tallyring.store.internal.catalog.MetricName;
 import dev.tallyring.store.internal.run.RollUps;
-import dev.tallyring.store.internal.run.RunWriter;
 import dev.tallyring.store.internal.run.SeriesColumn;
-import dev.tallyring.store.internal.run.SeriesGroups;
-import dev.tallyring.store.internal.table.Levels;
 import dev.tallyring.store.internal.table.PeakSeconds;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Table;
@@ -18,27 +15,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /** Writes one metric to a segment's run: its series, its total, and its roll-ups. For one use. */
 final class MetricEncoder {
-  /** Columns are read in batches, which grow while their rows take less heap than this. */
-  private static final int BATCH_BYTES = 1 << 21;
-
-  private static final int FIRST_BATCH = 8;
-  private static final int MAX_BATCH = 64;
-
-  /** Where the metrics of one run come from and go. */
-  record Target(
-      Catalog catalog,
-      SegmentEncoder.Source source,
-      long fromSecond,
-      long toSecond,
-      RunWriter run,
-      Runnable pulse) {}
-
   /**
    * What was written.
    *
@@ -47,19 +28,17 @@ final class MetricEncoder {
    */
   record Written(RoaringBitmap series, @Nullable RollUps rollUps) {}
 
-  /** Takes the rows of the column at an index. */
-  private interface RowSink {
-    void accept(int index, Table rows) throws IOException;
+  /** Writes the roll-ups of one label, under the ids from {@code firstId} on. */
+  private interface RollUpSink {
+    void write(List<SeriesColumn> columns, int firstId) throws IOException;
   }
 
-  private final Target target;
+  private final Catalog catalog;
+  private final ColumnWriter.Target target;
   private final MetricName metric;
   private final RoaringBitmap candidates;
   private final Tier tier;
   private final Shape shape;
-  private final Table scratch = new Table(Shape.LEVELS);
-  private PeakSeconds peaks = PeakSeconds.NONE;
-  private @Nullable SumsInPassing inPassing;
 
   /**
    * An encoder for a metric.
@@ -67,7 +46,9 @@ final class MetricEncoder {
    * @param candidates all its series in the segments and writes that are read. A roll-up of the
    *     source stands in only for all its series, with rows in this range or not.
    */
-  MetricEncoder(Target target, MetricName metric, RoaringBitmap candidates) {
+  MetricEncoder(
+      Catalog catalog, ColumnWriter.Target target, MetricName metric, RoaringBitmap candidates) {
+    this.catalog = catalog;
     this.target = target;
     this.metric = metric;
     this.candidates = candidates;
@@ -75,9 +56,11 @@ final class MetricEncoder {
     shape = Shape.of(metric.kind(), tier);
   }
 
-  Written write() throws IOException {
-    if (candidates.getCardinality() < shape.minSeriesForTotal(tier)) {
-      return new Written(writeSeries(), null);
+  Written write(ColumnWriter.Helpers helpers) throws IOException {
+    int[] ids = candidates.toArray();
+    ColumnWriter plain = new ColumnWriter(target, metric, PeakSeconds.NONE);
+    if (ids.length < shape.minSeriesForTotal(tier)) {
+      return new Written(plain.shareSeries(ids, helpers), null);
     }
     long from = target.fromSecond();
     long to = target.toSecond();
@@ -85,25 +68,27 @@ final class MetricEncoder {
         tier == Tier.MINUTE ? target.source().minutesToOmit(metric, candidates, from, to) : null;
     int minMembers = omitted != null ? 1 : shape.minSeriesForRollUp(tier);
     SortedMap<String, List<SeriesColumn>> plan = plan(minMembers);
-    RoaringBitmap series;
-    Table total;
     List<List<SeriesColumn>> due =
         plan.values().stream().map(all -> ofAtLeast(minMembers, all)).toList();
+    RoaringBitmap series;
+    Table total;
+    RollUpSink sink;
     if (SumsInPassing.suit(shape, due, to - from)) {
       SumsInPassing sums = new SumsInPassing(due, from, to);
-      inPassing = sums;
-      series = writeSeries();
+      series = plain.writeSeries(ids, sums::add);
       total = sums.total();
+      sink = (columns, firstId) -> sums.write(columns, firstId, plain);
     } else {
       // All shares are taken at the total's peaks, so it is read first.
-      total = read(List.of(SeriesColumn.whole(metric.id(), metric.kind())))[0].copy();
-      peaks = PeakSeconds.of(total);
-      series = omitted != null ? omitted : writeSeries();
+      total = plain.readTotal();
+      ColumnWriter withShares = new ColumnWriter(target, metric, PeakSeconds.of(total));
+      series = omitted != null ? omitted : withShares.shareSeries(ids, helpers);
+      sink = withShares::writeSums;
     }
-    if (!append(RollUps.TOTAL_ID, total)) {
+    if (!plain.append(RollUps.TOTAL_ID, total)) {
       return new Written(series, null);
     }
-    List<RollUps.Label> labels = writeRollUps(plan, series, minMembers);
+    List<RollUps.Label> labels = writeRollUps(plan, series, minMembers, sink);
     return new Written(series, new RollUps(series.getCardinality(), omitted != null, labels));
   }
 
@@ -113,8 +98,7 @@ final class MetricEncoder {
     if (candidates.getCardinality() > minMembers) {
       List<RollUps> earlier =
           target.source().irreplaceable(tier, metric.id(), target.fromSecond(), target.toSecond());
-      for (var label :
-          RollUpPlan.of(target.catalog(), metric.id(), candidates, earlier).entrySet()) {
+      for (var label : RollUpPlan.of(catalog, metric.id(), candidates, earlier).entrySet()) {
         List<SeriesColumn> columns = new ArrayList<>();
         for (RoaringBitmap group : label.getValue().values()) {
           columns.add(SeriesColumn.ofLabel(metric.id(), metric.kind(), group, label.getKey()));
@@ -129,27 +113,12 @@ final class MetricEncoder {
     return columns.stream().filter(column -> column.size() >= members).toList();
   }
 
-  /** Writes all series, and returns those that have rows. */
-  private RoaringBitmap writeSeries() throws IOException {
-    int[] ids = candidates.toArray();
-    RoaringBitmap written = new RoaringBitmap();
-    readEach(
-        ids.length,
-        index -> SeriesColumn.one(metric.id(), metric.kind(), ids[index]),
-        (index, rows) -> {
-          if (append(ids[index], rows)) {
-            written.add(ids[index]);
-            if (inPassing != null) {
-              inPassing.add(ids[index], rows);
-            }
-          }
-        });
-    return written;
-  }
-
   /** Writes the roll-ups of the {@code series} that have rows. Equal groups share theirs. */
-  private List<RollUps.Label> writeRollUps(
-      SortedMap<String, List<SeriesColumn>> plan, RoaringBitmap series, int minMembers)
+  private static List<RollUps.Label> writeRollUps(
+      SortedMap<String, List<SeriesColumn>> plan,
+      RoaringBitmap series,
+      int minMembers,
+      RollUpSink sink)
       throws IOException {
     List<RollUps.Label> labels = new ArrayList<>();
     Map<RoaringBitmap, Integer> ids = new HashMap<>();
@@ -169,65 +138,11 @@ final class MetricEncoder {
               new RollUps.Value(group.first(), members, ids.getOrDefault(group, group.first())));
         }
       }
-      write(due, firstId);
+      sink.write(due, firstId);
       if (values.stream().anyMatch(value -> value.members() > 1)) {
         labels.add(new RollUps.Label(label.getKey(), values));
       }
     }
     return labels;
-  }
-
-  private void write(List<SeriesColumn> rollUps, int firstId) throws IOException {
-    if (inPassing == null) {
-      readEach(rollUps.size(), rollUps::get, (index, rows) -> append(firstId + index, rows));
-      return;
-    }
-    for (int index = 0; index < rollUps.size(); index++) {
-      append(firstId + index, inPassing.rowsOf(rollUps.get(index)));
-    }
-  }
-
-  /** Reads disjoint columns. */
-  private void readEach(int count, IntFunction<SeriesColumn> columnAt, RowSink sink)
-      throws IOException {
-    for (int done = 0, size = FIRST_BATCH; done < count; ) {
-      int end = Math.min(count, done + size);
-      long heapBytes = handOver(read(columns(done, end, columnAt)), done, sink);
-      done = end;
-      size = heapBytes < BATCH_BYTES ? Math.min(MAX_BATCH, 2 * size) : Math.max(1, size / 2);
-    }
-  }
-
-  private static List<SeriesColumn> columns(int from, int to, IntFunction<SeriesColumn> columnAt) {
-    List<SeriesColumn> columns = new ArrayList<>(to - from);
-    for (int index = from; index < to; index++) {
-      columns.add(columnAt.apply(index));
-    }
-    return columns;
-  }
-
-  /** Returns the heap that the rows take. */
-  private static long handOver(Table[] batch, int firstIndex, RowSink sink) throws IOException {
-    long heapBytes = 0;
-    for (int i = 0; i < batch.length; i++) {
-      heapBytes += batch[i].heapBytes();
-      sink.accept(firstIndex + i, batch[i]);
-    }
-    return heapBytes;
-  }
-
-  private Table[] read(List<SeriesColumn> columns) {
-    target.pulse().run();
-    SeriesGroups groups = new SeriesGroups(columns);
-    return target.source().rows(tier, groups, target.fromSecond(), target.toSecond(), peaks);
-  }
-
-  private boolean append(int id, Table rows) throws IOException {
-    if (rows.isEmpty()) {
-      return false;
-    }
-    Table smallest = shape == Shape.LEVELS ? Levels.smallestForm(rows, scratch) : rows;
-    target.run().append(Table.key(metric.id(), id), smallest);
-    return true;
   }
 }

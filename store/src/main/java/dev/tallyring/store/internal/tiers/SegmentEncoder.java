@@ -38,11 +38,13 @@ final class SegmentEncoder {
 
   private final Catalog catalog;
   private final Source source;
+  private final ColumnWriter.Helpers helpers;
   private final Runnable pulse;
 
-  SegmentEncoder(Catalog catalog, Source source, Runnable pulse) {
+  SegmentEncoder(Catalog catalog, ColumnWriter.Helpers helpers, Runnable pulse) {
     this.catalog = catalog;
-    this.source = source;
+    this.helpers = helpers;
+    source = helpers.newSource().get();
     this.pulse = pulse;
   }
 
@@ -55,7 +57,6 @@ final class SegmentEncoder {
   boolean encode(Segment.Ref planned, SortedMap<Integer, RoaringBitmap> series, Sink file)
       throws IOException {
     Tier tier = planned.tier();
-
     RoaringBitmap ids = new RoaringBitmap();
     RollUpDirectory rollUps = new RollUpDirectory();
     long end = Math.min(planned.endSecond(), Snapshot.END_OF_TIME_SECOND);
@@ -63,13 +64,12 @@ final class SegmentEncoder {
     file.append(FileType.SEGMENT.header());
     for (Shape shape : List.of(Shape.of(Kind.COUNTER, tier), Shape.SAMPLES)) {
       RunWriter run = new RunWriter(shape, tier, file);
-      var target =
-          new MetricEncoder.Target(catalog, source, planned.startSecond(), end, run, pulse);
+      var target = new ColumnWriter.Target(source, planned.startSecond(), end, run, pulse);
       for (Map.Entry<Integer, RoaringBitmap> candidates : series.entrySet()) {
         MetricName metric = catalog.metricOf(candidates.getKey());
         if (Shape.of(metric.kind(), tier) == shape) {
           MetricEncoder.Written written =
-              new MetricEncoder(target, metric, candidates.getValue()).write();
+              new MetricEncoder(catalog, target, metric, candidates.getValue()).write(helpers);
           ids.or(written.series());
           RollUps ofMetric = written.rollUps();
           if (ofMetric != null) {

@@ -55,7 +55,7 @@ public final class SegmentWriter implements AutoCloseable {
    * Writes the segments of some areas. An area without rows gets none.
    *
    * @param idsIn for an area, at least all series of its metrics that have rows in it
-   * @param newSource called once by each thread
+   * @param newSource gives each thread a source of its own
    */
   List<Segment> write(
       List<Area> areas,
@@ -63,10 +63,12 @@ public final class SegmentWriter implements AutoCloseable {
       Supplier<SegmentEncoder.Source> newSource)
       throws IOException {
     int before = written.size();
+    var helpers =
+        new ColumnWriter.Helpers(areas.size() == 1 ? parallel : Parallel.ALONE, newSource);
     parallel.share(
         areas.size(),
         () -> {
-          SegmentEncoder encoder = new SegmentEncoder(catalog, newSource.get(), pulse);
+          SegmentEncoder encoder = new SegmentEncoder(catalog, helpers, pulse);
           return job -> write(areas.get(job), idsIn.apply(areas.get(job)), encoder);
         });
     return List.copyOf(written.subList(before, written.size()));

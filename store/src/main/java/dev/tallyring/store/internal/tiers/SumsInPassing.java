@@ -7,6 +7,7 @@ import dev.tallyring.store.internal.table.PeakSeconds;
 import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Sum;
 import dev.tallyring.store.internal.table.Table;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -49,7 +50,7 @@ final class SumsInPassing {
         && columnsByLabel.stream().mapToInt(List::size).sum() <= MAX_SUMS;
   }
 
-  void add(int series, Table rows) {
+  void add(Table rows, int series) {
     total.add(rows, 0, rows.end(), 0, Long.MAX_VALUE);
     for (int i = 0; i < labels.size(); i++) {
       Label label = labels.get(i);
@@ -64,8 +65,11 @@ final class SumsInPassing {
     return total.finish();
   }
 
-  /** The rows of one of the columns that this was made for. */
-  Table rowsOf(SeriesColumn column) {
-    return Objects.requireNonNull(byColumn.get(column)).finish();
+  /** As {@link ColumnWriter#writeSums}, for some of the columns that this was made for. */
+  void write(List<SeriesColumn> columns, int firstId, ColumnWriter out) throws IOException {
+    for (int index = 0; index < columns.size(); index++) {
+      out.append(
+          firstId + index, Objects.requireNonNull(byColumn.get(columns.get(index))).finish());
+    }
   }
 }
