@@ -8,13 +8,13 @@ import io.micrometer.core.instrument.Timer;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.nio.file.Path;
+import java.util.Queue;
 import java.util.Random;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.LongStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
-import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -40,7 +40,7 @@ public class TimerBenchmark {
     @Param("false")
     public boolean prometheus;
 
-    final AtomicLong calls = new AtomicLong();
+    final Queue<TimerCaller> callers = new ConcurrentLinkedQueue<>();
     long[] nanos;
     Timer timer;
     private MeterRegistry registry;
@@ -63,24 +63,24 @@ public class TimerBenchmark {
 
     @TearDown
     public void check() {
-      Check.same("The timer's count", calls.get(), timer.count());
+      long calls = callers.stream().mapToLong(caller -> caller.calls).sum();
+      Check.same("The timer's count", calls, timer.count());
       if (!prometheus) {
-        Check.sum(store, "requests", calls.get());
+        Check.sum(store, "requests", calls);
       }
       registry.close();
       store.close();
     }
   }
 
-  /** One thread's calls. */
+  /** One thread's calls. JMH lets all threads finish before any of them tears down. */
   @State(Scope.Thread)
   public static class TimerCaller {
     long calls;
 
-    @TearDown(Level.Iteration)
-    public void handIn(SharedTimer shared) {
-      shared.calls.addAndGet(calls);
-      calls = 0;
+    @Setup
+    public void join(SharedTimer shared) {
+      shared.callers.add(this);
     }
   }
 
