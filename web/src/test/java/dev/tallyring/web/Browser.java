@@ -54,7 +54,7 @@ final class Browser implements AutoCloseable {
       browser.connect(log, chromium, scratch.resolve("profile"));
       return browser;
     } catch (RuntimeException | Error e) {
-      browser.close();
+      browser.kill();
       throw e;
     }
   }
@@ -79,6 +79,7 @@ final class Browser implements AutoCloseable {
         "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
             + " --disable-component-update --disable-sync --disable-dev-shm-usage --window-size=1400,1000";
     List<String> args = new ArrayList<>(List.of(flags.split(" ")));
+    args.add("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
     args.add("--user-data-dir=" + profile);
     if (System.getProperty("user.name").equals("root")) {
       args.add("--no-sandbox"); // Chromium does not start as root with one.
@@ -97,6 +98,10 @@ final class Browser implements AutoCloseable {
 
   void open(String url) {
     post("/url", Map.of("url", url));
+  }
+
+  void resize(int width) {
+    post("/window/rect", Map.of("width", width, "height", 1_000));
   }
 
   void reload() {
@@ -200,10 +205,14 @@ final class Browser implements AutoCloseable {
   }
 
   private JsonNode post(String command, Object body) {
+    return send("POST", command, JSON.valueToTree(body).toString());
+  }
+
+  private JsonNode send(String method, String command, String body) {
     HttpRequest request =
         HttpRequest.newBuilder(URI.create(session + command))
             .timeout(PATIENCE)
-            .POST(HttpRequest.BodyPublishers.ofString(JSON.valueToTree(body).toString()))
+            .method(method, HttpRequest.BodyPublishers.ofString(body))
             .build();
     try {
       HttpResponse<String> response = http.send(request, HttpResponse.BodyHandlers.ofString());
@@ -214,11 +223,18 @@ final class Browser implements AutoCloseable {
     }
   }
 
+  /** Lets Chromium quit by itself, so that it has stopped writing when its profile is deleted. */
   @Override
   public void close() {
-    List<ProcessHandle> started = new ArrayList<>(driver.descendants().toList());
-    started.add(driver.toHandle());
-    started.forEach(ProcessHandle::destroyForcibly);
-    driver.onExit().join();
+    try {
+      send("DELETE", "", "");
+    } finally {
+      kill();
+    }
+  }
+
+  private void kill() {
+    driver.descendants().forEach(ProcessHandle::destroyForcibly);
+    driver.destroyForcibly().onExit().join();
   }
 }

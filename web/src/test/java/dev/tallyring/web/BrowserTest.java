@@ -6,12 +6,15 @@ import static dev.tallyring.web.Stores.MARKUP;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tallyring.store.Store;
+import dev.tallyring.store.StoreException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterAll;
@@ -43,8 +46,11 @@ class BrowserTest {
     writer.counter(MARKUP, MARKUP, MARKUP).addAt(SPIKE_SECOND * 1_000, 3);
     writer.flush();
     reader = Store.openReadOnly(scratch.resolve("store"));
-    server =
-        ExplorerServer.builder(Explorer.of(reader).timeout(Duration.ofMinutes(1))).port(0).start();
+    server = serve(Explorer.of(reader));
+  }
+
+  private static ExplorerServer serve(Explorer explorer) {
+    return ExplorerServer.builder(explorer.timeout(Duration.ofMinutes(1))).port(0).start();
   }
 
   @AfterAll
@@ -59,6 +65,7 @@ class BrowserTest {
   @BeforeEach
   void leaveThePage() {
     browser.open("about:blank");
+    browser.resize(1_400);
   }
 
   @AfterEach
@@ -72,6 +79,11 @@ class BrowserTest {
 
   private static String url() {
     return browser.evaluate("body", "location.href").asText();
+  }
+
+  private static String timeOfSpike(ZoneId zone) {
+    return DateTimeFormatter.ISO_LOCAL_TIME.format(
+        Instant.ofEpochSecond(SPIKE_SECOND).atZone(zone));
   }
 
   /** Where a second lies in the chart, from 0 to 1, if the URL has a range. */
@@ -97,9 +109,7 @@ class BrowserTest {
       await(() -> assertThat(browser.text(".resolution")).isNotEqualTo(before));
     }
     browser.hover(PLOT, shareOf(SPIKE_SECOND));
-    String time =
-        DateTimeFormatter.ISO_LOCAL_TIME.format(
-            Instant.ofEpochSecond(SPIKE_SECOND).atZone(ZoneOffset.UTC));
+    String time = timeOfSpike(ZoneOffset.UTC);
     browser.awaitText(".tip", time, "4,321/s");
 
     browser.click(".peaks a");
@@ -186,9 +196,51 @@ class BrowserTest {
   }
 
   @Test
+  void keepsZoneAndThemeInTheUrlAndFitsANarrowWindow() {
+    browser.resize(500);
+    browser.open(
+        server.uri()
+            + "#zone=Asia/Kathmandu&theme=light&selector=web&by=page&last=7d&at="
+            + SPIKE_SECOND);
+    browser.awaitText(".moment h1", timeOfSpike(ZoneId.of("Asia/Kathmandu")));
+    assertThat(browser.evaluate("html", "$0.scrollWidth - $0.clientWidth").asInt()).isZero();
+
+    browser.type("t");
+    await(() -> assertThat(url()).contains("theme=dark"));
+    browser.reload();
+    browser.awaitText(".peaks", "4,321/s");
+    assertThat(browser.evaluate("html", "getComputedStyle($0).colorScheme").asText())
+        .isEqualTo("dark");
+  }
+
+  @Test
+  void namesTheCauseOfAnErrorAndRecovers() {
+    open("selector=web&by=host");
+    browser.awaitText(".message", "no label \"host\"");
+
+    AtomicBoolean isOpen = new AtomicBoolean();
+    Explorer late =
+        Explorer.of(
+            () -> {
+              if (!isOpen.get()) {
+                throw new StoreException("The store is still opening.");
+              }
+              return reader;
+            });
+    try (ExplorerServer own = serve(late)) {
+      browser.open(own.uri() + "#selector=web&last=7d");
+      browser.awaitText(".banner", "still opening");
+      isOpen.set(true);
+      browser.awaitText(".peaks", "4,321/s");
+      assertThat(browser.text(".banner")).isEmpty();
+    }
+    assertThat(browser.complaints()).allMatch(line -> line.matches(".*status of (404|503).*"));
+  }
+
+  @Test
   void saysThatAStoreIsEmptyUntilItIsNot(@TempDir Path directory) {
     try (Store empty = Store.open(directory);
-        ExplorerServer own = ExplorerServer.start(empty, 0)) {
+        ExplorerServer own = serve(Explorer.of(empty))) {
       browser.open(own.uri().toString());
       browser.awaitText("main", "no data yet");
       empty.counter("first").increment();

@@ -73,7 +73,7 @@ export function layersOf({ edges, stepSeconds, total, groups, other }, metric, p
     low: p50 ?? min,
     high: max,
     doubts,
-    isFilled: areEvents || (metric.kind !== "gauge" && stepSeconds === 1),
+    isFilled: metric.kind === "gauge" ? areEvents && groups.length === 0 : stepSeconds === 1,
     isHeld: !areEvents,
   });
   if (groups.length > 0) {

@@ -87,7 +87,7 @@ export class Moment {
       el("a", { class: "button", href: link({ at: undefined }), "data-key": "Escape" }, "Close"),
     );
     const none =
-      value === undefined ? "Nothing is known of this second." : "These series have no labels.";
+      value === undefined ? "Nothing is known of this second." : "No label tells its parts apart.";
     patch(
       this.#parts,
       ...labels.map((makeup) => partList(makeup, unit)),

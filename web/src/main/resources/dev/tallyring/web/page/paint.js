@@ -128,7 +128,7 @@ function paintLine({ context, x, y }, { edges, isHeld }, values, width) {
     }
     if (!joinsLast && !joinsNext) {
       dots.moveTo(middle, point.y);
-      dots.arc(middle, point.y, width * 1.3 * devicePixelRatio, 0, 2 * Math.PI);
+      dots.arc(middle, point.y, width * 1.7 * devicePixelRatio, 0, 2 * Math.PI);
     }
   });
   context.lineWidth = width * devicePixelRatio;
@@ -215,7 +215,7 @@ export function paintHeat({ context, x, y }, edges, { bounds, counts }) {
     column.forEach((count, band) => {
       if (count > 0) {
         const top = Math.round(y(bounds[band + 1]));
-        context.fillStyle = shades[Math.floor(Math.sqrt((count - 1) / most) * HEAT_SHADES)];
+        context.fillStyle = shades[Math.floor(Math.sqrt(count / (most + 1)) * HEAT_SHADES)];
         context.fillRect(left, top, width, Math.round(y(bounds[band])) - top);
       }
     });
