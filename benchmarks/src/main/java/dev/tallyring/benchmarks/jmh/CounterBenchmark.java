@@ -8,11 +8,11 @@ import dev.tallyring.store.Store;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.time.InstantSource;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.LongAdder;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
-import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -38,7 +38,7 @@ public class CounterBenchmark {
 
     final LongAdder adder = new LongAdder();
     final io.micrometer.core.instrument.Counter meter = new SimpleMeterRegistry().counter("events");
-    final AtomicLong calls = new AtomicLong();
+    final Queue<Caller> callers = new ConcurrentLinkedQueue<>();
     Counter counter;
     private Store store;
 
@@ -56,7 +56,8 @@ public class CounterBenchmark {
       counter.increment();
       store.close();
       try (Store reopened = Store.openReadOnly(Path.of(directory))) {
-        Check.sum(reopened, "events", 1 + calls.get() - adder.sum() - (long) meter.count());
+        long calls = callers.stream().mapToLong(caller -> caller.calls).sum();
+        Check.sum(reopened, "events", 1 + calls - adder.sum() - (long) meter.count());
       }
     }
   }
@@ -66,10 +67,9 @@ public class CounterBenchmark {
   public static class Caller {
     long calls;
 
-    @TearDown(Level.Iteration)
-    public void handIn(Shared shared) {
-      shared.calls.addAndGet(calls);
-      calls = 0;
+    @Setup
+    public void join(Shared shared) {
+      shared.callers.add(this);
     }
   }
 

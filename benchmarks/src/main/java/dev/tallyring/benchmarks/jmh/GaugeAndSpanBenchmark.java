@@ -8,11 +8,11 @@ import dev.tallyring.store.Store;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Queue;
 import java.util.Random;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
-import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -34,7 +34,7 @@ public class GaugeAndSpanBenchmark {
     @Param("")
     public String directory;
 
-    final AtomicLong samples = new AtomicLong();
+    final Queue<Latencies> callers = new ConcurrentLinkedQueue<>();
     Gauge gauge;
     Spans spans;
     private Store store;
@@ -62,14 +62,10 @@ public class GaugeAndSpanBenchmark {
                 .getLong(Aggregate.COUNT);
         Query after = Query.of("open").from(Instant.ofEpochSecond(nextSecond));
         long open = after.aggregate(Aggregate.SUM).list(closing).get(0).getLong(Aggregate.SUM);
-        if (count != samples.get() + 1 || open != 1) {
+        long samples = callers.stream().mapToLong(caller -> caller.taken).sum();
+        if (count != samples + 1 || open != 1) {
           throw new IllegalStateException(
-              count
-                  + " of "
-                  + (samples.get() + 1)
-                  + " samples, and "
-                  + (open - 1)
-                  + " spans left open.");
+              count + " of " + (samples + 1) + " samples, and " + (open - 1) + " spans left open.");
         }
       }
     }
@@ -87,10 +83,9 @@ public class GaugeAndSpanBenchmark {
       Arrays.setAll(values, unused -> 0.05 * Math.exp(random.nextGaussian()));
     }
 
-    @TearDown(Level.Iteration)
-    public void handIn(Series series) {
-      series.samples.addAndGet(taken);
-      taken = 0;
+    @Setup
+    public void join(Series series) {
+      series.callers.add(this);
     }
   }
 
