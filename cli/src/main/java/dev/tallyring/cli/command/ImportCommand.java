@@ -75,7 +75,7 @@ final class ImportCommand implements Command {
     if (preview.isGiven()) {
       importer.preview().forEach(file -> ImportSummary.print(shell, file));
     } else if (follow.isGiven()) {
-      FollowLog.untilCtrlC(() -> importInto(shell, importer));
+      FollowSummary.untilCtrlC(() -> importInto(shell, importer));
     } else {
       importInto(shell, importer);
     }
@@ -94,7 +94,8 @@ final class ImportCommand implements Command {
         }
       }
       if (follow.isGiven()) {
-        new FollowLog(shell, store, directory.get(), flags.zone(), created::keep).follow(importer);
+        new FollowSummary(shell, store, directory.get(), flags.zone(), created::keep)
+            .follow(importer);
         return;
       }
       ImportReport report;

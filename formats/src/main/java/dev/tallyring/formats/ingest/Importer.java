@@ -2,7 +2,7 @@ package dev.tallyring.formats.ingest;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tallyring.formats.ingest.internal.access.LogFormat;
-import dev.tallyring.formats.ingest.internal.follow.Follower;
+import dev.tallyring.formats.ingest.internal.follow.LogFollower;
 import dev.tallyring.formats.ingest.internal.input.Origin;
 import dev.tallyring.formats.ingest.internal.layer.Extraction;
 import dev.tallyring.formats.ingest.internal.load.FilePreview;
@@ -369,7 +369,7 @@ public final class Importer {
     follower(store, listener).run();
   }
 
-  Follower follower(Store store, FollowListener listener) {
+  LogFollower follower(Store store, FollowListener listener) {
     if (checkedOrigins().stream().anyMatch(origin -> origin.sizeBytes() < 0)) {
       throw new BadOptionException(
           "`follow` needs files, since it reads them again after a restart. Write the stream to a file, and follow that.");
@@ -377,7 +377,7 @@ public final class Importer {
       throw new BadOptionException(
           "`follow` counts each line once, so it does not go with `again`.");
     }
-    return new Follower(new ImportRun(settings, sharing, progress), store, files, listener);
+    return new LogFollower(new ImportRun(settings, sharing, progress), store, files, listener);
   }
 
   /** Looks at the format and the fields of each input, and stores nothing. */

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.tallyring.formats.ingest.internal.follow.Follower;
+import dev.tallyring.formats.ingest.internal.follow.LogFollower;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,7 +29,7 @@ class FollowTest {
     return folder.resolve("m.log");
   }
 
-  private Follower follower(String flags) {
+  private LogFollower follower(String flags) {
     return Trial.importer(flags).file(log()).follower(store.asStore(), report -> {});
   }
 
@@ -54,7 +54,7 @@ class FollowTest {
     for (int seed = 0; seed < 6; seed++) {
       Random random = new Random(seed);
       append(line());
-      Follower follower = follower("");
+      LogFollower follower = follower("");
       follower.poll();
       for (int step = 0; step < 60; step++) {
         switch (random.nextInt(8)) {
@@ -109,7 +109,7 @@ class FollowTest {
   void leavesOlderRotationsAndOtherLogsAlone() throws IOException {
     write(folder.resolve("m.log.1"), "t=1609251200\n".getBytes(UTF_8), StandardOpenOption.APPEND);
     append(line());
-    Follower follower = follower("");
+    LogFollower follower = follower("");
     follower.poll();
     write(folder.resolve("m-2.log"), "t=1609251201\n".getBytes(UTF_8), StandardOpenOption.APPEND);
     Files.move(folder.resolve("m.log.1"), folder.resolve("m.log.2"));
@@ -121,7 +121,7 @@ class FollowTest {
   @Test
   void waitsForAFieldAndNumbersABadLineFromTheStart() throws IOException {
     append("t=1709251200 k=a\n");
-    Follower follower = follower("--value v");
+    LogFollower follower = follower("--value v");
     follower.poll();
     append("t=1709251201 v=2\n");
     follower.poll();

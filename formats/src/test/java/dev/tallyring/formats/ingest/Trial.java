@@ -67,6 +67,8 @@ final class Trial {
       if (piped) {
         importer.stream(new ByteArrayInputStream(files[i]), "stdin");
       } else {
+        // Overwriting a file makes some file systems wait for the disk.
+        Files.deleteIfExists(folder.resolve("m." + i));
         importer.file(Files.write(folder.resolve("m." + i), files[i]));
       }
     }

@@ -23,9 +23,7 @@ public final class LogFormat implements FieldDialect {
     /** The same, starting as a number does. */
     NUMBER,
     /** A time, which has no bracket in it. */
-    TIME,
-    /** Numbers of seconds, one for each upstream that was tried, which are added up. */
-    SECONDS
+    TIME
   }
 
   /**

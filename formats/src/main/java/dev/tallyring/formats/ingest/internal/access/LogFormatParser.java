@@ -190,9 +190,10 @@ final class LogFormatParser {
     switch (name) {
       case "time_local" -> add(names, LogFormat.Content.TIME, LOCAL_TIME);
       case "time_iso8601" -> add(names, LogFormat.Content.TIME, "0-0-0T0:0:0+0:0");
-      case "upstream_response_time", "upstream_connect_time", "upstream_header_time" ->
-          add(names, LogFormat.Content.SECONDS, "");
-      case "status",
+      case "upstream_response_time",
+          "upstream_connect_time",
+          "upstream_header_time",
+          "status",
           "body_bytes_sent",
           "bytes_sent",
           "request_length",

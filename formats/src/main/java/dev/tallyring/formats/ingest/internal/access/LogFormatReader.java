@@ -9,7 +9,6 @@ import dev.tallyring.formats.ingest.internal.record.RecordReader;
 import dev.tallyring.formats.ingest.internal.record.RowRun;
 import dev.tallyring.formats.ingest.internal.text.Ascii;
 import dev.tallyring.formats.ingest.internal.text.Texts;
-import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -252,10 +251,6 @@ final class LogFormatReader implements RecordReader {
         int from = bounds[2 * variable];
         int to = bounds[2 * (slot == pathSlot ? queryVariable : variable) + 1];
         AccessReader.set(bytes, from, to, row, slot);
-        if (steps[variable].content == LogFormat.Content.SECONDS
-            && Ascii.skipWord(bytes, from, to) < to) {
-          addUp(bytes, from, to, row, slot);
-        }
       }
     }
     if (requestVariable >= 0) {
@@ -263,18 +258,5 @@ final class LogFormatReader implements RecordReader {
     } else if (pathVariable >= 0) {
       request.readPath(bytes, bounds[2 * pathVariable], bounds[2 * pathVariable + 1], row);
     }
-  }
-
-  /** A request that was retried took the time of all its tries. */
-  private static void addUp(byte[] bytes, int from, int to, ParsedRow row, int slot) {
-    BigDecimal sum = null;
-    for (String part : Texts.decode(bytes, from, to).split("[ ,:]+", -1)) {
-      if (part.matches("\\d{1,9}(\\.\\d{1,9})?")) {
-        sum = sum == null ? new BigDecimal(part) : sum.add(new BigDecimal(part));
-      } else if (!part.equals("-")) {
-        return;
-      }
-    }
-    row.set(bytes, slot, sum == null ? "" : sum.toPlainString());
   }
 }

@@ -168,7 +168,14 @@ public final class Detector {
       if (settings.extractions.isEmpty() && new Influx().fits(sample, false)) {
         return List.of(pairs, new Influx());
       }
-      return signs.hasMessages() ? List.of(pairs, log) : List.of(pairs);
+      List<Dialect> found = new ArrayList<>(List.of(pairs));
+      if (signs.hasMessages()) {
+        found.add(log);
+      }
+      if (hints.hasColumnNumbers()) {
+        found.add(table(null));
+      }
+      return found;
     }
     TableSniffer sniffer = TableSniffer.best(source, head, hints, null);
     TableDialect table = sniffer.dialect();

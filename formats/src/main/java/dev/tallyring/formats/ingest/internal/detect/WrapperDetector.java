@@ -97,7 +97,10 @@ final class WrapperDetector {
           if (format == settings.format && (percent > 0 || format != InputFormat.JSON)) {
             usual.add(0, dialect);
           } else if (percent > 0 && settings.format != InputFormat.LOG) {
-            (percent >= 50 ? usual : rare).add(dialect);
+            // Where the wrapper has no time, a line in another format needs the log to find its
+            // own.
+            boolean leavesLines = needsTimes && format == InputFormat.ACCESS && percent < 100;
+            ((percent >= 50 && !leavesLines) ? usual : rare).add(dialect);
           }
         });
     usual.add(new ApplicationLog(lines, settings.timeFormatOrCommon(), needsTimes));

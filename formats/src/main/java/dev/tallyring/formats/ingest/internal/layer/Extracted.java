@@ -98,11 +98,18 @@ public final class Extracted implements FieldDialect {
     }
 
     void fill(byte[] bytes, int from, int to, ParsedRow row) {
-      if (matcher.find(bytes, from, to)) {
+      if (!matcher.find(bytes, from, to)) {
+        return;
+      }
+      for (int group = 1; group < slots.length; group++) {
+        if (slots[group] >= 0 && !row.has(slots[group]) && matcher.start(group) >= 0) {
+          row.set(slots[group], matcher.start(group), matcher.end(group));
+        }
+      }
+      int nextLine = Ascii.lineEnd(bytes, matcher.end(0)) + 1;
+      if (nextLine < to && matcher.find(bytes, nextLine, to)) {
         for (int group = 1; group < slots.length; group++) {
-          if (slots[group] >= 0 && !row.has(slots[group]) && matcher.start(group) >= 0) {
-            row.set(slots[group], matcher.start(group), matcher.end(group));
-          }
+          row.markRepeated(matcher.start(group) >= 0 ? slots[group] : -1);
         }
       }
     }

@@ -104,6 +104,7 @@ final class FieldFeeder extends Feeder {
         values.addOne(targets[i]);
       } else if (values.read(targets[i], numbers[i], bytes, row, valueSlots[i])) {
         filledSlots.set(valueSlots[i]);
+        counts.repeatedValues += row.isRepeated(valueSlots[i]) ? 1 : 0;
       }
     }
     values.store(millis, endMillis, counts);

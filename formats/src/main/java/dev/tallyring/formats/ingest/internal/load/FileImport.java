@@ -76,6 +76,12 @@ public final class FileImport {
               + (counts.firstDatedContinuation + 1)
               + ". If those are entries, find their time with `extract '(?<time>...)'`.");
     }
+    if (counts.repeatedValues > 0) {
+      outcome.warn(
+          "`extract` found a further value on a later line of an entry, "
+              + Texts.count(counts.repeatedValues, "time")
+              + ", and only the first was stored. To store each, give a group time that starts an entry before each.");
+    }
     noteCount(
         counts.foreign,
         "line",

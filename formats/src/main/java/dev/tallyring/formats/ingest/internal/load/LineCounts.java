@@ -29,6 +29,7 @@ final class LineCounts {
   long firstDatedContinuation = -1;
   long foreign;
   long missingValues;
+  long repeatedValues;
   long textValues;
   long shortSpans;
   long untimed;
@@ -92,6 +93,7 @@ final class LineCounts {
     datedContinuations += next.datedContinuations;
     foreign += next.foreign;
     missingValues += next.missingValues;
+    repeatedValues += next.repeatedValues;
     textValues += next.textValues;
     shortSpans += next.shortSpans;
     untimed += next.untimed;

@@ -236,7 +236,8 @@ final class EntryStart {
       return false;
     }
     at = bytes[at] == '.' ? Ascii.skipDigits(bytes, at + 1, end) : at;
-    return !Ascii.isLetter(bytes[at]) && found(Form.PLAIN, from, at, false);
+    boolean ends = !Ascii.isLetter(bytes[at]) || Ascii.startsWith(bytes, at, end, "ms]");
+    return ends && found(Form.PLAIN, from, at, false);
   }
 
   /**

@@ -103,7 +103,9 @@ final class LogLevels {
     if (b >= 0) {
       return Ascii.isLetter(b) || Ascii.isDigit(b) || b == '_';
     }
-    int first = (b == (byte) 0xA0 && at > 0) ? at - 1 : at;
-    return bytes[first] != (byte) 0xC2 || bytes[first + 1] != (byte) 0xA0;
+    if (b == (byte) 0xA0) {
+      return at > 0 && bytes[at - 1] < 0 && bytes[at - 1] != (byte) 0xC2;
+    }
+    return b != (byte) 0xC2 || bytes[at + 1] != (byte) 0xA0;
   }
 }

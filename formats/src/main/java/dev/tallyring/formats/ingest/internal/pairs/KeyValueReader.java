@@ -116,7 +116,8 @@ public final class KeyValueReader implements RecordReader {
       }
       int wordEnd = wordEnd(bytes, at, end);
       int equals = Ascii.skipBlanks(bytes, wordEnd, end);
-      if (bytes[equals] == '=') {
+      if (bytes[equals] == '='
+          && !(bytes[at] == '"' && closingQuote(bytes, at, end) > equals && at > from)) {
         int slot = keys.slot(bytes, at, wordEnd);
         pairs++;
         if (slot >= 0 && slot < Long.SIZE && (filledByWords & (1L << slot)) != 0) {

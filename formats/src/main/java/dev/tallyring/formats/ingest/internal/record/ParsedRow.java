@@ -34,6 +34,7 @@ public final class ParsedRow {
   private int continuations;
   private int datedContinuations;
   private boolean foreign;
+  private long repeatedSlots;
   private byte type;
   private @Nullable String fault;
 
@@ -55,6 +56,7 @@ public final class ParsedRow {
     continuations = 0;
     datedContinuations = 0;
     foreign = false;
+    repeatedSlots = 0;
     type = 0;
     fault = null;
   }
@@ -107,6 +109,16 @@ public final class ParsedRow {
   /** Says that it was not. */
   public void markForeign() {
     foreign = true;
+  }
+
+  /** Whether a later line of the entry has another text for a slot. Only the first 64 can tell. */
+  public boolean isRepeated(int slot) {
+    return slot < Long.SIZE && (repeatedSlots & (1L << slot)) != 0;
+  }
+
+  /** Says that one has. */
+  public void markRepeated(int slot) {
+    repeatedSlots |= (slot >= 0 && slot < Long.SIZE) ? 1L << slot : 0;
   }
 
   /** Takes a further line as part of the entry. */

@@ -23,7 +23,7 @@ public final class BoundedMatcher implements CharSequence {
   private final Matcher matcher;
   private final @Nullable MatchStarts starts;
   private final String source;
-  private long credit = MAX_STEPS;
+  private long credit = MAX_STEPS / 20;
   private byte[] bytes = new byte[0];
   private int from;
   private int length;
@@ -69,7 +69,8 @@ public final class BoundedMatcher implements CharSequence {
     bytes = text;
     from = start;
     length = end - start;
-    credit = Math.min(MAX_STEPS, credit + STEPS_PER_BYTE * (length + 1L));
+    credit = Math.max(credit + STEPS_PER_BYTE * (length + 1L), (long) length * length);
+    credit = Math.min(credit, MAX_STEPS);
     decoded = !Ascii.isAscii(text, start, end);
     if (decoded) {
       decode(end);

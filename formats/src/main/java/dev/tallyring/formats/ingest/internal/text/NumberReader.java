@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,10 @@ public final class NumberReader {
   private static final double[] TENS = {
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
   };
+
+  /** As nginx lists the seconds of several upstreams: {@code 0.500, - : 1.250}. */
+  private static final Pattern TRIES =
+      Pattern.compile("(?:\\d{1,9}\\.\\d{3}|-)(?:(?:, | : )(?:\\d{1,9}\\.\\d{3}|-)){1,99}+");
 
   private final Function<String, DecimalMark> marks;
   private final UnaryOperator<String> units;
@@ -118,6 +123,9 @@ public final class NumberReader {
 
   /** Leaves a number in the numeral, converted to the unit of the values. */
   private void scan(byte[] bytes, int from, int to) {
+    if (Ascii.skipWord(bytes, from, to) < to && scanTries(Texts.decode(bytes, from, to))) {
+      return;
+    }
     String unit = ValueUnit.of(bytes, from, to);
     if (unit.isEmpty()) {
       scanBare(bytes, from, to, to);
@@ -150,6 +158,19 @@ public final class NumberReader {
       throw bad(
           bytes, from, to, "is not a number in " + Texts.quote(target) + ", as the others are.");
     }
+  }
+
+  /** A request that was passed on several times took the time of all its tries. */
+  private boolean scanTries(String text) {
+    if (!TRIES.matcher(text).matches()) {
+      return false;
+    }
+    BigDecimal sum = BigDecimal.ZERO;
+    for (String part : text.split("[-, :]+", -1)) {
+      sum = part.isEmpty() ? sum : sum.add(new BigDecimal(part));
+    }
+    byte[] plain = Texts.encode(sum.toPlainString());
+    return numeral.scan(plain, 0, Texts.lengthOf(plain), DecimalMark.POINT);
   }
 
   /** Scans a number that ends at {@code to}, of a value that ends at {@code end}. */

@@ -70,7 +70,10 @@ public final class Numeral {
         return true;
       }
     }
-    return false;
+    // nginx writes a dash for each upstream that gave no answer.
+    return to - from > 3
+        && bytes[from] == '-'
+        && Texts.decode(bytes, from, to).matches("-(?:(?:, | : )-){1,99}+");
   }
 
   /** Whether a range is infinity, as Prometheus and others spell it. */

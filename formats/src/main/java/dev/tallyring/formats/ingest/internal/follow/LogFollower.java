@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** Imports what is new in some logs, again and again. Each reading is an import of its own. */
-public final class Follower {
+public final class LogFollower {
   private static final long PAUSE_MILLIS = 1000;
 
   /** A file this short may lack the lines that tell its format, so its faults wait for more. */
@@ -28,7 +28,7 @@ public final class Follower {
   private final List<Path> paths;
   private boolean started;
 
-  public Follower(ImportRun run, Store store, List<Path> paths, FollowListener listener) {
+  public LogFollower(ImportRun run, Store store, List<Path> paths, FollowListener listener) {
     this.run = run;
     this.store = store;
     this.listener = listener;

@@ -17,7 +17,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 
 /** Runs {@code import --follow}: a summary of the first data, and then a line a minute. */
-final class FollowLog implements FollowListener {
+final class FollowSummary implements FollowListener {
   private static final long QUIET_MILLIS = 60_000;
   private static final long STOP_MILLIS = 10_000;
 
@@ -31,7 +31,7 @@ final class FollowLog implements FollowListener {
   private long badLines;
   private long toldMillis;
 
-  FollowLog(Shell shell, Store store, Path directory, ZoneId zone, Runnable onData) {
+  FollowSummary(Shell shell, Store store, Path directory, ZoneId zone, Runnable onData) {
     this.shell = shell;
     this.store = store;
     this.directory = directory;
