@@ -16,10 +16,11 @@ import dev.tallyring.store.internal.table.Table;
  * @param rows how many rows it has
  */
 record Block(Layout layout, int rows) {
-  static final int MAX_ROWS = 512;
+  /** An hour of seconds just fits seven blocks. With 512 it would need an eighth for 16 rows. */
+  static final int MAX_ROWS = 515;
 
   /** The header is one number: the layout's ordinal times this, plus the rows. */
-  private static final int LAYOUT_UNIT = 2 * MAX_ROWS;
+  private static final int LAYOUT_UNIT = 1_024;
 
   private static final Layout[] LAYOUTS = Layout.values();
 
