@@ -30,7 +30,7 @@ public enum Exactness {
   /** Data that lost its labels to the limit on series may belong to this filter or group. */
   SERIES_OVERFLOW(
       9, "the metric had too many series, and data that lost its labels may belong here"),
-  /** The store had to drop some of the metric's events in this period. */
+  /** The store had to drop some of the metric's events in this period, or in its hour. */
   EVENTS_DROPPED(11, "some events of this period were dropped");
 
   private final int gravity;

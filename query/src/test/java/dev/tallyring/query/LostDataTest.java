@@ -98,6 +98,11 @@ class LostDataTest extends StoreFixture {
     assertThat(Query.of("bytes").runs().above(0).list(store))
         .extracting(Run::exactness)
         .containsExactly(Exactness.EVENTS_DROPPED);
+    Query restOfTheHour =
+        Query.of("bytes").from(START.minusSeconds(7_140)).to(START.minusSeconds(7_080));
+    assertThat(restOfTheHour.aggregate(SUM).list(store))
+        .extracting(Row::exactness)
+        .containsExactly(Exactness.EVENTS_DROPPED);
     assertThat(hourly(Query.of("other"))).containsOnly(Exactness.EXACT);
   }
 }

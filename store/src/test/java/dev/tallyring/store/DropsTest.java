@@ -131,6 +131,33 @@ class DropsTest {
   }
 
   @Test
+  void aSpanThatEndsWhileItsStoreClosesLeavesNoMark() {
+    SimulatedDisk simulated = new SimulatedDisk();
+    ManualClock time = new ManualClock();
+    try (Store store = simulated.builder(time).flushInterval(Duration.ofMillis(1)).open()) {
+      Spans.Span span = store.spans("open").open();
+      time.tick();
+      store.flush();
+      simulated.watch(
+          step -> {
+            if (step.is(SimulatedDisk.Action.CREATE, ".segment")) {
+              time.tick();
+              span.close();
+              // Long enough for the last seal to flush once more.
+              for (long start = System.nanoTime(); System.nanoTime() - start < 2_000_000; ) {
+                Thread.onSpinWait();
+              }
+            }
+          });
+    }
+    try (Store reader = simulated.builder(time).openReadOnly();
+        Snapshot snapshot = reader.snapshot()) {
+      assertThat(Reads.total(snapshot, "open")).isEqualTo(1);
+      assertThat(snapshot.resolutionAt(ManualClock.START_SECOND).complete()).isTrue();
+    }
+  }
+
+  @Test
   void aSumThatWouldOverflowLeavesItsTimeInexact() {
     try (Store store = disk.builder(clock).open()) {
       store.counter("bytes").add(Long.MAX_VALUE);

@@ -43,7 +43,7 @@ class HardshipTest {
       Supplier<List<Write>> batches = Writes.ofDifferentAges(random);
       Store.Builder builder =
           builder("hard-" + seed, writes.clock(), writes.retention())
-              .maxSeries(pick(random, 4, 8, 12, 1_000));
+              .maxSeries(pick(random, 1, 2, 3, 1_000));
       Model recorded = new Model();
       Outages outages = new Outages();
       for (int openings = 2; openings > 0; openings--) {

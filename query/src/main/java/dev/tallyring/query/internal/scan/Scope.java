@@ -221,7 +221,11 @@ public final class Scope {
     long end = Math.min(to, Snapshot.END_OF_TIME_SECOND);
     for (long at = Math.max(from, 0); at < end; at = resolution.endSecond()) {
       if (!resolutionAt(at).complete()) {
-        return Exactness.DATA_MISSING;
+        // A drop leaves its whole hour incomplete, or its day once the hours are gone.
+        Tier unit = resolution.finest() == Tier.DAY ? Tier.DAY : Tier.HOUR;
+        return hasDropped(unit.floor(at), unit.ceil(at + 1))
+            ? Exactness.EVENTS_DROPPED
+            : Exactness.DATA_MISSING;
       }
     }
     return Exactness.EXACT;

@@ -101,7 +101,9 @@ abstract class Recorder {
   final void addLevel(long startSecond, long seconds, long value) {
     synchronized (backlog) {
       if (backlog.isClosed()) {
-        backlog.takeLevel(this, Registry.NO_KEY, startSecond, seconds, value);
+        // No time is marked: a span that outlives its store has ended with it, and lost nothing.
+        long amount = InputChecks.product(seconds, value);
+        backlog.countDropped(amount < 0 ? Long.MAX_VALUE : amount);
       } else {
         hand(startSecond, seconds, value);
       }
