@@ -75,7 +75,7 @@ final class PlotRoute implements Route {
       }
       Optional<String> label = call.options().get(BY);
       if (label.isPresent()) {
-        writeGroups(selector, label.get(), rank(label.get(), summits), total);
+        writeGroups(selector, label.get(), rank(label.get(), total), total);
       } else {
         json.writeArrayFieldStart("groups");
         json.writeEndArray();
@@ -128,12 +128,11 @@ final class PlotRoute implements Route {
       return column.get(MAX_AT).orElseThrow().getEpochSecond();
     }
 
-    private List<String> rank(String label, List<Row> summits) {
+    private List<String> rank(String label, PlotTrace total) {
       TopGroups ranking = new TopGroups(call, grid, label);
       // A gauge's summaries give the extremes of any series together; a level's do not.
       return isLevel() && series.groupBy(label).size() > TopGroups.FEW_VALUES
-          ? ranking.byMakersOf(
-              summits.stream().limit(TOP_GROUPS / 2).map(Plot::peakSecond).toList())
+          ? ranking.byMakersOfPeaks(total)
           : ranking.byPeak();
     }
 

@@ -1,6 +1,7 @@
 package dev.tallyring.web.internal.api;
 
 import static dev.tallyring.query.Aggregate.MAX;
+import static dev.tallyring.query.Aggregate.MAX_AT;
 import static dev.tallyring.query.Aggregate.SUM;
 
 import dev.tallyring.query.Aggregate;
@@ -24,6 +25,8 @@ record TopGroups(Call call, PlotGrid grid, String label) {
   /** Up to so many values of a label have their peaks stored. */
   static final int FEW_VALUES = 100;
 
+  private static final int MOST_PEAKS = 4;
+
   /** A group made a peak if it is at least this share of it. */
   private static final double LEAST_SHARE = 0.3;
 
@@ -32,10 +35,18 @@ record TopGroups(Call call, PlotGrid grid, String label) {
     return by(MAX);
   }
 
-  /** The values that have data in the range: those that made these peaks, then by their sum. */
-  List<String> byMakersOf(List<Long> peakSeconds) {
+  /** The values that have data in the range: those that made the peaks, then by their sum. */
+  List<String> byMakersOfPeaks(PlotTrace total) {
+    double[] heights =
+        total.rows().stream().mapToDouble(row -> row.getDouble(MAX)).sorted().toArray();
+    double usual = heights[heights.length / 2];
     Set<String> values = new LinkedHashSet<>();
-    for (long second : peakSeconds) {
+    for (Row summit : total.summits(MOST_PEAKS)) {
+      // Splitting a second reads every series, and no newcomer has made a peak of the usual height.
+      if (summit.getDouble(MAX) * (1 - LEAST_SHARE) < usual) {
+        break;
+      }
+      long second = summit.get(MAX_AT).orElseThrow().getEpochSecond();
       for (Peak peak :
           call.second(call.required(Call.SELECTOR), second)
               .breakdown(label)
