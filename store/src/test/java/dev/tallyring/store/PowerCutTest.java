@@ -10,8 +10,10 @@ import dev.tallyring.store.internal.state.Verifier;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -30,9 +32,9 @@ class PowerCutTest {
     int images = 0;
     for (long seed = FIRST_SEED; images < IMAGES; seed++) {
       images += cutEverywhere(new SimulatedDisk(), seed, Host::longLife);
+      long seconds = (System.nanoTime() - startNanos) / 1_000_000_000;
+      System.out.println(images + " power cuts in " + seconds + " s, up to seed " + seed);
     }
-    System.out.println(
-        images + " power cuts in " + (System.nanoTime() - startNanos) / 1_000_000_000 + " s");
   }
 
   @ParameterizedTest
@@ -54,17 +56,27 @@ class PowerCutTest {
   /** Returns how many images of a power cut it checked. */
   private static int cutEverywhere(
       SimulatedDisk disk, long seed, Function<Host, List<Runnable>> life) {
-    Random random = new Random(seed);
     List<Stop> stops = run(disk, seed, life);
-    for (Stop stop : stops) {
-      try {
-        checkPowerCut(stop, random);
-        checkKillAndThenPowerCut(stop, random);
-      } catch (AssertionError | StoreException e) {
-        throw new AssertionError(stop.where() + ": " + e.getMessage(), e);
-      }
-    }
+    IntStream.range(0, stops.size())
+        .parallel()
+        .mapToObj(index -> faultAt(stops.get(index), new Random(seed << 20 | index)))
+        .flatMap(Optional::stream)
+        .findFirst()
+        .ifPresent(
+            fault -> {
+              throw fault;
+            });
     return 2 * stops.size();
+  }
+
+  private static Optional<AssertionError> faultAt(Stop stop, Random random) {
+    try {
+      checkPowerCut(stop, random);
+      checkKillAndThenPowerCut(stop, random);
+      return Optional.empty();
+    } catch (AssertionError | StoreException e) {
+      return Optional.of(new AssertionError(stop.where() + ": " + e.getMessage(), e));
+    }
   }
 
   private static List<Stop> run(
