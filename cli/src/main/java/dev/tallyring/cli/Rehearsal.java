@@ -13,6 +13,7 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /**
@@ -25,6 +26,8 @@ public final class Rehearsal {
           "import FILE --name c --label k --label j --keep second=1h",
           "import FILE --name g --value n",
           "import FILE --name s --time time --end until",
+          "import TABLE --name t --label k",
+          "import REQUESTS --name r --label status --value extra1",
           "query c --agg sum,max,max_at --from 1709251201 --to 2024-03-02T08:00Z --format csv",
           "query c{k=a} --step 1d --zone Europe/Brussels --hours 19:00-07:00",
           "query c{k=~a} --by k --agg p99 --last 100y --format json",
@@ -67,7 +70,17 @@ public final class Rehearsal {
       lines.append(i % 3 == 0 ? " k=a" : " k=b").append(i % 2 == 0 ? " j=a" : " j=b");
       lines.append(" n=").append(i / 8.0).append('\n');
     }
-    Path file = Files.writeString(scratch.resolve("events.log"), lines, UTF_8);
+    Map<String, Path> files =
+        Map.of(
+            "FILE", Files.writeString(scratch.resolve("events.log"), lines, UTF_8),
+            "TABLE",
+                Files.writeString(
+                    scratch.resolve("table.csv"),
+                    "time,k\n2024-03-01T00:00:01.250Z,a\n2024-03-01T00:00:02.500Z,b\n"),
+            "REQUESTS",
+                Files.writeString(
+                    scratch.resolve("access.log"),
+                    "::1 - - [01/Mar/2024:00:00:01 +0000] \"GET / HTTP/1.1\" 200 5 \"-\" \"-\" 0.250\n"));
     Output nowhere = new Output(OutputStream.nullOutputStream());
     Shell shell =
         new Shell(
@@ -79,7 +92,7 @@ public final class Rehearsal {
     List<String> failed = new ArrayList<>();
     for (String command : COMMANDS) {
       List<String> words = new ArrayList<>(List.of(command.split(" ", -1)));
-      words.replaceAll(word -> word.equals("FILE") ? file.toString() : word);
+      words.replaceAll(word -> files.containsKey(word) ? files.get(word).toString() : word);
       words.add(1, scratch.resolve("store").toString());
       if (Main.run(shell, words) != 0) {
         failed.add(command);

@@ -121,12 +121,21 @@ final class LogReader implements RecordReader {
     if (level >= 0 && !row.has(level)) {
       LogLevels.find(bytes, message, end, row, level);
     }
-    if (pairs != null && Ascii.find(bytes, from, end, EQUALS) < end) {
+    if (pairs != null && !isFull(row) && Ascii.find(bytes, from, end, EQUALS) < end) {
       pairs.readPairs(bytes, message, end, row);
       if (timed && Ascii.find(bytes, from, start.timeFrom, EQUALS) < start.timeFrom) {
         pairs.readPairs(bytes, from, end, row);
       }
     }
+  }
+
+  /** Pairs fill only empty slots. A row without any is read to list the keys. */
+  private static boolean isFull(ParsedRow row) {
+    int slot = 0;
+    while (slot < row.slots() && row.has(slot)) {
+      slot++;
+    }
+    return slot > 0 && slot == row.slots();
   }
 
   /** A time that lacks its marks is written out with them. */
