@@ -6,10 +6,20 @@ import dev.tallyring.store.Tier;
  * Adds up rows from any number of series and sources, in any order, to one row for each time. Rows
  * that arrive in order are only copied. For one thread, and reusable.
  */
-public abstract sealed class Sum permits LevelSum, SummarySum {
+public abstract sealed class Sum permits AmountSum, LevelSum, PiledSum, SummarySum {
   /** A sum of rows of one shape and tier. */
   public static Sum of(Shape shape, Tier tier) {
     return shape == Shape.LEVELS ? new LevelSum() : new SummarySum(shape, tier, new Table(shape));
+  }
+
+  /** A sum of tallies that keeps only their sums. It takes memory for each bucket of its range. */
+  public static Sum ofAmounts(Tier tier) {
+    return new AmountSum(tier);
+  }
+
+  /** A sum of an hour's levels at most, whose siblings share one result and hold all their rows. */
+  public static Sum piled() {
+    return new PiledSum();
   }
 
   /** Another sum of this shape and tier, for the same thread. It shares the working memory. */

@@ -1,13 +1,11 @@
 package dev.tallyring.store.internal.tiers;
 
 import dev.tallyring.store.Kind;
-import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.run.RollUps;
 import dev.tallyring.store.internal.run.RunCursor;
 import dev.tallyring.store.internal.run.SeriesColumn;
 import dev.tallyring.store.internal.run.SeriesGroups;
 import dev.tallyring.store.internal.table.PeakSeconds;
-import dev.tallyring.store.internal.table.Shape;
 import dev.tallyring.store.internal.table.Sum;
 import dev.tallyring.store.internal.table.Table;
 import java.util.Arrays;
@@ -30,8 +28,9 @@ final class GroupSums {
   private long @Nullable [] seconds;
   private long intoSecond;
 
-  GroupSums(Shape shape, Tier tier) {
-    sums = new Sum[] {Sum.of(shape, tier)};
+  /** The groups get {@code first} and its siblings. */
+  GroupSums(Sum first) {
+    sums = new Sum[] {first};
   }
 
   /** As {@link Sum#reset}. */

@@ -38,6 +38,12 @@ public final class LayerReader implements SegmentEncoder.Source {
   /** About how much heap the finer rows of all groups may take while they are downsampled. */
   private static final long FINER_BYTES = Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 16);
 
+  /** From this many groups on, their sums outgrow the processor's cache, and leaner ones pay. */
+  private static final int MANY_GROUPS = 128;
+
+  /** A number for each bucket and group is little only in a short range. */
+  private static final long MAX_AMOUNT_BUCKETS = 64;
+
   /**
    * What a read asks of each tier that it visits.
    *
@@ -55,8 +61,10 @@ public final class LayerReader implements SegmentEncoder.Source {
   private final RunCursors cursors = new RunCursors();
   private final int shapes = Shape.values().length;
   private final @Nullable GroupSums[] sums = new GroupSums[Tier.values().length * shapes];
+  private final @Nullable GroupSums[] amounts = new GroupSums[sums.length];
   private final @Nullable WriteRuns[] writes = new WriteRuns[sums.length];
 
+  private @Nullable GroupSums piled;
   private @Nullable MetricLayers lastMetric;
 
   public LayerReader(Layers layers) {
@@ -117,7 +125,11 @@ public final class LayerReader implements SegmentEncoder.Source {
   }
 
   private GroupSums addUp(Tier tier, Request request, long fromSecond, long toSecond) {
-    GroupSums sum = reset(tier, request, fromSecond, toSecond);
+    return addUp(reset(tier, request, fromSecond, toSecond), tier, request, fromSecond, toSecond);
+  }
+
+  private GroupSums addUp(
+      GroupSums sum, Tier tier, Request request, long fromSecond, long toSecond) {
     MetricLayers metric = layersOf(request.groups().metric());
     MetricLayers.Pending pending = metric.pending(tier);
     TimeSet derived = metric.derived(tier, request.resummed());
@@ -161,6 +173,16 @@ public final class LayerReader implements SegmentEncoder.Source {
     SeriesGroups groups = request.groups();
     long rows = groups.size() * ((to - from) / finer.bucketSeconds());
     long fitting = FINER_BYTES / rowBytes(groups, finer);
+    if (groups.size() >= MANY_GROUPS
+        && Shape.of(groups.kind(), finer) == Shape.LEVELS
+        && to - from <= Tier.HOUR.bucketSeconds()
+        && groups.hasSums()
+        && secondRowsAtMost(groups, from, to) <= fitting) {
+      piled = piled == null ? new GroupSums(Sum.piled()) : piled;
+      sum.addFiner(
+          0, addUp(piled.reset(groups, from, to, request.peaks()), finer, request, from, to));
+      return;
+    }
     if (rows > fitting && finer == Tier.SECOND && groups.size() > 1) {
       rows = Math.min(rows, secondRowsAtMost(groups, from, to));
     }
@@ -398,10 +420,16 @@ public final class LayerReader implements SegmentEncoder.Source {
 
   private GroupSums reset(Tier tier, Request request, long fromSecond, long toSecond) {
     Shape shape = Shape.of(request.groups().kind(), tier);
-    GroupSums sum = sums[slot(tier, shape)];
+    boolean ofAmounts =
+        request.detail() == Detail.SUMS
+            && shape == Shape.TALLIES
+            && request.groups().size() >= MANY_GROUPS
+            && toSecond - fromSecond <= MAX_AMOUNT_BUCKETS * tier.bucketSeconds();
+    @Nullable GroupSums[] kept = ofAmounts ? amounts : sums;
+    GroupSums sum = kept[slot(tier, shape)];
     if (sum == null) {
-      sum = new GroupSums(shape, tier);
-      sums[slot(tier, shape)] = sum;
+      sum = new GroupSums(ofAmounts ? Sum.ofAmounts(tier) : Sum.of(shape, tier));
+      kept[slot(tier, shape)] = sum;
     }
     return sum.reset(request.groups(), fromSecond, toSecond, request.peaks());
   }
