@@ -109,12 +109,29 @@ public final class Sorter {
 
   /** Fills the piece with whole series, and returns where the rest are in the order. */
   private int gatherPiece(Table rows, int from) {
-    int count = rows.rows();
-    int to = from;
-    while (to < count && piece.end() < PIECE_CELLS) {
-      to = gatherSeries(rows, to, count);
+    int to = copyPiece(rows, from);
+    if (!isSorted(piece)) {
+      piece.clear();
+      for (int next = from; next < to; ) {
+        next = gatherSeries(rows, next, to);
+      }
     }
     return to;
+  }
+
+  /** No branch depends on a row until the piece is full, so that many are fetched at once. */
+  private int copyPiece(Table rows, int from) {
+    int count = rows.rows();
+    int to = from;
+    while (to < count && (piece.end() < PIECE_CELLS || continuesPiece(rows, to))) {
+      piece.appendRow(rows, at(rows, order[to++]));
+    }
+    return to;
+  }
+
+  private boolean continuesPiece(Table rows, int next) {
+    return rows.cells()[at(rows, order[next]) + KEY]
+        == piece.cells()[piece.end() - piece.width() + KEY];
   }
 
   private int gatherSeries(Table rows, int from, int count) {
