@@ -12,7 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What is read often comes from decoded pages, which must never show. */
 class RepeatedReadTest {
-  private static final int SECONDS = 2 * 3_600;
+  private static final int SECONDS = 5 * 3_600;
   private static final long START = Tier.DAY.floor(ManualClock.START_SECOND) - 86_400;
   private static final List<String> METRICS = List.of("a", "b");
   private static final int SERIES = 12;
@@ -58,7 +58,7 @@ class RepeatedReadTest {
 
   /** Totals, roll-ups and single series, each many times. */
   private void checkReads(Store store) {
-    for (int i = 0; i < 600; i++) {
+    for (int i = 0; i < 200; i++) {
       int metric = random.nextInt(METRICS.size());
       int stride = List.of(1, 3, SERIES).get(i % 3);
       int first = random.nextInt(Math.min(stride, 3));

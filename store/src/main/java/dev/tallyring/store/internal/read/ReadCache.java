@@ -9,7 +9,9 @@ import dev.tallyring.store.internal.table.SampleRows;
 import dev.tallyring.store.internal.table.Table;
 import dev.tallyring.store.internal.tiers.LayerReader;
 import dev.tallyring.store.internal.tiers.LayerReader.Stored;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ReadCache {
   private static final int PAGE_BUCKETS = 120;
+  private static final int MAX_JOINED_PAGES = 3;
   private static final int PAGE_SECONDS = Tier.SECOND.segmentSeconds();
 
   /** For summaries, and as much again for seconds. */
@@ -37,21 +40,42 @@ final class ReadCache {
   @Nullable Buckets summaries(
       LayerReader reader, Tier tier, SeriesColumn column, long from, long to, Detail detail) {
     long pageSeconds = (long) PAGE_BUCKETS * tier.bucketSeconds();
-    long start = from - from % pageSeconds;
+    long first = from - from % pageSeconds;
     boolean fits =
         tier != Tier.SECOND
-            && to <= start + pageSeconds
+            && to <= first + MAX_JOINED_PAGES * pageSeconds
             && (detail == Detail.SUMS || detail == Detail.SUMMARIES);
     Stored source = fits ? reader.soleSource(tier, column, from, to) : null;
-    Table page =
-        source == null
-            ? null
-            : summaries.get(
-                source,
-                start,
-                () ->
-                    reader.readStored(source.segment(), column, start, start + pageSeconds).copy());
-    return page == null ? null : TableBuckets.between(tier, page, detail, from, to);
+    if (source == null) {
+      return null;
+    }
+    List<Table> pages = new ArrayList<>(MAX_JOINED_PAGES);
+    boolean complete = true;
+    for (long second = first; second < to; second += pageSeconds) {
+      long start = second;
+      Table page =
+          summaries.get(
+              source,
+              start,
+              () -> reader.readStored(source.segment(), column, start, start + pageSeconds).copy());
+      if (page == null) {
+        complete = false; // The others are still asked for, so that they are there next time.
+      } else {
+        pages.add(page);
+      }
+    }
+    return complete ? TableBuckets.between(tier, join(pages), detail, from, to) : null;
+  }
+
+  private static Table join(List<Table> pages) {
+    if (pages.size() == 1) {
+      return pages.get(0);
+    }
+    Table all = new Table(pages.get(0).shape());
+    all.grow(pages.stream().mapToInt(Table::rows).sum()); // Makes room for all at once.
+    all.clear();
+    pages.forEach(page -> all.append(page, 0, page.end()));
+    return all;
   }
 
   /**
