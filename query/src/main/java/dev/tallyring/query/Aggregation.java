@@ -125,7 +125,8 @@ public final class Aggregation extends Question<Row> {
 
   /**
    * Adds to each row what it was this much earlier, under {@link Aggregate#before}. Days, weeks and
-   * months go by the zone's calendar, so 09:00 meets 09:00 across a change of the clocks.
+   * months go by the zone's calendar, so 09:00 meets 09:00 across a change of the clocks. A row of
+   * up to a week keeps its days, so a month before 30 April is 30 March alone.
    */
   public Aggregation compare(Step earlier) {
     return new Aggregation(query, spec, derivation.withEarlier(earlier.stride()));

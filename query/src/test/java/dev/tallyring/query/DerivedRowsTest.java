@@ -176,6 +176,20 @@ class DerivedRowsTest extends StoreFixture {
         .containsExactly(tuple(1L, 0L), tuple(10L, 1L), tuple(100L, 10L));
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {6, 24, 168})
+  void aShortStepMeetsOneOfItsOwnLengthAMonthEarlier(int hours) {
+    Instant newYear = at("2025-01-01T00:00:00Z");
+    for (int hour = 0; hour < 24 * 140; hour++) {
+      store.counter("web").addAt(newYear.plus(ofHours(hour)).toEpochMilli(), 1);
+    }
+    Query spring = Query.of(WEB).from(at("2025-02-03T00:00:00Z")).to(at("2025-05-12T00:00:00Z"));
+
+    assertThat(spring.aggregate(SUM).step(ofHours(hours)).compare(Step.parse("1mo")).list(store))
+        .isNotEmpty()
+        .allSatisfy(row -> assertThat(row.getLong(SUM.before())).isEqualTo(row.getLong(SUM)));
+  }
+
   @Test
   void aRowIsNotExactIfItsEarlierPeriodIsNot() {
     keep(ofHours(1), ofDays(30));

@@ -17,6 +17,7 @@ import dev.tallyring.query.internal.scan.SharedScan;
 import dev.tallyring.query.internal.scan.TimeSpec;
 import dev.tallyring.store.Tier;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.ZonedDateTime;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -97,26 +98,28 @@ final class Reading {
 
   /** A row of up to an hour keeps its length, also where the clocks change in it. */
   private void settle(long start, long end) {
-    from = shifted(start);
-    to = shifted(end);
+    if (shift == null || shift.longestSeconds() % Grid.DAY_SECONDS != 0) {
+      long seconds = shift == null ? 0 : shift.longestSeconds();
+      from = start - seconds;
+      to = end - seconds;
+      return;
+    }
+    ZonedDateTime first = Instant.ofEpochSecond(start).atZone(time.zone());
+    ZonedDateTime last = Instant.ofEpochSecond(end).atZone(time.zone());
+    // Moved by a month each, the ends of 30 April would enclose both 30 and 31 March.
+    boolean keepsDays = !last.isAfter(first.plusWeeks(1));
+    from = first.minusDays(daysBack(shift, first)).toEpochSecond();
+    to = last.minusDays(daysBack(shift, keepsDays ? first : last)).toEpochSecond();
     if (to <= from || end - start <= HOUR_SECONDS) {
       to = from + (end - start);
     }
   }
 
-  private long shifted(long second) {
-    if (shift == null) {
-      return second;
-    }
-    long length = shift.longestSeconds();
-    if (length % Grid.DAY_SECONDS != 0) {
-      return second - length;
-    }
-    ZonedDateTime local = Instant.ofEpochSecond(second).atZone(time.zone());
-    return (shift.countsMonths()
-            ? local.minusMonths(shift.count())
-            : local.minusDays(length / Grid.DAY_SECONDS))
-        .toEpochSecond();
+  private static long daysBack(Stride shift, ZonedDateTime moment) {
+    LocalDate date = moment.toLocalDate();
+    return shift.countsMonths()
+        ? date.toEpochDay() - date.minusMonths(shift.count()).toEpochDay()
+        : shift.longestSeconds() / Grid.DAY_SECONDS;
   }
 
   private Scope scopeOf(long start, long end) {
