@@ -99,8 +99,14 @@ public final class ImportFuzzer {
     quick.sharing = new Sharing(Trial.HELPERS, 1, chunkBytes, true);
     String expected = general.outcome(flags, file);
     String found = quick.outcome(flags, file);
-    if (!found.equals(expected)) {
+    if (!upToLaterFaults(found).equals(upToLaterFaults(expected))) {
       throw new AssertionError(flags + "\nGeneral: " + expected + "\nQuick: " + found);
     }
+  }
+
+  /** How far an import looks past its first bad line may depend on the chunks. */
+  private static String upToLaterFaults(String outcome) {
+    return outcome.replaceFirst(
+        "(?s)^(error: .*?) (At least \\d+ lines are bad|Nothing was stored).*", "$1");
   }
 }
