@@ -99,7 +99,7 @@ abstract class Feeder {
     counts = new LineCounts();
     inTail = chunk.content() == Chunk.Content.TAIL;
     if (chunk.content() == Chunk.Content.TOO_LONG) {
-      fail(chunk, 0, Chunker.TOO_LONG);
+      fail(chunk, 0, 0, Chunker.TOO_LONG);
       counts.lines++;
       return counts;
     }
@@ -171,18 +171,19 @@ abstract class Feeder {
       refuse(
           chunk,
           at,
+          next,
           rulesOut(chunk.bytes(), at, Math.min(next, chunk.length()), record) ? null : fault);
     } else if (type == ParsedRow.Type.DATA && !accepts(chunk.bytes(), record)) {
-      refuse(chunk, at, null);
+      refuse(chunk, at, next, null);
     } else if (type == ParsedRow.Type.DATA) {
       try {
         take(chunk.bytes(), record, chunk.offset() + at);
         counts.records++;
         counts.foreign += record.isForeign() ? 1 : 0;
       } catch (BadLine e) {
-        refuse(chunk, at, String.valueOf(e.getMessage()));
+        refuse(chunk, at, next, String.valueOf(e.getMessage()));
       } catch (IllegalArgumentException e) {
-        refuse(chunk, at, Texts.literal(String.valueOf(e.getMessage())));
+        refuse(chunk, at, next, Texts.literal(String.valueOf(e.getMessage())));
       }
     } else if (type != ParsedRow.Type.NOTHING) {
       counts.continueEntry(1, type == ParsedRow.Type.DATED_CONTINUATION ? 1 : 0);
@@ -192,23 +193,23 @@ abstract class Feeder {
   }
 
   /** Counts a record as bad, or without a problem as filtered out. */
-  private void refuse(Chunk chunk, int at, @Nullable String problem) {
+  private void refuse(Chunk chunk, int at, int next, @Nullable String problem) {
     if (reader.isNewHeader(chunk.bytes(), at, chunk.length())) {
       throw BadFile.headerChange();
     } else if (problem == null) {
       counts.filtered++;
     } else {
-      fail(chunk, at, problem);
+      fail(chunk, at, next, problem);
     }
   }
 
-  private void fail(Chunk chunk, int at, String problem) {
+  private void fail(Chunk chunk, int at, int next, String problem) {
     if (chunk.offset() + at >= job.heldEnd()) {
       byte[] bytes = chunk.bytes();
       counts.fail(
           chunk.offset() + at,
           problem,
-          () -> startOf(Texts.decode(bytes, at, Ascii.lineEnd(bytes, at))));
+          () -> startOf(Texts.decode(bytes, at, Math.min(next, Ascii.lineEnd(bytes, at)))));
     }
   }
 
