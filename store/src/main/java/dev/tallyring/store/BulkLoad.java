@@ -61,8 +61,8 @@ public interface BulkLoad extends AutoCloseable {
 
   /**
    * As {@link #commit()}, on as many threads as there are batches: the caller's, and tasks given to
-   * {@code executor}. It does not wait for tasks that have not started. Other changes to the store
-   * wait meanwhile, so {@code execute} itself must not block.
+   * {@code executor}. The tasks are handed over first, with no lock held, and stay until the commit
+   * ends. It does not wait for those that have not started.
    */
   void commit(Executor executor);
 

@@ -11,6 +11,9 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -24,7 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Clocks, tasks and error handlers that throw, block or call the store. */
+/** Clocks, tasks, executors and error handlers that throw, block or call the store. */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class HostCodeTest {
   @TempDir Path directory;
@@ -148,6 +151,33 @@ class HostCodeTest {
       hosts.unlock();
     }
     StoreThreads.awaitNone();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"waits for the store", "waits for the task", "runs it", "rejects it"})
+  void theExecutorOfACommitMayDoAnything(String habit) {
+    Executor newThread = task -> new Thread(task).start();
+    try (Store store = Store.builder(directory).clock(clock).open();
+        BulkLoad load = store.bulkLoad()) {
+      for (int hour = 0; hour < 2; hour++) {
+        load.newBatch()
+            .series("loaded", Kind.COUNTER, Map.of())
+            .add(clock.millis() - hour * 3_600_000L, 1);
+      }
+      load.commit(
+          task -> {
+            switch (habit) {
+              case "waits for the store" -> {
+                CompletableFuture.runAsync(() -> store.keep(Workload.TIGHT), newThread).join();
+                newThread.execute(task);
+              }
+              case "waits for the task" -> CompletableFuture.runAsync(task, newThread).join();
+              case "runs it" -> task.run();
+              default -> throw new RejectedExecutionException();
+            }
+          });
+      assertThat(Reads.total(store, "loaded")).isEqualTo(2);
+    }
   }
 
   @Test

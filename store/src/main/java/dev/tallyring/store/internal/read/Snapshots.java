@@ -1,5 +1,6 @@
 package dev.tallyring.store.internal.read;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.tallyring.store.Selection;
 import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.internal.state.Contents;
@@ -20,6 +21,7 @@ public final class Snapshots implements AutoCloseable {
 
   /** A snapshot's hold on its files. Reads lock it, so that no file goes away under them. */
   final class Lease extends WeakReference<Object> {
+    @GuardedBy("this")
     private @Nullable Contents contents;
 
     private Lease(Object holder, Contents contents) {

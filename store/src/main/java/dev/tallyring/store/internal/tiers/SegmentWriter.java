@@ -1,5 +1,6 @@
 package dev.tallyring.store.internal.tiers;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.tallyring.store.internal.catalog.Catalog;
 import dev.tallyring.store.internal.io.ByteSource;
 import dev.tallyring.store.internal.io.Disk;
@@ -7,7 +8,6 @@ import dev.tallyring.store.internal.io.FileSink;
 import dev.tallyring.store.internal.parallel.Parallel;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -29,9 +29,14 @@ public final class SegmentWriter implements AutoCloseable {
   private final Catalog catalog;
 
   private final Runnable pulse;
-  private final List<Segment> written = Collections.synchronizedList(new ArrayList<>());
-  private final List<ByteSource> mapped = Collections.synchronizedList(new ArrayList<>());
   private Parallel parallel = Parallel.ALONE;
+
+  /** The threads that share the work add to both. */
+  @GuardedBy("this")
+  private final List<Segment> written = new ArrayList<>();
+
+  @GuardedBy("this")
+  private final Set<ByteSource> mapped = new HashSet<>();
 
   /** A writer that calls {@code pulse} often, so that its thread can attend to other things. */
   public SegmentWriter(Disk disk, LongSupplier fileNumbers, Catalog catalog, Runnable pulse) {
@@ -62,7 +67,6 @@ public final class SegmentWriter implements AutoCloseable {
       Function<Area, RoaringBitmap> idsIn,
       Supplier<SegmentEncoder.Source> newSource)
       throws IOException {
-    int before = written.size();
     var helpers =
         new ColumnWriter.Helpers(areas.size() == 1 ? parallel : Parallel.ALONE, newSource);
     parallel.share(
@@ -71,7 +75,13 @@ public final class SegmentWriter implements AutoCloseable {
           SegmentEncoder encoder = new SegmentEncoder(catalog, helpers, pulse);
           return job -> write(areas.get(job), idsIn.apply(areas.get(job)), encoder);
         });
-    return List.copyOf(written.subList(before, written.size()));
+    return takeWritten();
+  }
+
+  private synchronized List<Segment> takeWritten() {
+    List<Segment> taken = List.copyOf(written);
+    written.clear();
+    return taken;
   }
 
   private void write(Area area, RoaringBitmap ids, SegmentEncoder encoder) throws IOException {
@@ -89,22 +99,28 @@ public final class SegmentWriter implements AutoCloseable {
     }
     Segment segment =
         new Segment(new Segment.Ref(area, planned.number(), bytes), disk.map(planned.fileName()));
-    mapped.add(segment.bytes());
+    synchronized (this) {
+      mapped.add(segment.bytes());
+    }
     RoaringBitmap present = new RoaringBitmap();
     area.metrics().stream()
         .filter(metric -> !catalog.seriesOf(metric, segment.ids()).isEmpty())
         .forEach(present::add);
-    written.add(segment.as(new Segment.Ref(area.with(present), planned.number(), bytes)));
+    synchronized (this) {
+      written.add(segment.as(new Segment.Ref(area.with(present), planned.number(), bytes)));
+    }
   }
 
   /**
    * Makes the content of those segments durable that were written and are still in {@code rings}.
    */
   public void sync(Rings rings) throws IOException {
-    Set<ByteSource> ours = new HashSet<>(mapped);
-    List<Segment> due =
-        rings.segments().stream().filter(segment -> ours.contains(segment.bytes())).toList();
+    List<Segment> due = rings.segments().stream().filter(this::owns).toList();
     parallel.share(due.size(), () -> job -> sync(due.get(job)));
+  }
+
+  private synchronized boolean owns(Segment segment) {
+    return mapped.contains(segment.bytes());
   }
 
   private void sync(Segment segment) throws IOException {
@@ -116,7 +132,7 @@ public final class SegmentWriter implements AutoCloseable {
 
   /** Lets go of the segments. Whoever wants them must have retained them. */
   @Override
-  public void close() {
+  public synchronized void close() {
     mapped.forEach(ByteSource::release);
   }
 }

@@ -27,7 +27,7 @@ import java.util.concurrent.atomic.AtomicLong;
  * <p>Locks are taken in this order: a load's; the {@link Rewriter}'s, which is held for as long as
  * segments are written; the {@link Journals}; a handle's stripe; the {@link Backlog}; {@link Head};
  * the {@link Registry}. Recording takes only the last four, which are never held while the disk is
- * written. The host's clock, tasks and error handler are called with none of them held.
+ * written. The host's clock, tasks, executor and error handler are called with none of them held.
  */
 final class Writer {
   private final FencedDisk disk;

@@ -12,6 +12,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 class ParallelTest {
   @Test
@@ -27,6 +28,24 @@ class ParallelTest {
       late.forEach(Runnable::run);
       assertThat(done).containsExactly(0, 1, 2);
     }
+  }
+
+  @Test
+  @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void borrowedThreadsShareSeveralRoundsAndAreGivenBack() throws Exception {
+    List<Thread> threads = new ArrayList<>();
+    Phaser allAtWork = new Phaser(3);
+    try (StandbyWorkers workers = new StandbyWorkers()) {
+      workers.borrow(task -> threads.add(new Thread(task)), 2);
+      threads.forEach(Thread::start);
+      for (int round = 0; round < 2; round++) {
+        new Parallel(workers, 2).share(3, () -> job -> allAtWork.arriveAndAwaitAdvance());
+      }
+    }
+    for (Thread thread : threads) {
+      thread.join();
+    }
+    assertThat(allAtWork.getPhase()).isEqualTo(2);
   }
 
   @Test

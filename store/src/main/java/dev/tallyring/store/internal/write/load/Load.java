@@ -8,6 +8,7 @@ import dev.tallyring.store.Snapshot;
 import dev.tallyring.store.StoreException;
 import dev.tallyring.store.internal.io.IoFailures;
 import dev.tallyring.store.internal.parallel.Parallel;
+import dev.tallyring.store.internal.parallel.StandbyWorkers;
 import dev.tallyring.store.internal.run.Footprint;
 import dev.tallyring.store.internal.run.Merger;
 import dev.tallyring.store.internal.run.SortedRun;
@@ -34,15 +35,26 @@ public final class Load implements BulkLoad {
   private final LoadTarget target;
   private final Consumer<Load> onClose;
   private final long firstArrival;
+
+  @GuardedBy("this")
   private final List<SortedRun> runs = new ArrayList<>();
+
+  @GuardedBy("this")
   private final Footprint footprint = new Footprint();
+
+  @GuardedBy("this")
   private final Notes notes = new Notes();
+
   private final RestoredRollUps rollUps = new RestoredRollUps();
 
   /** Steps to take before sealing. */
+  @GuardedBy("this")
   private final List<Consumer<Rewrite>> steps = new ArrayList<>();
 
+  @GuardedBy("this")
   private final List<LoadBatch> batches = new ArrayList<>();
+
+  @GuardedBy("this")
   private final FileSpill spill;
 
   @GuardedBy("this")
@@ -156,25 +168,30 @@ public final class Load implements BulkLoad {
   @Override
   public void commit() {
     target.clock().readOrKeep();
-    commitOnce();
+    commitOnce(Parallel.ALONE);
   }
 
-  private synchronized void commitOnce() {
+  @Override
+  public void commit(Executor executor) {
+    target.clock().readOrKeep();
+    int helpers = batchCount() - 1;
+    try (StandbyWorkers workers = new StandbyWorkers()) {
+      workers.borrow(executor, helpers);
+      commitOnce(new Parallel(workers, helpers));
+    }
+  }
+
+  private synchronized int batchCount() {
+    return batches.size();
+  }
+
+  private synchronized void commitOnce(Parallel parallel) {
     checkOpen();
     try {
       batches.forEach(LoadBatch::finish);
       checkTotals();
       rollUps.describeTo(footprint, target.registry().catalog());
-      target
-          .rewriter()
-          .rewrite(
-              rewrite -> {
-                steps.forEach(step -> step.accept(rewrite));
-                rewrite.add(runs, footprint);
-                rewrite.putNotes(notes);
-                rewrite.refuseIfTooLarge();
-                rewrite.seal();
-              });
+      target.rewriter().rewrite(rewrite -> applyTo(rewrite, parallel));
       committed = true;
       target.arrivals().accumulateAndGet(footprint.nextArrival(), Math::max);
     } finally {
@@ -182,15 +199,16 @@ public final class Load implements BulkLoad {
     }
   }
 
-  @Override
-  public void commit(Executor executor) {
-    synchronized (this) {
-      Parallel parallel = new Parallel(executor, batches.size() - 1);
-      steps.add(rewrite -> rewrite.writeWith(parallel));
-    }
-    commit();
+  private synchronized void applyTo(Rewrite rewrite, Parallel parallel) throws IOException {
+    steps.forEach(step -> step.accept(rewrite));
+    rewrite.writeWith(parallel);
+    rewrite.add(runs, footprint);
+    rewrite.putNotes(notes);
+    rewrite.refuseIfTooLarge();
+    rewrite.seal();
   }
 
+  @GuardedBy("this")
   private void checkTotals() {
     Map<String, Long> balances = new TreeMap<>();
     batches.forEach(
