@@ -9,6 +9,8 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -121,5 +123,70 @@ class GaugeQuestionTest extends StoreFixture {
         .extracting(Peak::value)
         .containsExactly(51.0, 40.0, 21.0);
     assertThat(peaks.get(0).breakdown()).containsExactly(entry("eden", 30.0), entry("old", 21.0));
+  }
+
+  /** Leaves only the minute of three samples, in the seconds 5, 25 and 45 after the result. */
+  private Instant recordAnExpiredMinute() {
+    keep(Duration.ofHours(1), Duration.ofDays(30));
+    Instant minute = START.minus(Duration.ofHours(10));
+    Map.of(5, 1, 25, 90, 45, 1)
+        .forEach(
+            (second, sample) ->
+                store
+                    .gauge("took", "pod", "gone")
+                    .recordAt(minute.plusSeconds(second).toEpochMilli(), sample));
+    for (int hour = 9; hour >= 0; hour--) {
+      store.gauge("took", "pod", "live").recordAt(START.toEpochMilli() - hour * 3_600_000L, 1);
+    }
+    reopen();
+    return minute;
+  }
+
+  @Test
+  void aStepOfASumMayHideARunWhereItCutsABucket() {
+    Instant minute = recordAnExpiredMinute();
+    Query sum = TOOK.combine(Combine.SUM).from(minute).to(minute.plusSeconds(600));
+
+    assertThat(sum.runs().judgedBy(Duration.ofSeconds(10), Aggregate.MAX).above(50).list(store))
+        .extracting(Run::start, Run::seconds, Run::exactness)
+        .containsExactly(tuple(minute, 50L, Exactness.RUN_POSSIBLE));
+  }
+
+  @Test
+  void emptyStepsOfASumAreLeftOutAfterTheirSecondsHaveExpired() {
+    Instant minute = recordAnExpiredMinute();
+    Query sum = TOOK.combine(Combine.SUM).from(minute).to(minute.plusSeconds(600)).by("pod");
+
+    assertThat(sum.aggregate(Aggregate.MAX).step(MINUTE).skipEmpty().list(store))
+        .extracting(Row::group, Row::start)
+        .containsExactly(tuple(Map.of("pod", "gone"), minute));
+    assertThat(sum.aggregate(Aggregate.MAX).step(Duration.ofSeconds(10)).skipEmpty().list(store))
+        .extracting(Row::group, Row::start)
+        .contains(tuple(Map.of("pod", "gone"), minute.plusSeconds(20)));
+  }
+
+  @Test
+  void aRatioInACutBucketIsNoOverflow() {
+    Instant minute = recordAnExpiredMinute();
+    store.counter("calls").addAt(minute.plusSeconds(25).toEpochMilli(), 1);
+    Query cut = TOOK.from(minute.plusSeconds(20)).to(minute.plusSeconds(30));
+
+    assertThat(cut.aggregate(Aggregate.SUM).per(Selector.of("calls")).list(store))
+        .extracting(Row::exactness)
+        .containsExactly(Exactness.EDGE_CUTS_BUCKET);
+  }
+
+  @Test
+  void stepsOutsideTheHoursAreNoSilence() {
+    for (int hour = 1; hour <= 48; hour++) {
+      if (hour != 24) {
+        store.gauge("took").recordAt(START.toEpochMilli() - hour * 3_600_000L, 1);
+      }
+    }
+    Runs office = TOOK.hours(LocalTime.of(9, 0), LocalTime.of(17, 0)).runs();
+
+    assertThat(office.judgedBy(Duration.ofHours(1), Aggregate.COUNT).below(1).list(store))
+        .extracting(Run::start, Run::seconds)
+        .containsExactly(tuple(START.minus(Duration.ofDays(1)), 3_600L));
   }
 }

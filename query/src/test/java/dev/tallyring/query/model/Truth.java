@@ -132,7 +132,11 @@ final class Truth {
         .map(
             row ->
                 new Period(
-                    row.from(), row.to(), aggregates(row).getOrDefault(aggregate, Double.NaN)))
+                    row.from(),
+                    row.to(),
+                    row.periods().isEmpty()
+                        ? Double.NaN
+                        : aggregates(row).getOrDefault(aggregate, Double.NaN)))
         .toList();
   }
 

@@ -131,7 +131,9 @@ public final class SampleAggregator implements Aggregator {
   @Override
   public Exactness exactness() {
     Exactness exactness =
-        precision.and(samples.isCut() ? Exactness.EDGE_CUTS_BUCKET : Exactness.EXACT);
+        precision
+            .and(samples.isCut() ? Exactness.EDGE_CUTS_BUCKET : Exactness.EXACT)
+            .and(samples.hasHidden() ? Exactness.SECONDS_EXPIRED : Exactness.EXACT);
     // Only a sum of series can be an infinite sample.
     if ((wantsSum && !Double.isFinite(samples.sum()))
         || Double.isInfinite(samples.max())

@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DerivedRows implements Sequence<Row> {
   private static final Statistic SUM = new Statistic(Measure.SUM, 0);
+  private static final Statistic COUNT = new Statistic(Measure.COUNT, 0);
 
   /** One period's readings, and the keys of its values. */
   private record Side(
@@ -137,14 +138,13 @@ public final class DerivedRows implements Sequence<Row> {
       start = spec.rowEnd(from, grid, range.to());
       boolean coversAll = from == range.from() && start == range.to();
       Exactness exactness = coversAll ? boundsExactness : Exactness.EXACT;
-      boolean empty = true;
+      boolean skipped = skipsEmpty && exactness == Exactness.EXACT;
       for (Reading reading : readings) {
         reading.moveTo(from, start);
         exactness = exactness.and(reading.exactness());
-        empty &= reading.isEmpty();
+        skipped = skipped && reading.isKnownEmpty();
       }
-      // A row whose data may be lost is not known to be empty.
-      if (!(skipsEmpty && empty && exactness == Exactness.EXACT)) {
+      if (!skipped) {
         return row(group.labels(), from, exactness.and(choiceExactness));
       }
     }
@@ -165,11 +165,11 @@ public final class DerivedRows implements Sequence<Row> {
       if (side.whole != null
           && side.whole.value(SUM) instanceof Number all
           && all.doubleValue() != 0) {
-        // A gauge has no sum where it has no samples, and where the sum has overflowed.
+        // A gauge has no sum where it counts no samples, and where the sum has overflowed.
         double some =
             side.part.value(SUM) instanceof Number sum
                 ? sum.doubleValue()
-                : side.part.isEmpty() ? 0 : Double.NaN;
+                : Long.valueOf(0).equals(side.part.value(COUNT)) ? 0 : Double.NaN;
         double ratio = some / all.doubleValue() + 0.0;
         if (Double.isFinite(ratio)) {
           values.put(side.ratio, ratio);

@@ -100,7 +100,7 @@ record GroupChoice(List<SeriesGroup> groups, Exactness exactness) {
     for (SeriesGroup group : groups) {
       reading.nextGroup();
       reading.moveTo(range.from(), range.to());
-      if (!reading.isEmpty() || reading.exactness() != Exactness.EXACT) {
+      if (!reading.isKnownEmpty()) {
         kept.add(group);
       }
     }

@@ -88,8 +88,15 @@ final class Reading {
     return requireNonNull(aggregator).value(statistic);
   }
 
-  boolean isEmpty() {
-    return requireNonNull(aggregator).isEmpty();
+  /** Not so if the row's data may be lost, or lie hidden in a summary. */
+  boolean isKnownEmpty() {
+    Aggregator row = requireNonNull(aggregator);
+    if (!row.isEmpty() || row.exactness() != Exactness.EXACT) {
+      return false;
+    }
+    // Expiry thins a sum of gauges out, but leaves a trace of it in every bucket.
+    Exactness completeness = scope.completeness(from, to);
+    return completeness == Exactness.EXACT || completeness == Exactness.SECONDS_EXPIRED;
   }
 
   Exactness exactness() {

@@ -52,6 +52,10 @@ public final class StepRuns implements Sequence<Run> {
   }
 
   private void judge(long from, long to, @Nullable Number value) {
+    if (scope.periodStart(from, to) == to) {
+      joiner.outside(); // Its sum of 0 is no silence: none of it is in the query's hours.
+      return;
+    }
     Exactness exactness = steps.exactness();
     Bounds bounds = steps.bounds();
     if (scope.isThinnedOut(from, to) && !steps.isEmpty()) {

@@ -19,6 +19,7 @@ public final class SamplePool implements Timeline.Visitor, Scope.Period {
 
   private long count;
   private boolean cut;
+  private boolean hidden;
   private long maxAt;
   private long lastAt;
 
@@ -42,6 +43,7 @@ public final class SamplePool implements Timeline.Visitor, Scope.Period {
     histogram = null;
     count = 0;
     cut = false;
+    hidden = false;
     min = Double.NaN;
     max = Double.NaN;
     first = Double.NaN;
@@ -61,6 +63,11 @@ public final class SamplePool implements Timeline.Visitor, Scope.Period {
   /** Whether an edge fell inside a bucket whose finer data has expired. */
   public boolean isCut() {
     return cut;
+  }
+
+  /** Whether the periods may have samples of which none was shown. */
+  public boolean hasHidden() {
+    return hidden;
   }
 
   public double min() {
@@ -127,6 +134,11 @@ public final class SamplePool implements Timeline.Visitor, Scope.Period {
     if (firstSecond < to && lastSecond >= from) {
       lastInDoubt = lastSecond >= to;
     }
+  }
+
+  @Override
+  public void hidden() {
+    hidden = true;
   }
 
   private void addTotals(Buckets buckets, int row) {

@@ -69,6 +69,8 @@ public final class SummedTimeline extends SampleTimeline {
             if (second >= start && second < end) {
               SampleList sums = sumsAround(second);
               visitor.whole(sums, sums.rowOf(second));
+            } else if (second >= end && buckets.firstSecond(row) < end) {
+              visitor.hidden();
             }
           }
         });

@@ -26,6 +26,9 @@ public abstract class Timeline {
     /** A bucket whose finer data has expired, of which only {@code [from, to)} is in the range. */
     void part(Buckets buckets, int row, long from, long to);
 
+    /** The range may have values of a sum of gauges, in a bucket that shows only a later one. */
+    default void hidden() {}
+
     /** Seconds of a counter or span: {@code values[begin, end)}, the first at {@code second}. */
     default void seconds(long second, long[] values, int begin, int end) {
       throw new IllegalStateException("This visitor is for gauges.");
