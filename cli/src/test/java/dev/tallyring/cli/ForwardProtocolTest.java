@@ -68,6 +68,30 @@ class ForwardProtocolTest extends ForwardFixture {
   }
 
   @Test
+  void aPauseThatOutlastsThePatienceEndsASingleRunAtOnce() {
+    count("hits", 0, 10);
+    receiver.answer(429, "Retry-After", "3000");
+    Cli.Result result = cli.run(command("live"));
+
+    assertThat(result.status()).isEqualTo(1);
+    assertThat(result.err()).contains("answered 429", "Nothing is lost");
+    assertThat(receiver.requests).hasSize(1);
+  }
+
+  @Test
+  void aWrongPathThatIsAnsweredWith400LosesNothing() {
+    count("hits", 0, 10);
+    for (int i = 0; i < 100; i++) {
+      receiver.answer(400);
+    }
+    assertThat(cli.fails(1, command("live"))).contains("answered 400", "Check the URL");
+
+    receiver.script.clear();
+    cli.ok(command("live"));
+    assertThat(receiver.of("hits_total")).hasSize(11);
+  }
+
+  @Test
   void oneBadSampleCostsOnlyItself() {
     count("hits", 0, 3_000);
     receiver.refuses = point -> point.second() == MARCH + 700;

@@ -124,6 +124,25 @@ class ForwardSeriesTest extends ForwardFixture {
   }
 
   @Test
+  void aLevelFallsToZeroAfterAStepThatEndedInSilence() throws InterruptedException {
+    store.spans("open").addAt(millis(3), millis(6), 5);
+    now = 17;
+    try (Forwarder forwarder = forwarder().step(Duration.ofSeconds(15)).start()) {
+      await(() -> forwarder.health().sentSamples() > 0);
+      now = 32;
+      await(() -> forwarder.health().lag().toSeconds() == 2);
+    }
+    assertThat(receiver.of("open")).isEqualTo(Map.of(MARCH, 1.0, MARCH + 15, 0.0));
+  }
+
+  @Test
+  void aLevelFallsToZeroWhereTheDataEndsInsideAStep() {
+    store.spans("open").addAt(millis(3), millis(6), 2);
+    cli.ok(command("live") + " --step 15s");
+    assertThat(receiver.of("open")).isEqualTo(Map.of(MARCH, 1.0, MARCH + 6, 0.0));
+  }
+
+  @Test
   void lateDataIsInTheNextTotalAndNothingTakesATotalBack() {
     store.keep(
         new Retention(

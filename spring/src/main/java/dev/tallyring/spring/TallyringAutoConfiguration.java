@@ -16,6 +16,7 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Lazy;
 
 /**
  * Gives the application's meters a history. The application may inject the {@link Store} and the
@@ -64,7 +65,9 @@ public final class TallyringAutoConfiguration {
     return DeferredStore.of(keeper);
   }
 
+  /** Nothing need ever ask for it, so it is made also where beans are lazy. */
   @Bean
+  @Lazy(false)
   ForwarderKeeper tallyringForwarding(StoreKeeper keeper, TallyringProperties properties) {
     return ForwarderKeeper.of(keeper, properties.forward());
   }

@@ -204,6 +204,7 @@ class StarterTest {
         withoutServer(
             directory,
             "tallyring.forward.url=http://127.0.0.1:" + receiver.getAddress().getPort() + "/write",
+            "spring.main.lazy-initialization=" + tokenInFile,
             "tallyring.forward.step=1s",
             "tallyring.forward.labels.instance=a",
             "tallyring.forward.headers.X-Scope-OrgID=shop",
@@ -211,6 +212,8 @@ class StarterTest {
                 ? "tallyring.forward.bearer-token-file="
                     + Files.writeString(folder.resolve("token"), "s3cret\n")
                 : "tallyring.forward.bearer-token=s3cret")) {
+      app.bean(Store.class).counter("orders").increment();
+      await(() -> !received.isEmpty());
       ForwarderKeeper forwarding = app.bean(ForwarderKeeper.class);
       await(() -> forwarding.health().orElseThrow().sentSamples() > 0);
       assertThat(HealthReport.of(app.bean(StoreKeeper.class), forwarding).details())

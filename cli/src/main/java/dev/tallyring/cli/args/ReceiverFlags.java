@@ -85,7 +85,8 @@ public final class ReceiverFlags {
     try {
       return new URI(text);
     } catch (URISyntaxException e) {
-      throw new IllegalArgumentException("This is not a URL: " + e.getReason() + ".");
+      throw new IllegalArgumentException(
+          "This is not a URL: " + e.getReason() + ". Write http://localhost:9090/api/v1/write.");
     }
   }
 }

@@ -18,7 +18,8 @@ final class Supervisor implements Delivery.Observer {
   private static final long REFUSAL_REPORT_NANOS = TimeUnit.MINUTES.toNanos(1);
   private static final String REFUSAL_REMEDY =
       " If they are too old, give the receiver an out-of-order window, start from a later time, or"
-          + " backfill them from an OpenMetrics export; else raise the limit that it names.";
+          + " backfill them from an OpenMetrics export. If they are out of order or duplicates,"
+          + " give each sender a label of its own. Else raise the limit that it names.";
 
   private final Consumer<? super ForwardException> listener;
 
@@ -113,7 +114,7 @@ final class Supervisor implements Delivery.Observer {
   public void awaitRetry(String sentence, Duration wait) throws InterruptedException {
     Duration lasted =
         failed(new ForwardException(sentence + " Trying again.", /* needsAction= */ false, null));
-    if ((patience != null && lasted.compareTo(patience) >= 0) || !pause(wait)) {
+    if (isOutOfPatience(lasted, wait) || !pause(wait)) {
       throw new ForwardException(
           sentence + " Nothing is lost: the next run carries on.", /* needsAction= */ false, null);
     }
@@ -130,6 +131,13 @@ final class Supervisor implements Delivery.Observer {
     if (!pause(REPAIR_WAIT)) {
       throw refusal;
     }
+  }
+
+  /** A last back-off may outlast the patience. A long pause that the receiver asks for may not. */
+  private boolean isOutOfPatience(Duration lasted, Duration wait) {
+    return patience != null
+        && (lasted.compareTo(patience) >= 0
+            || lasted.plus(wait).minus(Delivery.MAX_BACKOFF).compareTo(patience) > 0);
   }
 
   private void tell(ForwardException event) {

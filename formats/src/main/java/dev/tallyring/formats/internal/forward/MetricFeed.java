@@ -6,6 +6,7 @@ import dev.tallyring.formats.internal.sample.FamilyNames;
 import dev.tallyring.formats.internal.sample.HistogramSpec;
 import dev.tallyring.formats.internal.sample.LabelSpelling;
 import dev.tallyring.formats.internal.sample.Renamer;
+import dev.tallyring.formats.internal.sample.SampleSchedule;
 import dev.tallyring.formats.internal.sample.SeriesScan;
 import dev.tallyring.formats.internal.sample.Signal;
 import dev.tallyring.formats.internal.sample.TierRange;
@@ -165,7 +166,8 @@ final class MetricFeed {
     }
     long from = window.fromSecond;
     if (hasLevel && from > 0) {
-      from = whole.resolutionAt(from - 1).finest().floor(from - 1);
+      long stepBefore = SampleSchedule.floor(from - 1, settings.stepSeconds());
+      from = whole.resolutionAt(stepBefore).finest().floor(stepBefore);
     }
     if (amount(from, window.toSecond) > 0) {
       List<TierRange> ranges = TierRange.cover(series, Tier.SECOND, from, window.toSecond);
@@ -200,7 +202,7 @@ final class MetricFeed {
     return SeriesScan.Visitor.all(List.of(steps, inWindow(window, total::add)));
   }
 
-  /** Leaves out the bucket before the window, which is read only for a span's level. */
+  /** Leaves out the step before the window, which is read only for a span's level. */
   private static SeriesScan.Visitor inWindow(SendWindow window, SeriesScan.Visitor visitor) {
     return bucket -> {
       if (bucket.startSecond() >= window.fromSecond) {

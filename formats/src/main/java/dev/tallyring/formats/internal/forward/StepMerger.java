@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Joins the buckets of one series into steps, which the edges of a window cut short. A bucket that
- * is a step or longer, or from before the window, passes as it is. For one thread.
+ * is a step or longer passes as it is. For one thread.
  */
 final class StepMerger implements SeriesScan.Visitor {
   private final long stepSeconds;
@@ -28,18 +28,25 @@ final class StepMerger implements SeriesScan.Visitor {
       return;
     }
     flush();
-    if (bucket.endSecond() - bucket.startSecond() >= stepSeconds
-        || bucket.startSecond() < window.fromSecond) {
+    if (bucket.endSecond() - bucket.startSecond() >= stepSeconds) {
       next.accept(bucket);
-    } else {
-      long start = SampleSchedule.floor(bucket.startSecond(), stepSeconds);
-      long end = Math.max(bucket.endSecond(), Math.min(window.toSecond, start + stepSeconds));
-      open = bucket.over(Math.max(start, window.fromSecond), end);
+      return;
     }
+    long start = SampleSchedule.floor(bucket.startSecond(), stepSeconds);
+    boolean early = bucket.startSecond() < window.fromSecond;
+    long end = Math.min(early ? window.fromSecond : window.toSecond, start + stepSeconds);
+    open =
+        bucket.over(
+            early ? start : Math.max(start, window.fromSecond), Math.max(bucket.endSecond(), end));
   }
 
   @Override
   public void end() {
+    // No window follows in which a level could fall to 0, so a silent last second is kept for that.
+    long last = window.toSecond - 1;
+    if (window.isLast && open != null && open.endSecond() > last && open.lastSecond() < last) {
+      open = open.over(open.startSecond(), last);
+    }
     flush();
     next.end();
   }

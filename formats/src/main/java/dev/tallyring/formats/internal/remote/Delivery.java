@@ -23,16 +23,22 @@ import java.util.concurrent.ThreadLocalRandom;
  *       samples then cost some 3,000 requests, and at most one batch of good ones.
  *   <li>A series that is always refused spoils every batch. After three times it is sent apart.
  * </ul>
+ *
+ * <p>A 400 need not be about the samples: VictoriaMetrics answers so to a wrong path, and many
+ * servers to plain HTTP on their TLS port. So no sample is given up before the receiver has taken
+ * some request, if need be an empty one.
  */
 public final class Delivery {
   /** As many samples as Prometheus itself sends at once. */
   public static final int BATCH_SAMPLES = 2_000;
 
+  /** The longest wait before a request is repeated, unless the receiver asks for more. */
+  public static final Duration MAX_BACKOFF = Duration.ofSeconds(10);
+
   private static final int STREAK_SHARE = 256;
   private static final int STRIKES_TO_ISOLATE = 3;
   private static final int MAX_SUSPECTS = 10_000;
   private static final long FIRST_BACKOFF_MILLIS = 100;
-  private static final long MAX_BACKOFF_MILLIS = 10_000;
   private static final Duration MAX_RETRY_AFTER = Duration.ofHours(1);
 
   /** Hears what happens, and does the waiting. */
@@ -56,6 +62,8 @@ public final class Delivery {
 
   /** Up to this second, the receiver may have samples that it never confirmed. */
   private long doubtSecond = -1;
+
+  private boolean hasTakenAny;
 
   public Delivery(Endpoint endpoint, Observer observer) {
     this.endpoint = endpoint;
@@ -89,12 +97,12 @@ public final class Delivery {
     byte[] body = WriteRequest.encode(samples);
     for (long backoff = FIRST_BACKOFF_MILLIS;
         ;
-        backoff = Math.min(MAX_BACKOFF_MILLIS, 2 * backoff)) {
+        backoff = Math.min(MAX_BACKOFF.toMillis(), 2 * backoff)) {
       Attempt attempt = endpoint.post(body);
       if (attempt.verdict() == Verdict.BAD_SETTINGS) {
         awaitRepair(attempt);
       } else if (attempt.verdict() == Verdict.TRY_AGAIN || attempt.verdict() == Verdict.UNKNOWN) {
-        if (attempt.verdict() == Verdict.UNKNOWN) {
+        if (attempt.verdict() == Verdict.UNKNOWN && !samples.isEmpty()) {
           mayRepeatUntil(samples.get(samples.size() - 1).second());
         }
         // Jitter, so that a fleet does not come back all at once.
@@ -103,9 +111,22 @@ public final class Delivery {
         Duration asked = min(attempt.retryAfter(), MAX_RETRY_AFTER);
         observer.awaitRetry(attempt.sentence(), asked.isNegative() ? wait : asked.plus(wait));
       } else {
+        hasTakenAny |= attempt.verdict() == Verdict.TAKEN;
         return attempt;
       }
     }
+  }
+
+  /** Whether the receiver takes requests at all. If not, this has waited for a repair. */
+  private boolean samplesAreAtFault() throws InterruptedException {
+    if (!hasTakenAny) {
+      Attempt empty = post(List.of());
+      if (!hasTakenAny) {
+        observer.awaitRepair(
+            empty.sentence() + " It refused even an empty request. " + Endpoint.URL_REMEDY);
+      }
+    }
+    return hasTakenAny;
   }
 
   /** The samples are not at fault, so they are kept, and empty requests test the way. */
@@ -136,8 +157,10 @@ public final class Delivery {
         } else if (part.size() > smallestPart()) {
           size = part.size() / 2;
           continue;
-        } else {
+        } else if (samplesAreAtFault()) {
           refused(part, attempt.sentence());
+        } else {
+          continue;
         }
         at += part.size();
         if (this == usual && isSuspect(part.get(0))) {

@@ -27,6 +27,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A receiver's URL. It makes single requests, and says what came of them. For one thread. */
 public final class Endpoint implements AutoCloseable {
+  static final String URL_REMEDY =
+      "Check the URL: /api/v1/write for VictoriaMetrics and for Prometheus, which needs"
+          + " --web.enable-remote-write-receiver, and /api/v1/push for Mimir.";
+  private static final int MAX_PORT = 65_535;
   private static final Duration TIMEOUT = Duration.ofSeconds(30);
   private static final int READ_BODY_BYTES = 16_384;
   private static final int SHOWN_BODY_CHARS = 300;
@@ -75,6 +79,8 @@ public final class Endpoint implements AutoCloseable {
       throw new IllegalArgumentException(
           "The URL must start with http:// or https:// and a host, as in"
               + " http://localhost:9090/api/v1/write.");
+    } else if (url.getPort() > MAX_PORT) {
+      throw new IllegalArgumentException("The URL's port can be at most " + MAX_PORT + ".");
     } else if (url.getRawUserInfo() != null) {
       throw new IllegalArgumentException(
           "The URL holds a user or a password, which others could see. Give them apart.");
@@ -148,8 +154,7 @@ public final class Endpoint implements AutoCloseable {
     } else if (status == 401 || status == 403) {
       return "Check the token or password, and any header that names the tenant.";
     }
-    return "Check the URL: /api/v1/write for VictoriaMetrics and for Prometheus, which needs"
-        + " --web.enable-remote-write-receiver, and /api/v1/push for Mimir.";
+    return URL_REMEDY;
   }
 
   /** The header is a number of seconds, or a date. */
@@ -172,7 +177,8 @@ public final class Endpoint implements AutoCloseable {
 
   private static String describe(@Nullable Throwable failure) {
     if (failure instanceof SSLException) {
-      return "TLS failed (" + failure.getMessage() + "). A private authority must be trusted first";
+      return ("TLS failed (" + failure.getMessage() + "). Check that the receiver speaks HTTPS,")
+          + " and trust its authority if that is a private one";
     } else if (failure instanceof ConnectException) {
       return "its host is unknown, or nothing listens there";
     }
