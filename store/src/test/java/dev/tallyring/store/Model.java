@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.stream.LongStream;
 
 /** Every write, in a list: what a store would answer if it forgot nothing. */
 final class Model {
@@ -112,17 +113,11 @@ final class Model {
         seconds.merge(second, w.amount, Long::sum);
       }
     }
+    long[] busy = seconds.keySet().stream().mapToLong(Long::longValue).toArray();
+    long[] days = buckets(busy, Tier.DAY, selection);
     for (Tier tier : Tier.values()) {
       long length = tier.bucketSeconds();
-      Set<Long> expected = new TreeSet<>();
-      Set<Long> days = new TreeSet<>();
-      for (long second : seconds.keySet()) {
-        days.add(Tier.DAY.floor(second));
-        if (selection.resolutionAt(second).finest().compareTo(tier) <= 0) {
-          expected.add(tier.floor(second));
-        }
-      }
-      Set<Long> found = new TreeSet<>();
+      LongStream.Builder found = LongStream.builder();
       for (long day : days) {
         Buckets rows = selection.read(tier, day, day + Tier.DAY.bucketSeconds(), Detail.HISTOGRAMS);
         for (int row = 0; row < rows.size(); row++) {
@@ -142,8 +137,27 @@ final class Model {
           }
         }
       }
-      assertThat(found).as("the %ss with data", tier).isEqualTo(expected);
+      assertThat(found.build().toArray())
+          .as("the %ss with data", tier)
+          .isEqualTo(buckets(busy, tier, selection));
     }
+  }
+
+  /** The starts of the buckets that hold any of some ascending seconds, where the tier is kept. */
+  private static long[] buckets(long[] seconds, Tier tier, Selection selection) {
+    LongStream.Builder starts = LongStream.builder();
+    Resolution kept = selection.resolutionAt(0);
+    long endSecond = 0;
+    for (long second : seconds) {
+      if (second >= kept.endSecond()) {
+        kept = selection.resolutionAt(second);
+      }
+      if (second >= endSecond && kept.finest().compareTo(tier) <= 0) {
+        starts.add(tier.floor(second));
+        endSecond = tier.floor(second) + tier.bucketSeconds();
+      }
+    }
+    return starts.build().toArray();
   }
 
   static void checkLevels(

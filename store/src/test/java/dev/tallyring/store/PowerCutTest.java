@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,6 +23,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 class PowerCutTest {
   private static final int IMAGES = Integer.getInteger("images", 1_000);
   private static final long FIRST_SEED = Long.getLong("seed", 0);
+
+  /** Every stop is cut and checked. One in so many is also written to again, and killed. */
+  private static final int THOROUGH_EVERY = Integer.getInteger("thoroughEvery", 1);
 
   /** A moment of a run: the disk with its page cache, and what had been promised by then. */
   private record Stop(String where, SimulatedDisk disk, Promises promises) {}
@@ -57,22 +61,27 @@ class PowerCutTest {
   private static int cutEverywhere(
       SimulatedDisk disk, long seed, Function<Host, List<Runnable>> life) {
     List<Stop> stops = run(disk, seed, life);
+    IntPredicate thorough = index -> (seed + index) % THOROUGH_EVERY == 0;
     IntStream.range(0, stops.size())
         .parallel()
-        .mapToObj(index -> faultAt(stops.get(index), new Random(seed << 20 | index)))
+        .mapToObj(i -> faultAt(stops.get(i), new Random(seed << 20 | i), thorough.test(i)))
         .flatMap(Optional::stream)
         .findFirst()
         .ifPresent(
             fault -> {
               throw fault;
             });
-    return 2 * stops.size();
+    return stops.size() + (int) IntStream.range(0, stops.size()).filter(thorough).count();
   }
 
-  private static Optional<AssertionError> faultAt(Stop stop, Random random) {
+  private static Optional<AssertionError> faultAt(Stop stop, Random random, boolean thorough) {
     try {
-      checkPowerCut(stop, random);
-      checkKillAndThenPowerCut(stop, random);
+      SimulatedDisk disk = stop.disk().afterPowerCut(random);
+      Promises found = reopen(disk, stop.promises(), Fate.POWER_CUT);
+      if (thorough) {
+        checkWritingGoesOn(disk, found, random);
+        checkKillAndThenPowerCut(stop, random);
+      }
       return Optional.empty();
     } catch (AssertionError | StoreException e) {
       return Optional.of(new AssertionError(stop.where() + ": " + e.getMessage(), e));
@@ -108,11 +117,8 @@ class PowerCutTest {
     return "Seed " + seed + ", step " + index + ", before " + step;
   }
 
-  private static void checkPowerCut(Stop stop, Random random) {
-    SimulatedDisk disk = stop.disk().afterPowerCut(random);
-    Promises found = reopen(disk, stop.promises(), Fate.POWER_CUT);
+  private static void checkWritingGoesOn(SimulatedDisk disk, Promises found, Random random) {
     assertThat(Verifier.run(disk).damage()).isEmpty();
-    // Writing goes on.
     Host next = new Host(disk, found, random.nextLong());
     next.open();
     next.record();
