@@ -1,6 +1,5 @@
 package dev.tallyring.formats.chart;
 
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tallyring.formats.internal.chart.ChartSpec;
 import dev.tallyring.formats.internal.chart.HtmlPage;
 import dev.tallyring.formats.internal.chart.Plotter;
@@ -64,49 +63,42 @@ public final class Chart {
   }
 
   /** Starts here. By default at the metric's first second. */
-  @CanIgnoreReturnValue
   public Chart from(Instant start) {
     bounds.from(start);
     return this;
   }
 
   /** Ends before this. By default with the metric's last second. */
-  @CanIgnoreReturnValue
   public Chart to(Instant end) {
     bounds.to(end);
     return this;
   }
 
   /** Shows this much time, up to {@link #to} or else to the present of the store's clock. */
-  @CanIgnoreReturnValue
   public Chart last(Duration length) {
     bounds.last(length);
     return this;
   }
 
   /** The zone of the time axis. By default UTC. */
-  @CanIgnoreReturnValue
   public Chart zone(ZoneId zone) {
     bounds.zone(zone);
     return this;
   }
 
   /** Changes each query that the chart asks, such as to keep only some {@link Query#hours}. */
-  @CanIgnoreReturnValue
   public Chart refine(UnaryOperator<Query> change) {
     refinement = Objects.requireNonNull(change);
     return this;
   }
 
   /** Draws each value of these labels apart; of more than eight, the eight highest. */
-  @CanIgnoreReturnValue
   public Chart by(String... labels) {
     spec.labels = Arrays.stream(labels).distinct().toList();
     return this;
   }
 
   /** Stacks the means of the groups, under the band of their total. Not for gauges. */
-  @CanIgnoreReturnValue
   public Chart stacked() {
     spec.stacked = true;
     return this;
@@ -116,21 +108,18 @@ public final class Chart {
    * Draws these in place of the mean: up to four percentiles, or the mean, minimum, maximum, first
    * or last value.
    */
-  @CanIgnoreReturnValue
   public Chart lines(Aggregate<?>... aggregates) {
     spec.setLines(List.of(aggregates));
     return this;
   }
 
   /** How many peaks to mark, one for each hill: from 0 to 99, by default 5. */
-  @CanIgnoreReturnValue
   public Chart peaks(int count) {
     spec.peaks = within(count, 0, 99, "A chart marks", "peaks");
     return this;
   }
 
   /** The heading. By default the selector. */
-  @CanIgnoreReturnValue
   public Chart title(String title) {
     spec.title = Objects.requireNonNull(title);
     return this;
@@ -139,28 +128,24 @@ public final class Chart {
   /**
    * In pixels, from 400 and by default 1,000. For text in characters, from 20 and by default 80.
    */
-  @CanIgnoreReturnValue
   public Chart width(int size) {
     width = within(size, 20, 10_000, "A chart is", "wide");
     return this;
   }
 
   /** In pixels, from 250 and by default 420. For text in lines, from 3, for each group. */
-  @CanIgnoreReturnValue
   public Chart height(int size) {
     height = within(size, 3, 10_000, "A chart is", "high");
     return this;
   }
 
   /** Gives {@link #text} a terminal's colours. */
-  @CanIgnoreReturnValue
   public Chart colored() {
     color = true;
     return this;
   }
 
   /** Whom to tell of a likely slip, such as a range that misses the data. By default nobody. */
-  @CanIgnoreReturnValue
   public Chart onNote(Consumer<String> listener) {
     notes = Objects.requireNonNull(listener);
     return this;

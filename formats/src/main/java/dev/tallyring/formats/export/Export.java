@@ -1,6 +1,5 @@
 package dev.tallyring.formats.export;
 
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tallyring.formats.internal.dump.DumpWriter;
 import dev.tallyring.formats.internal.export.CsvExport;
 import dev.tallyring.formats.internal.export.InfluxExport;
@@ -62,69 +61,59 @@ public final class Export {
   }
 
   /** Only the series that a {@linkplain Selector#parse selector's text} matches. */
-  @CanIgnoreReturnValue
   public Export select(String text) {
     return select(Selector.parse(text));
   }
 
   /** Only the series that a selector matches. */
-  @CanIgnoreReturnValue
   public Export select(Selector series) {
     selector = Objects.requireNonNull(series);
     return this;
   }
 
   /** Only the buckets that start here or later. */
-  @CanIgnoreReturnValue
   public Export from(Instant start) {
     bounds.from(start);
     return this;
   }
 
   /** Only the buckets that start before this. */
-  @CanIgnoreReturnValue
   public Export to(Instant end) {
     bounds.to(end);
     return this;
   }
 
   /** Only this much time, up to {@link #to} or else to the present of the store's clock. */
-  @CanIgnoreReturnValue
   public Export last(Duration length) {
     bounds.last(length);
     return this;
   }
 
   /** For CSV, the zone of its times and steps. By default UTC. */
-  @CanIgnoreReturnValue
   public Export zone(ZoneId zone) {
     bounds.zone(zone);
     return this;
   }
 
   /** Writes nothing finer than this tier. */
-  @CanIgnoreReturnValue
   public Export tier(Tier finest) {
     tier = Objects.requireNonNull(finest);
     return this;
   }
 
   /** For CSV, in place of a {@link #tier}: a row for each step, also an empty one. */
-  @CanIgnoreReturnValue
   public Export step(Step length) {
     step = Objects.requireNonNull(length);
     return this;
   }
 
   /** For OpenMetrics, which gauges also get a histogram. By default all, sampled each hour. */
-  @CanIgnoreReturnValue
   public Export histograms(Histograms chosen) {
     histograms = Objects.requireNonNull(chosen);
     return this;
   }
 
   /** Whom to tell what the format cannot say, such as a changed name. By default nobody. */
-  @CanIgnoreReturnValue
   public Export onNote(Consumer<String> listener) {
     notes = Objects.requireNonNull(listener);
     return this;

@@ -1,6 +1,5 @@
 package dev.tallyring.formats.forward;
 
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tallyring.formats.export.Histograms;
 import dev.tallyring.formats.internal.forward.ForwardLoop;
 import dev.tallyring.formats.internal.forward.ForwardSettings;
@@ -53,7 +52,6 @@ public final class ForwarderBuilder {
   }
 
   /** Sends only these series. By default all. A state file belongs to one selector. */
-  @CanIgnoreReturnValue
   public ForwarderBuilder select(Selector series) {
     selector = Objects.requireNonNull(series);
     return this;
@@ -63,7 +61,6 @@ public final class ForwarderBuilder {
    * Adds a label to every series, such as the {@code instance} that tells a fleet's hosts apart. A
    * series' own label of that name is sent as {@code exported_NAME}.
    */
-  @CanIgnoreReturnValue
   public ForwarderBuilder label(String key, String value) {
     if (!key.matches("(?!__)[A-Za-z_]\\w*") || key.equals(HistogramSpec.BOUND_LABEL)) {
       throw new IllegalArgumentException(
@@ -80,7 +77,6 @@ public final class ForwarderBuilder {
    * The time between samples: whole seconds that divide a day, by default one. Longer steps also
    * send their peak second.
    */
-  @CanIgnoreReturnValue
   public ForwarderBuilder step(Duration length) {
     if (length.toNanosPart() != 0 || length.toSeconds() < 1 || 86_400 % length.toSeconds() != 0) {
       throw new IllegalArgumentException(
@@ -94,7 +90,6 @@ public final class ForwarderBuilder {
    * How long to wait for a second's data after it ends: up to an hour, by default two seconds. What
    * comes later is in the next total, but in no gauge or peak.
    */
-  @CanIgnoreReturnValue
   public ForwarderBuilder delay(Duration length) {
     if (length.isNegative() || length.compareTo(Duration.ofHours(1)) > 0) {
       throw new IllegalArgumentException("The delay can be from nothing to an hour.");
@@ -106,7 +101,6 @@ public final class ForwarderBuilder {
   /**
    * Where a new state file starts. By default at the oldest data, which totals count either way.
    */
-  @CanIgnoreReturnValue
   public ForwarderBuilder from(Instant start) {
     fromSecond = Math.max(0, start.getEpochSecond());
     return this;
@@ -116,48 +110,41 @@ public final class ForwarderBuilder {
    * Which gauges also get a histogram. By default all, sampled at each step, or each minute if the
    * step is less than 15 seconds.
    */
-  @CanIgnoreReturnValue
   public ForwarderBuilder histograms(Histograms chosen) {
     histograms = Objects.requireNonNull(chosen);
     return this;
   }
 
   /** Authenticates with a bearer token. */
-  @CanIgnoreReturnValue
   public ForwarderBuilder bearerToken(Secret token) {
     headers.bearerToken(token::reveal);
     return this;
   }
 
   /** Authenticates with a user and a password. */
-  @CanIgnoreReturnValue
   public ForwarderBuilder basicAuth(String user, Secret password) {
     headers.basicAuth(user, password::reveal);
     return this;
   }
 
   /** Adds a header to each request, such as Mimir's {@code X-Scope-OrgID}. */
-  @CanIgnoreReturnValue
   public ForwarderBuilder header(String name, String value) {
     return header(name, Secret.of(value));
   }
 
   /** Adds a header whose value is secret, such as an API key. */
-  @CanIgnoreReturnValue
   public ForwarderBuilder header(String name, Secret value) {
     headers.add(name, value::reveal);
     return this;
   }
 
   /** For HTTPS, trusts the certificates in a PEM file in place of the JVM's. */
-  @CanIgnoreReturnValue
   public ForwarderBuilder trust(Path pemFile) {
     authorities = Objects.requireNonNull(pemFile);
     return this;
   }
 
   /** For HTTPS, uses this context in place of {@link #trust}, such as for a client certificate. */
-  @CanIgnoreReturnValue
   public ForwarderBuilder tls(SSLContext context) {
     tls = Objects.requireNonNull(context);
     return this;
@@ -167,7 +154,6 @@ public final class ForwarderBuilder {
    * Whom to tell when sending starts to fail, and at most once a minute of refused samples. It is
    * called on the thread that sends. By default nobody.
    */
-  @CanIgnoreReturnValue
   public ForwarderBuilder onError(Consumer<? super ForwardException> handler) {
     listener = Objects.requireNonNull(handler);
     return this;
@@ -192,7 +178,6 @@ public final class ForwarderBuilder {
    * @return what was sent and refused
    * @throws ForwardException if it could not catch up; the next run carries on
    */
-  @CanIgnoreReturnValue
   public ForwardHealth once(Duration patience) {
     return open(new Supervisor(listener, Objects.requireNonNull(patience))).sendOnce();
   }

@@ -1,6 +1,5 @@
 package dev.tallyring.formats.ingest;
 
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.tallyring.formats.ingest.internal.access.LogFormat;
 import dev.tallyring.formats.ingest.internal.follow.LogFollower;
 import dev.tallyring.formats.ingest.internal.input.Origin;
@@ -62,7 +61,6 @@ public final class Importer {
   }
 
   /** Adds a file or a named pipe. */
-  @CanIgnoreReturnValue
   public Importer file(Path file) {
     files.add(file);
     origins.add(() -> Origin.of(file));
@@ -70,7 +68,6 @@ public final class Importer {
   }
 
   /** Adds a stream, which is read to its end and left open. It goes by its name as a file does. */
-  @CanIgnoreReturnValue
   public Importer stream(InputStream stream, String name) {
     if (streams.contains(stream)) {
       throw new BadOptionException(Texts.literal(name) + " can be read only once. Give it once.");
@@ -81,7 +78,6 @@ public final class Importer {
   }
 
   /** The metric. By default it is the file's name up to its first dot. */
-  @CanIgnoreReturnValue
   public Importer name(String metric) {
     if (metric.isBlank()) {
       throw new BadOptionException("`name` is empty. Give the metric's name.");
@@ -94,21 +90,18 @@ public final class Importer {
    * The kind of metric. By default span with an {@link #end}, counter if {@link #cumulative} or
    * without a {@link #value}, and else gauge.
    */
-  @CanIgnoreReturnValue
   public Importer kind(Kind kind) {
     settings.kind = kind;
     return this;
   }
 
   /** The field with the time, where that is not clear. {@code "F1+F2"} joins several. */
-  @CanIgnoreReturnValue
   public Importer time(String field) {
     settings.time = field("`time`", field);
     return this;
   }
 
   /** The field with a span's end. {@code "F1+F2"} joins several. */
-  @CanIgnoreReturnValue
   public Importer end(String field) {
     settings.end = field("`end`", field);
     return this;
@@ -118,7 +111,6 @@ public final class Importer {
    * The field with the amount, sample or span weight. Without one, each line counts 1. With
    * several, each gives a metric {@code NAME.FIELD}.
    */
-  @CanIgnoreReturnValue
   public Importer value(String field) {
     String value = field("`value`", field);
     if (settings.values.stream().anyMatch(value::equalsIgnoreCase)) {
@@ -133,7 +125,6 @@ public final class Importer {
    * The field with a span's length, in place of its {@link #end}. Bare numbers need a {@link
    * #unit}.
    */
-  @CanIgnoreReturnValue
   public Importer duration(String field) {
     settings.duration = field("`duration`", field);
     return this;
@@ -144,7 +135,6 @@ public final class Importer {
    * and that bare numbers are in. By default it is the commonest, or that of the values which the
    * metric holds.
    */
-  @CanIgnoreReturnValue
   public Importer unit(TimeUnit unit) {
     settings.unit =
         switch (unit) {
@@ -161,7 +151,6 @@ public final class Importer {
    * Adds a condition that entries must meet: {@code F=TEXT}, {@code F!=TEXT}, {@code F=~PATTERN} or
    * {@code F!~PATTERN}. A pattern must match all of the field. Other entries are only counted.
    */
-  @CanIgnoreReturnValue
   public Importer where(String condition) {
     settings.filters.add(parsed("where", condition, FieldFilter::parse));
     return this;
@@ -171,7 +160,6 @@ public final class Importer {
    * Adds a pattern whose named groups become fields. It is searched for in the whole text of each
    * entry. With a group {@code time}, a line that has it starts an entry, whatever the format.
    */
-  @CanIgnoreReturnValue
   public Importer extract(String pattern) {
     settings.extractions.add(parsed("extract", pattern, Extraction::of));
     return this;
@@ -181,69 +169,59 @@ public final class Importer {
    * The layout of an access log: an nginx {@code log_format}, or a pattern of Apache or Tomcat, as
    * the server's configuration has it.
    */
-  @CanIgnoreReturnValue
   public Importer logFormat(String format) {
     settings.logFormat = parsed("logFormat", format, LogFormat::parse);
     return this;
   }
 
   /** Adds a value that stands for none, such as {@code "-999"}. */
-  @CanIgnoreReturnValue
   public Importer missing(String text) {
     settings.missingTexts.add(text.strip());
     return this;
   }
 
   /** Adds a field that becomes a label of the same name. */
-  @CanIgnoreReturnValue
   public Importer label(String field) {
     return label(field("`label`", field), field);
   }
 
   /** Adds a field that becomes a label. */
-  @CanIgnoreReturnValue
   public Importer label(String key, String field) {
     settings.labelFields.put(newKey("`label`", key), field("`label`", field));
     return this;
   }
 
   /** Adds a label for everything in this import. */
-  @CanIgnoreReturnValue
   public Importer set(String key, String value) {
     settings.fixedLabels.put(newKey("`set`", key), value);
     return this;
   }
 
   /** Takes the values for running totals, and stores their increases. */
-  @CanIgnoreReturnValue
   public Importer cumulative() {
     settings.cumulative = true;
     return this;
   }
 
   /** Counts and skips bad lines, instead of failing. */
-  @CanIgnoreReturnValue
   public Importer skipBad() {
     settings.skipBad = true;
     return this;
   }
 
   /** Counts a file although the metric already holds it. */
-  @CanIgnoreReturnValue
   public Importer again() {
     settings.again = true;
     return this;
   }
 
   /** The zone of times that have no offset. By default UTC. */
-  @CanIgnoreReturnValue
   public Importer zone(ZoneId zone) {
     settings.zone = zone;
     return this;
   }
 
   /** The day of the first time of day, or the year of the first line of syslog. */
-  @CanIgnoreReturnValue
   public Importer date(LocalDate date) {
     settings.date = date;
     return this;
@@ -254,7 +232,6 @@ public final class Importer {
    * s}, {@code ms}, {@code us} or {@code ns} for an epoch number; {@code filetime}, {@code ticks}
    * or {@code excel}; or a pattern of Java or strftime.
    */
-  @CanIgnoreReturnValue
   public Importer timeFormat(String format) {
     try {
       settings.timeFormat = TimeFormat.named(format);
@@ -270,14 +247,12 @@ public final class Importer {
   }
 
   /** The format, where the content does not tell. */
-  @CanIgnoreReturnValue
   public Importer inputFormat(InputFormat format) {
     settings.format = format;
     return this;
   }
 
   /** The decimal mark, a point or a comma, where the numbers do not show it. */
-  @CanIgnoreReturnValue
   public Importer decimal(char mark) {
     settings.decimalMark =
         switch (mark) {
@@ -289,7 +264,6 @@ public final class Importer {
   }
 
   /** The character between columns. A space stands for any run of blanks. */
-  @CanIgnoreReturnValue
   public Importer delimiter(char delimiter) {
     if (delimiter > '~' || "\"\r\n\0".indexOf(delimiter) >= 0) {
       throw new BadOptionException("`delimiter` takes one ASCII character, or tab or space.");
@@ -299,21 +273,18 @@ public final class Importer {
   }
 
   /** Whether a row names the columns, where that is not clear. */
-  @CanIgnoreReturnValue
   public Importer header(boolean header) {
     settings.header = header;
     return this;
   }
 
   /** The character set, if it is not UTF-8, UTF-16 or Windows-1252. */
-  @CanIgnoreReturnValue
   public Importer encoding(Charset charset) {
     settings.encoding = charset;
     return this;
   }
 
   /** Changes the store's retention as part of the import, before any of its data expires. */
-  @CanIgnoreReturnValue
   public Importer keep(UnaryOperator<Retention> change) {
     settings.retention = change;
     return this;
@@ -324,14 +295,12 @@ public final class Importer {
    * for each 48 MB of heap. The import does not wait for tasks that have not started. By default
    * the caller works alone.
    */
-  @CanIgnoreReturnValue
   public Importer executor(Executor executor) {
     sharing = Sharing.on(executor);
     return this;
   }
 
   /** Tells a listener how far the import is. */
-  @CanIgnoreReturnValue
   public Importer progress(ImportProgress listener) {
     progress = listener;
     return this;
@@ -352,7 +321,6 @@ public final class Importer {
    * @throws BadOptionException if the options contradict each other or a file's format
    * @throws dev.tallyring.store.StoreException if the store fails, or has too many series
    */
-  @CanIgnoreReturnValue
   public ImportReport into(Store store) {
     return new ImportRun(settings, sharing, progress).into(store, checkedOrigins());
   }
