@@ -72,6 +72,17 @@ class OnCallTest {
   }
 
   @Test
+  void windowsWithoutHistogramsAreNotSaidToHaveNoData() {
+    cli.write("took.csv", "time,ms\n" + (MARCH + ",7\n" + MARCH + ",9\n").repeat(5));
+    cli.ok("import ~/plain ~/took.csv --name first --value ms");
+    cli.ok("keep ~/plain --metric took --histograms off");
+    cli.ok("import ~/plain ~/took.csv --name took --value ms");
+
+    assertThat(cli.run("peaks ~/plain took --window 1m --aligned --agg p50").err())
+        .contains("No window has a known p50", "keeps no histograms");
+  }
+
+  @Test
   void ratiosAndComparisonsHaveTheirColumns() {
     String question = "query ~/s http{status=503} --per http --compare 5m --agg sum,max";
 

@@ -3,8 +3,10 @@ package dev.tallyring.formats.internal.question;
 import dev.tallyring.formats.internal.output.Column;
 import dev.tallyring.formats.internal.output.Format;
 import dev.tallyring.query.Aggregate;
+import dev.tallyring.query.Exactness;
 import dev.tallyring.query.Peak;
 import dev.tallyring.query.Peaks;
+import dev.tallyring.query.Query;
 import dev.tallyring.query.Step;
 import dev.tallyring.store.Metric;
 import dev.tallyring.store.Selection;
@@ -102,14 +104,26 @@ final class PeaksInquiry extends Inquiry {
             });
     rows.finish();
     if (!any) {
-      String why =
-          slidesPastRange(series.metric())
-              ? "The range is shorter than the window. Widen it, or add "
-                  + options.spell(ALIGNED)
-                  + ". "
-              : "No window in this range has data. ";
-      reply.note(why + Periods.extent(series, topic.range().zone()));
+      reply.note(
+          whyNone(series.metric(), snapshot) + " " + Periods.extent(series, topic.range().zone()));
     }
+  }
+
+  private String whyNone(Metric metric, Snapshot snapshot) {
+    if (slidesPastRange(metric)) {
+      return "The range is shorter than the window. Widen it, or add "
+          + options.spell(ALIGNED)
+          + ".";
+    }
+    Aggregate<?> ranking = options.get(AGG).orElse(null);
+    if (ranking != null) {
+      Query whole = limited(topic.ungrouped(topic.selector(), topic.range()));
+      Exactness exactness = whole.aggregate(ranking).list(snapshot).get(0).exactness();
+      if (exactness == Exactness.NO_HISTOGRAM || exactness == Exactness.OLD_SAMPLES) {
+        return "No window has a known " + ranking + ", because " + exactness.reason() + ".";
+      }
+    }
+    return "No window in this range has data.";
   }
 
   private boolean slidesPastRange(Metric metric) {
