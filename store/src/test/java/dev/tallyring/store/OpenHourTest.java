@@ -61,6 +61,19 @@ class OpenHourTest {
     }
   }
 
+  @Test
+  void aTrickleIsSealedBeforeItsJournalHasAThousandFrames() {
+    try (Store store = disk.builder(clock).open()) {
+      for (int second = 0; second < 1_000; second++, clock.tick()) {
+        store.counter("requests").increment();
+        store.flush();
+        store.maintain();
+      }
+      assertThat(disk.names()).filteredOn(name -> name.contains("-second-")).hasSize(1);
+      assertThat(Reads.total(store, "requests")).isEqualTo(1_000);
+    }
+  }
+
   /** Now and then an event is late. */
   private void record(Store store, int series, int now) {
     for (int id = 0; id < series; id++) {

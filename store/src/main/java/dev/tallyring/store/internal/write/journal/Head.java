@@ -33,9 +33,12 @@ public final class Head implements Backlog.Outlet {
 
   /**
    * A journal with more blocks is sealed when a minute ends. Questions about the present then find
-   * totals, roll-ups and minutes for all but the last moments. A quiet store waits for the hour.
+   * totals, roll-ups and minutes for all but the last moments.
    */
   private static final int BUSY_JOURNAL_BLOCKS = 100;
+
+  /** So is one with more frames, however small: a new reader parses and merges each of them. */
+  private static final int BUSY_JOURNAL_FRAMES = 900;
 
   /**
    * A journal that touches more past hours is a backfill, which queries would downsample each time.
@@ -225,7 +228,8 @@ public final class Head implements Backlog.Outlet {
       return false;
     }
     Journal oldest = journals.get(0);
-    boolean busy = oldest.tail.blocks() > BUSY_JOURNAL_BLOCKS;
+    boolean busy =
+        oldest.tail.blocks() > BUSY_JOURNAL_BLOCKS || oldest.tail.frames() > BUSY_JOURNAL_FRAMES;
     boolean backfill =
         oldest.tail.footprint().hours().within(0, nowSecond).seconds() > MAX_JOURNAL_HOURS * 3_600L;
     Tier period = busy || backfill ? Tier.MINUTE : Tier.HOUR;
