@@ -33,7 +33,7 @@ public record Checkpoint(
         FileRef.NONE,
         FileRef.NONE,
         Inventory.empty(),
-        TierIndex.EMPTY,
+        TierIndex.empty(),
         0);
   }
 
@@ -80,7 +80,7 @@ public record Checkpoint(
     private FileRef notes = FileRef.NONE;
     private Limits limits = new Limits(RetentionPolicy.DEFAULT, 0);
     private Inventory inventory = Inventory.empty();
-    private TierIndex tiers = TierIndex.EMPTY;
+    private TierIndex tiers = TierIndex.empty();
     private long sealedAtSecond;
 
     Checkpoint read(ByteReader in) {

@@ -13,22 +13,58 @@ import dev.tallyring.store.internal.tiers.TierState;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
- * {@link Rings} as the manifest has them.
+ * {@link Rings} as the manifest has them. Immutable.
  *
- * @param states by the metric's id
+ * <p>Each commit writes all of it but changes little, and sparse metrics make it long: it has each
+ * window that each of them holds. So an index passes its {@link Encoder} on to the next.
  */
-public record TierIndex(Map<Integer, TierState> states, List<Segment.Ref> segments, Losses losses) {
-  static final TierIndex EMPTY = new TierIndex(Map.of(), List.of(), Losses.NONE);
+public final class TierIndex {
+  private final Map<Integer, TierState> states;
+  private final List<Segment.Ref> segments;
+  private final Losses losses;
+  private final Encoder encoder;
 
-  public static TierIndex of(Rings rings) {
-    return new TierIndex(
-        rings.states(), rings.segments().stream().map(Segment::ref).toList(), rings.losses());
+  TierIndex(Map<Integer, TierState> states, List<Segment.Ref> segments, Losses losses) {
+    this(states, segments, losses, new Encoder());
+  }
+
+  private TierIndex(
+      Map<Integer, TierState> states, List<Segment.Ref> segments, Losses losses, Encoder encoder) {
+    this.states = states;
+    this.segments = segments;
+    this.losses = losses;
+    this.encoder = encoder;
+  }
+
+  static TierIndex empty() {
+    return new TierIndex(Map.of(), List.of(), Losses.NONE);
+  }
+
+  /** The index of the commit after this one's. */
+  public TierIndex next(Rings rings) {
+    List<Segment.Ref> refs = rings.segments().stream().map(Segment::ref).toList();
+    return new TierIndex(rings.states(), refs, rings.losses(), encoder);
+  }
+
+  /** By the metric's id. */
+  public Map<Integer, TierState> states() {
+    return states;
+  }
+
+  public List<Segment.Ref> segments() {
+    return segments;
+  }
+
+  public Losses losses() {
+    return losses;
   }
 
   static TierIndex read(ByteReader in) {
@@ -52,21 +88,62 @@ public record TierIndex(Map<Integer, TierState> states, List<Segment.Ref> segmen
   }
 
   void write(ByteWriter out) {
-    int[] metrics = states.keySet().stream().mapToInt(Integer::intValue).sorted().toArray();
-    out.putVarint(metrics.length);
-    for (int metric : metrics) {
-      Objects.requireNonNull(states.get(metric)).write(out.putVarint(metric));
+    encoder.write(this, out);
+  }
+
+  /** Keeps the bytes of the states and segments that it wrote last, and encodes only the others. */
+  private static final class Encoder {
+    private int[] metrics = {};
+    private IdentityHashMap<TierState, byte[]> states = new IdentityHashMap<>();
+    private IdentityHashMap<Segment.Ref, byte[]> segments = new IdentityHashMap<>();
+
+    synchronized void write(TierIndex index, ByteWriter out) {
+      int[] ids = index.states.keySet().stream().mapToInt(Integer::intValue).sorted().toArray();
+      if (!Arrays.equals(metrics, ids)) {
+        // A segment names metrics by their places among all.
+        segments.clear();
+      }
+      metrics = ids;
+      List<TierState> ordered = Arrays.stream(ids).mapToObj(index.states::get).toList();
+      states = encoded(ordered, states, TierState::write);
+      segments = encoded(index.segments, segments, (ref, bytes) -> writeSegment(ref, ids, bytes));
+
+      out.putVarint(ids.length);
+      for (int i = 0; i < ids.length; i++) {
+        byte[] state = Objects.requireNonNull(states.get(ordered.get(i)));
+        out.putVarint(ids[i]).put(state, state.length);
+      }
+      out.putVarint(index.segments.size());
+      for (Segment.Ref ref : index.segments) {
+        byte[] segment = Objects.requireNonNull(segments.get(ref));
+        out.put(segment, segment.length);
+      }
+      index.losses.write(out);
     }
-    out.putVarint(segments.size());
-    for (Segment.Ref ref : segments) {
-      int unit = ref.tier().bucketSeconds();
-      out.putVarint(ref.tier().ordinal()).putVarint(ref.startSecond() / unit);
-      out.putVarint((ref.endSecond() - ref.startSecond()) / unit);
-      new FileRef(ref.number(), ref.bytes()).write(out);
-      writeMetrics(ref.area().metrics(), metrics, out);
-      writeMetrics(ref.deadMetrics(), metrics, out);
+
+    private static <T> IdentityHashMap<T, byte[]> encoded(
+        List<T> parts, IdentityHashMap<T, byte[]> known, BiConsumer<T, ByteWriter> writer) {
+      IdentityHashMap<T, byte[]> all = new IdentityHashMap<>(parts.size());
+      for (T part : parts) {
+        byte[] bytes = known.get(part);
+        if (bytes == null) {
+          ByteWriter fresh = new ByteWriter();
+          writer.accept(part, fresh);
+          bytes = fresh.toArray();
+        }
+        all.put(part, bytes);
+      }
+      return all;
     }
-    losses.write(out);
+  }
+
+  private static void writeSegment(Segment.Ref ref, int[] metrics, ByteWriter out) {
+    int unit = ref.tier().bucketSeconds();
+    out.putVarint(ref.tier().ordinal()).putVarint(ref.startSecond() / unit);
+    out.putVarint((ref.endSecond() - ref.startSecond()) / unit);
+    new FileRef(ref.number(), ref.bytes()).write(out);
+    writeMetrics(ref.area().metrics(), metrics, out);
+    writeMetrics(ref.deadMetrics(), metrics, out);
   }
 
   /** As ranges of their places among all metrics: most segments have nearly all, or very few. */

@@ -258,7 +258,8 @@ public final class Rewrite implements AutoCloseable {
     kept = written.recounted(shrunk, rings, catalog);
     rings = rings.limitedTo(kept);
     FileRef catalogFile = writeCatalog(newCatalog || !damagedFiles.isEmpty());
-    return new Checkpoint(limits, catalogFile, writeNotes(), kept, TierIndex.of(rings), nowSecond);
+    TierIndex tiers = base.checkpoint().tiers().next(rings);
+    return new Checkpoint(limits, catalogFile, writeNotes(), kept, tiers, nowSecond);
   }
 
   private FileRef writeCatalog(boolean anew) throws IOException {
