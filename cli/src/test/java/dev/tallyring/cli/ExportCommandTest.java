@@ -55,6 +55,13 @@ class ExportCommandTest {
   }
 
   @Test
+  void aRangeThatMissesEveryMetricIsPointedOut() {
+    new Sample(4, cli.path("s"));
+    assertThat(cli.run("export ~/s --to 2020-01-01").err()).contains("This range has no data");
+    assertThat(cli.run("export ~/s --tier day").err()).doesNotContain("no data");
+  }
+
+  @Test
   void openMetricsRenamesWithoutMerging() {
     Sample.writeOddNames(cli.path("odd"));
     Cli.Result result = cli.run("export ~/odd --format openmetrics");

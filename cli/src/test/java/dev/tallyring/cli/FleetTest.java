@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.tallyring.store.Store;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -11,7 +12,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -85,6 +89,32 @@ class FleetTest {
     }
   }
 
+  @Test
+  void theManualsQueriesHoldForTotalsThatStartLateAndForLoneSamples() throws Exception {
+    Program.require("prometheus");
+    begin();
+    try (Store store = Store.builder(cli.path("h0")).withoutThread().open()) {
+      store.counter("http", "status", "503").addAt((start - 5 * 3_600) * 1_000, 1_000);
+      store.counter("http", "status", "503").addAt((start + 700) * 1_000, 3);
+      store.counter("http", "status", "200").addAt(start * 1_000, 2);
+      store.gauge("http.seconds").recordAt(start * 1_000, 1);
+      store.gauge("http.seconds").recordAt(start * 1_000, 2);
+      store.gauge("http.seconds").recordAt((start + 5) * 1_000, 9);
+    }
+    String manual = Files.readString(Path.of("../docs/forwarding.md"));
+    try (Program server = new Program(folder, PROMETHEUS)) {
+      server.await("/-/ready", "is Ready");
+      cli.ok(forward(server, 0, 1) + " --once --from " + start);
+      for (var answer :
+          Map.of("hour, exactly", 5L, "fleet's busiest second", 3L, "slowest request", 9L)
+              .entrySet()) {
+        Matcher row = Pattern.compile(answer.getKey() + " \\|.*`(.*)`").matcher(manual);
+        assertThat(row.find()).as(answer.getKey()).isTrue();
+        assertThat(server.count(row.group(1), end)).as(row.group()).isEqualTo(answer.getValue());
+      }
+    }
+  }
+
   private void begin() {
     cli = new Cli(folder);
     cli.clock = InstantSource.system();
@@ -141,7 +171,7 @@ class FleetTest {
           .isEqualTo(Sample.sum(fleet, 0, second));
     }
     if (step == 1) {
-      String perSecond = "(sum(hits_total) - sum(hits_total offset 1s))";
+      String perSecond = "sum(hits_total - hits_total offset 1s)";
       assertThat(server.count("max_over_time(" + perSecond + "[20m:1s])", end))
           .isEqualTo(Arrays.stream(fleet).max().orElseThrow());
     } else {

@@ -15,7 +15,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param retention How much each tier keeps.
  * @param retentionByMetric Retention of the metrics that match a pattern, such as [jvm.*].
  * @param maxSize Size that the store stays within, in kB, MB, GB or TB (powers of ten), or "none".
- * @param maxSeries How many series there may be. A new store allows 100,000.
+ * @param maxSeries How many series a metric may have in use at once. By default 100,000.
  * @param exclude Meters to leave out, by name. A * stands for any text.
  * @param forward Forwarding by Prometheus remote write.
  */

@@ -13,7 +13,7 @@ public final class LockWait {
     timeout =
         usage.value(
             "--wait",
-            "TIME",
+            "DURATION",
             LockWait::parse,
             "How long to wait for another writer to close the store, such as 30s or 5m.");
   }

@@ -58,7 +58,7 @@ final class ImportCommand implements Command {
           "--max-series",
           "N",
           Usage.number(1, Integer.MAX_VALUE),
-          "How many series the store may have. A new one allows 100000.");
+          "How many series a metric may have. A new store allows 100000.");
 
   private final LockWait lockWait = new LockWait(usage);
 

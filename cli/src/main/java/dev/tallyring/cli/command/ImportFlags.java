@@ -110,8 +110,8 @@ final class ImportFlags {
         usage.text(
             "--time-format",
             "FORMAT",
-            "dmy, mdy or ymd for a date's order; s, ms, us or ns for epoch numbers; filetime; excel; or a"
-                + " pattern: 'dd/MM/yyyy HH:mm', '%d/%m/%Y %H:%M'.");
+            "dmy, mdy or ymd for a date's order; s, ms, us or ns for epoch numbers; excel, filetime or"
+                + " ticks; or a pattern: 'dd/MM/yyyy HH:mm', '%d/%m/%Y %H:%M'.");
     inputFormat =
         usage.text(
             "--input-format",

@@ -168,7 +168,7 @@ public final class Export {
       case INFLUX -> new InfluxExport(out, snapshot, notes).write(histories);
     }
     out.flush();
-    if (metrics.size() == 1) {
+    if (!metrics.isEmpty() && metrics.stream().allMatch(each -> range.misses(each.metric()))) {
       range.noteIfOutside(metrics.get(0), notes);
     }
     noteShortfalls(histories);

@@ -107,10 +107,14 @@ public record TimeRange(@Nullable Instant from, @Nullable Instant to, ZoneId zon
 
   /** Tells a user who has missed a metric's data altogether where it is. */
   public void noteIfOutside(Selection series, Consumer<String> notes) {
-    Metric metric = series.metric();
-    if (toSecond() <= metric.firstSecond() || fromSecond() > metric.lastSecond()) {
+    if (misses(series.metric())) {
       notes.accept("This range has no data. " + Periods.extent(series, zone));
     }
+  }
+
+  /** Whether it lies wholly before or after a metric's data. */
+  public boolean misses(Metric metric) {
+    return toSecond() <= metric.firstSecond() || fromSecond() > metric.lastSecond();
   }
 
   /** Some series over this range. */
