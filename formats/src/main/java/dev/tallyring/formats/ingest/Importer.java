@@ -19,6 +19,7 @@ import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
@@ -350,10 +351,8 @@ public final class Importer {
 
   /** Looks at the format and the fields of each input, and stores nothing. */
   public List<Preview> preview() {
-    LocalDate today = LocalDate.now(settings.zone);
-    return checkedOrigins().stream()
-        .map(origin -> FilePreview.of(origin, settings, today))
-        .toList();
+    LocalDateTime now = LocalDateTime.now(settings.zone);
+    return checkedOrigins().stream().map(origin -> FilePreview.of(origin, settings, now)).toList();
   }
 
   void share(Sharing how) {

@@ -22,6 +22,7 @@ import dev.tallyring.formats.ingest.internal.pairs.KeyValueDialect;
 import dev.tallyring.formats.ingest.internal.pairs.LabelledTabs;
 import dev.tallyring.formats.ingest.internal.plan.ImportSettings;
 import dev.tallyring.formats.ingest.internal.record.Dialect;
+import dev.tallyring.formats.ingest.internal.record.Field;
 import dev.tallyring.formats.ingest.internal.record.FieldDialect;
 import dev.tallyring.formats.ingest.internal.record.Hints;
 import dev.tallyring.formats.ingest.internal.record.MetricDialect;
@@ -31,13 +32,16 @@ import dev.tallyring.formats.ingest.internal.table.SectionedTable;
 import dev.tallyring.formats.ingest.internal.table.TableDialect;
 import dev.tallyring.formats.ingest.internal.table.TableSniffer;
 import dev.tallyring.formats.ingest.internal.text.BadFile;
+import dev.tallyring.formats.ingest.internal.text.Texts;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Tells from the start of a text which dialects it may be in. */
 public final class Detector {
   private static final String EXPORT_START = "{\"tallyring\":";
+  private static final Pattern ENDS_IN_CLOCK = Pattern.compile("[^:]*+(:\\d\\d)++(\\.\\d++)? ++");
 
   private final Source source;
   private final Hints hints;
@@ -197,15 +201,20 @@ public final class Detector {
     }
     if (!signs.hasLevels()
         && !signs.hasCommaInTimes()
+        && !signs.hasLongEntries()
         && (sniffer.isConvincing() || sniffer.isAllNumbers())) {
       return List.of(tableOf(sniffer), log);
     } else if (!hints.hasColumnNumbers()) {
       return access.fitsInPart() ? List.of(log, table, access) : List.of(log, table);
     }
     // Naming a column by its number must not change how the log's own time is read.
-    return table.header().isEmpty() && settings.end == null && namesOwnTime(log, table)
-        ? List.of(new Overlay(log, table, false), table)
-        : List.of(table, log);
+    if (!table.header().isEmpty() || settings.end != null || !namesOwnTime(log, table)) {
+      return List.of(table, log);
+    }
+    Overlay numbered = new Overlay(log, table, false);
+    return !signs.hasLevels() && hasValueAfterClock(log, table)
+        ? List.of(table, numbered)
+        : List.of(numbered, table);
   }
 
   private @Nullable MetricDialect metrics() {
@@ -237,6 +246,28 @@ public final class Detector {
         both,
         2,
         (bytes, row, position) -> row.has(1) && Math.abs(row.from(0) - row.from(1)) <= 1);
+  }
+
+  /** Whether a value's column follows the time of day, where a log would take -1200 for a zone. */
+  private boolean hasValueAfterClock(ApplicationLog log, TableDialect table) {
+    for (Field column : table.fields()) {
+      if (table.delimiter() == ' ' && settings.values.contains(column.name())) {
+        RecordReader both = new Overlay(log, table, false).reader(List.of(log.time(), column));
+        if (Records.mostlyReads(
+            sample,
+            both,
+            2,
+            (bytes, row, position) ->
+                row.has(1)
+                    && row.from(1) > row.from(0)
+                    && ENDS_IN_CLOCK
+                        .matcher(Texts.decode(bytes, row.from(0), row.from(1)))
+                        .matches())) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   /** Whether the first line has a pair, and so is no header. */

@@ -82,7 +82,9 @@ public final class LogFollower {
           e.getCause() instanceof BadFile fault
               && fault.line() == 0
               && origin.sizeBytes() < YOUNG_BYTES;
-      if (unreadable && log.hasMoved(file)) {
+      if (Thread.currentThread().isInterrupted()) {
+        throw e;
+      } else if (unreadable && log.hasMoved(file)) {
         return; // It was rotated meanwhile, and the next look will find it.
       } else if (!(unreadable && log.isRotated(file)) && !(young && started)) {
         throw e;

@@ -10,7 +10,7 @@ import dev.tallyring.formats.ingest.internal.plan.Plan;
 import dev.tallyring.formats.ingest.internal.text.Texts;
 import java.io.IOException;
 import java.time.Instant;
-import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -47,10 +47,10 @@ public final class FileImport {
       LineCounts counts = new ExportLoad(source, settings, destination).run(progress);
       return finish("Tallyring's own export", counts.heldLines > 0 ? Held.ALL : Held.NONE, counts);
     }
-    LocalDate today =
-        LocalDate.ofInstant(Instant.ofEpochMilli(destination.nowMillis()), settings.zone);
+    LocalDateTime now =
+        LocalDateTime.ofInstant(Instant.ofEpochMilli(destination.nowMillis()), settings.zone);
     String metric = settings.name != null ? settings.name : origin.metric();
-    Plan plan = Plan.of(source, detector.candidates(), settings, metric, today);
+    Plan plan = Plan.of(source, detector.candidates(), settings, metric, now);
     LineCounts counts =
         new TextLoad(source, plan, settings, destination, outcome).run(sharing, progress);
     if (counts.untimed > counts.records) {

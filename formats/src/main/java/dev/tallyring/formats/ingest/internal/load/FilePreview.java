@@ -18,7 +18,7 @@ import dev.tallyring.formats.ingest.internal.record.Records;
 import dev.tallyring.formats.ingest.internal.text.BadFile;
 import dev.tallyring.formats.ingest.internal.text.BadLine;
 import dev.tallyring.formats.ingest.internal.text.Texts;
-import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -41,8 +41,8 @@ public final class FilePreview implements Preview {
     this.name = Texts.printable(name);
   }
 
-  /** The preview of an input, for an import that is made {@code today}. */
-  public static Preview of(Origin origin, ImportSettings settings, LocalDate today) {
+  /** The preview of an input, for an import that is made {@code now}. */
+  public static Preview of(Origin origin, ImportSettings settings, LocalDateTime now) {
     return origin.read(
         settings.encoding,
         source -> {
@@ -51,17 +51,17 @@ public final class FilePreview implements Preview {
           if (detector.isEmpty() || detector.isExport()) {
             preview.detected = detector.isEmpty() ? "empty" : "Tallyring's own export";
           } else {
-            preview.read(source, detector.candidates(), settings, today);
+            preview.read(source, detector.candidates(), settings, now);
           }
           return preview;
         });
   }
 
   private void read(
-      Source source, List<Dialect> candidates, ImportSettings settings, LocalDate today) {
+      Source source, List<Dialect> candidates, ImportSettings settings, LocalDateTime now) {
     Plan plan = null;
     try {
-      plan = Plan.of(source, candidates, settings, "", today);
+      plan = Plan.of(source, candidates, settings, "", now);
       plan.notes().forEach(note -> notes.add(new ImportMessage(note)));
     } catch (BadFile | BadOptionException e) {
       // The fields are what the user needs most to mend that.

@@ -52,11 +52,9 @@ public final class ApplicationLog implements FieldDialect {
     }
     if (!best.isMostLines()) {
       LogCensus next = census(EntryStart.Times.DATED, true);
-      best =
-          (next.isMostLines() || (next.hasLevels() && next.entries() > 1))
-                  && next.entries() > 4 * best.entries()
-              ? next
-              : best;
+      boolean signs =
+          next.isMostLines() || next.hasLongEntries() || (next.hasLevels() && next.entries() > 1);
+      best = signs && next.entries() > 4 * best.entries() ? next : best;
     }
     // A number may be an id, so it counts only where no date tells the year.
     if (!best.datesMostLines()) {

@@ -92,9 +92,13 @@ final class EntryStart {
         : ParsedRow.Type.CONTINUATION;
   }
 
-  /** A number for how the time that was found is spelled: its marks, and where it has letters. */
+  /**
+   * A number for how the time that was found is spelled: its marks, where it has letters, and how
+   * long an epoch number is.
+   */
   int shape(byte[] bytes) {
-    int shape = 1;
+    int shape =
+        style.times() == Times.EPOCH ? Ascii.skipDigits(bytes, timeFrom, timeTo) - timeFrom : 1;
     int last = 0;
     for (int at = timeFrom; at < timeTo; at++) {
       byte b = bytes[at];
@@ -102,7 +106,7 @@ final class EntryStart {
       shape = kind == last ? shape : 31 * shape + kind;
       last = kind;
     }
-    return shape | 1;
+    return 2 * shape + 1;
   }
 
   private static boolean hasClock(byte[] bytes, int from, int end) {
@@ -122,9 +126,13 @@ final class EntryStart {
             && stamp.hasClock();
     ParsedRow.Type verdict =
         clock ? ParsedRow.Type.DATED_CONTINUATION : ParsedRow.Type.CONTINUATION;
+    int firstWordEnd = Ascii.skipWord(bytes, from, end);
+    int otherEpoch = -1;
     for (int at = Math.max(text, from + 1); at < Math.min(end, from + SEARCHED_BYTES); at++) {
       byte before = bytes[at - 1];
-      boolean apart = " \t[(<|]".indexOf(before) >= 0;
+      boolean apart =
+          " \t[(<|]".indexOf(before) >= 0
+              || (before == ':' && at < firstWordEnd && isAfterFileName(bytes, at, end));
       boolean joined =
           "\"'=,;".indexOf(before) >= 0
               || (before == ':' && at > from + 1 && !Ascii.isDigit(bytes[at - 2]));
@@ -132,24 +140,37 @@ final class EntryStart {
         if (isTrace(bytes, from, end)) {
           return ParsedRow.Type.CONTINUATION;
         } else if (apart && startsEntry(bytes, from, text)) {
-          return ParsedRow.Type.DATA;
+          // A number of another length than the file's times may be an id in a name.
+          if (style.times() != Times.EPOCH || style.shape() == 0 || shape(bytes) == style.shape()) {
+            return ParsedRow.Type.DATA;
+          }
+          otherEpoch = otherEpoch < 0 ? at : otherEpoch;
         }
         verdict = ParsedRow.Type.DATED_CONTINUATION;
         at = timeTo;
       }
     }
-    return verdict;
+    return otherEpoch >= 0 && isEpoch(bytes, otherEpoch, end) ? ParsedRow.Type.DATA : verdict;
+  }
+
+  /** Whether a date follows the colon that grep puts after a file's name or a line's number. */
+  private boolean isAfterFileName(byte[] bytes, int at, int end) {
+    return style.prefixed()
+        && style.times() == Times.DATED
+        && spelling.scan(bytes, at, end, stamp) >= 0
+        && stamp.date() == Stamp.Date.FULL;
   }
 
   /**
    * Among words, a number is a time only if it is in this century, and an hour only if no number is
-   * before it.
+   * before it, until the file is known to have no dates.
    */
   private boolean isLaterTime(byte[] bytes, int at, int end) {
     if (style.times() == Times.EPOCH) {
       return (bytes[at] == '1' || bytes[at] == '2') && isEpoch(bytes, at, end);
     }
-    boolean afterNumber = at > 1 && bytes[at - 1] == ' ' && Ascii.isDigit(bytes[at - 2]);
+    boolean afterNumber =
+        style.shape() == 0 && at > 1 && bytes[at - 1] == ' ' && Ascii.isDigit(bytes[at - 2]);
     return (isTime(bytes, at, end)
             && stamp.hasClock()
             && !(afterNumber && style.times() == Times.CLOCK && stamp.date() == Stamp.Date.ABSENT))
@@ -232,6 +253,12 @@ final class EntryStart {
 
   private boolean isEpoch(byte[] bytes, int from, int end) {
     int at = Ascii.skipDigits(bytes, from, end);
+    if (at == from + 1 && bytes[at] == '.') {
+      // Go prints seconds as 1.709280000123e+09.
+      int exponent = Ascii.skipDigits(bytes, at + 1, end);
+      return Ascii.startsWith(bytes, exponent, end, "e+09")
+          && found(Form.PLAIN, from, exponent + 4, false);
+    }
     if (at - from < 10 || at - from > 19 || (at - from) % 3 != 1) {
       return false;
     }

@@ -28,6 +28,7 @@ public final class LogCensus {
   private int commaMillis;
   private int syslogTags;
   private boolean startsWithEntry;
+  private boolean opensWithEntry;
 
   LogCensus(Chunk sample, TimeFormat timeFormat, EntryStart.Style style) {
     this.style = style;
@@ -64,6 +65,7 @@ public final class LogCensus {
         SYSLOG_TAG.matcher(rest).lookingAt()
             && !LogLevels.isIn(bytes, after, Math.min(end, after + 8));
     startsWithEntry |= from == 0;
+    opensWithEntry |= lines == 1;
     entries++;
     messages += nextColumn ? 0 : 1;
     levels += row.has(ApplicationLog.LEVEL) ? 1 : 0;
@@ -84,6 +86,14 @@ public final class LogCensus {
 
   boolean isMostLines() {
     return 2 * entries > lines;
+  }
+
+  /**
+   * Whether the first line of text is one of several entries, and yet most of its lines have no
+   * time.
+   */
+  public boolean hasLongEntries() {
+    return opensWithEntry && entries > 1 && !isMostLines();
   }
 
   /** Whether most lines are entries, and no time further ahead in them could tell more. */

@@ -76,8 +76,9 @@ final class LogLevels {
       if (at > start) {
         boolean bracketed =
             "]>|".indexOf(bytes[at]) >= 0 && start > 0 && "[<|:".indexOf(bytes[start - 1]) >= 0;
-        boolean alone =
-            bytes[at] != '=' && bytes[at] != '-' && bytes[at] != '.' && bytes[at] != '/';
+        // Celery writes INFO/MainProcess straight after the time.
+        boolean path = bytes[at] == '/' && !(first && capitals && bytes[from] == ':');
+        boolean alone = bytes[at] != '=' && bytes[at] != '-' && bytes[at] != '.' && !path;
         // Bytes do not show the case of other scripts, so there a colon must follow.
         boolean shouted = capitals && (bytes[start] > 0 || bytes[at] == ':');
         boolean plausible = shouted || bracketed || (first && at - start > 3);

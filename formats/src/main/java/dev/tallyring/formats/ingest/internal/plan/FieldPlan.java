@@ -8,7 +8,7 @@ import dev.tallyring.formats.ingest.internal.record.FieldDialect;
 import dev.tallyring.formats.ingest.internal.record.ParsedRow;
 import dev.tallyring.formats.ingest.internal.text.NumberReader;
 import dev.tallyring.formats.ingest.internal.text.Texts;
-import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -36,7 +36,8 @@ public final class FieldPlan implements Plan {
   private final @Nullable Field duration;
 
   /** With {@code lenient}, a label may be a field that no record has yet. */
-  FieldPlan(Survey survey, ImportSettings settings, String name, LocalDate today, boolean lenient) {
+  FieldPlan(
+      Survey survey, ImportSettings settings, String name, LocalDateTime now, boolean lenient) {
     this.survey = survey;
     this.settings = settings;
     this.use = settings.useOr(settings.values.isEmpty() ? Use.AMOUNT : Use.SAMPLE);
@@ -88,7 +89,7 @@ public final class FieldPlan implements Plan {
               + " needs `value`, the field with the numbers. "
               + lookup.listing());
     }
-    times = new TimePlan(survey, settings, start, end, today);
+    times = new TimePlan(survey, settings, start, end, now);
     remarkOnSentinels();
     decimals =
         new DecimalPlan(

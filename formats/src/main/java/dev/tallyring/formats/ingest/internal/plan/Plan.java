@@ -7,7 +7,7 @@ import dev.tallyring.formats.ingest.internal.record.Dialect;
 import dev.tallyring.formats.ingest.internal.record.FieldDialect;
 import dev.tallyring.formats.ingest.internal.record.MetricDialect;
 import dev.tallyring.formats.ingest.internal.text.BadFile;
-import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.util.List;
 import java.util.Objects;
 
@@ -24,14 +24,14 @@ public sealed interface Plan permits FieldPlan, MetricPlan {
       List<Dialect> dialects,
       ImportSettings settings,
       String name,
-      LocalDate today) {
+      LocalDateTime now) {
     RuntimeException first = null;
     // A label that no line has rules a dialect out only as long as another may have it.
     for (int i = 0; i <= dialects.size(); i++) {
       Dialect dialect = dialects.get(i % dialects.size());
       try {
         return dialect instanceof FieldDialect fields
-            ? new FieldPlan(new Survey(source, fields), settings, name, today, i == dialects.size())
+            ? new FieldPlan(new Survey(source, fields), settings, name, now, i == dialects.size())
             : new MetricPlan((MetricDialect) dialect, settings, name, i == 0);
       } catch (BadFile | BadOptionException e) {
         if (e instanceof BadFile fault && fault.isFinal()) {

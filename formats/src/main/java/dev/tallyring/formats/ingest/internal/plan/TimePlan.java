@@ -16,6 +16,7 @@ import dev.tallyring.formats.ingest.internal.time.TimeFormat.Look;
 import dev.tallyring.formats.ingest.internal.time.TimeReader;
 import dev.tallyring.formats.ingest.internal.time.Years;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -50,19 +51,23 @@ final class TimePlan {
 
   /** Plans for the times in {@code start} and, if the records are spans, in {@code end}. */
   TimePlan(
-      Survey survey, ImportSettings settings, List<Field> start, List<Field> end, LocalDate today) {
+      Survey survey,
+      ImportSettings settings,
+      List<Field> start,
+      List<Field> end,
+      LocalDateTime now) {
     this.survey = survey;
     this.settings = settings;
     this.start = TimeColumn.of(survey, start, settings);
     this.end = end.isEmpty() ? null : TimeColumn.of(survey, end, settings);
-    this.days = findDays(today);
+    this.days = findDays(now);
     scanStamps(false, (stamp, position) -> classify(stamp));
     order = this.start.format().order();
     if (hasUnordered && order == null) {
-      order = findOrder(today);
+      order = findOrder(now.toLocalDate());
     }
     if (hasYearless) {
-      years = findYears(today);
+      years = findYears(now.toLocalDate());
     }
   }
 
@@ -95,7 +100,7 @@ final class TimePlan {
     return verdict;
   }
 
-  private Days findDays(LocalDate today) {
+  private Days findDays(LocalDateTime now) {
     FieldDialect dialect = survey.dialect();
     Days found =
         new Days(
@@ -114,7 +119,7 @@ final class TimePlan {
             return true;
           });
     }
-    found.anchor(settings.date, today);
+    found.anchor(settings.date, now);
     return found;
   }
 

@@ -105,9 +105,15 @@ final class TableReader implements RecordReader {
   }
 
   /**
-   * A comment, the header once more, a database's count of rows, or the end-of-file mark of DOS.
+   * A comment, the header once more, a database's count of rows, sysstat's note of a reboot, or the
+   * end-of-file mark of DOS.
    */
   private boolean isRemark(byte[] bytes, int at, int next) {
+    if (cells.count() == 4
+        && width > 4
+        && Texts.decode(bytes, at, next).contains(";LINUX-RESTART")) {
+      return true;
+    }
     byte first = bytes[at];
     if (first == '#') {
       return cells.count() != width

@@ -1,7 +1,11 @@
 package dev.tallyring.formats.ingest.internal.time;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.tallyring.formats.ingest.internal.text.Ascii;
 import dev.tallyring.formats.ingest.internal.time.Stamp.Date;
+import java.time.ZoneId;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -386,6 +390,9 @@ public final class CommonSpelling implements Spelling {
       }
       return;
     }
+    if (spaced && region()) {
+      return;
+    }
     if (offset(spaced)) {
       int end = at;
       if (!spaces() || (!word(DateWords.ZONES) && !word(DateWords.UNCLEAR_ZONES))) {
@@ -407,6 +414,36 @@ public final class CommonSpelling implements Spelling {
     if ((last == ']' && peek() == '[') || (last == ')' && Ascii.startsWith(bytes, at, to, " ("))) {
       at = to;
     }
+  }
+
+  /**
+   * Takes a zone such as Europe/Berlin, as PHP writes it. It must end the text or its brackets,
+   * since it could also start a message.
+   */
+  private boolean region() {
+    if (peek() < 'A' || peek() > 'P') {
+      return false;
+    }
+    int end = at;
+    boolean slash = false;
+    while (end < to && (Ascii.isLetter(bytes[end]) || "/_-".indexOf(bytes[end]) >= 0)) {
+      slash |= bytes[end++] == '/';
+    }
+    if (!slash || (end < to && bytes[end] != ']')) {
+      return false;
+    }
+    String name = new String(bytes, at, end - at, ISO_8859_1);
+    if (!Regions.NAMES.contains(name)) {
+      return false;
+    }
+    stamp.offsetSeconds = stamp.offsetIn(ZoneId.of(name));
+    at = end;
+    return true;
+  }
+
+  /** Loads the time-zone database only for a file that needs it. */
+  private static final class Regions {
+    static final Set<String> NAMES = ZoneId.getAvailableZoneIds();
   }
 
   private boolean offset(boolean spaced) {

@@ -1,6 +1,7 @@
 package dev.tallyring.formats.ingest.internal.time;
 
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.util.Collections;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -63,16 +64,19 @@ public final class Days {
   }
 
   /**
-   * Starts the file on {@code date}, or else ends it {@code today}. A date that it states comes
-   * first.
+   * Starts the file on {@code date}, or else ends it today: or yesterday, for a log whose last line
+   * is from just before a midnight that has only just passed. A date that it states comes first.
    */
-  public void anchor(@Nullable LocalDate date, LocalDate today) {
+  public void anchor(@Nullable LocalDate date, LocalDateTime now) {
     Turns turns = trend < 0 && trendOnTheDial < 0 && stated == null ? newestFirst : oldestFirst;
     boolean shuffled =
-        stated == null && (isLog ? 4L * turns.from.size() > rows + 4 : turns.stepsBack > 0);
+        stated == null && (isLog ? 4 * Math.abs(turns.day) > rows + 4 : turns.stepsBack > 0);
     daysFrom = shuffled ? daysFrom : turns.from;
     long last = shuffled ? 0 : Math.max(0, turns.day);
-    firstDay = stated != null ? 0 : date != null ? date.toEpochDay() : today.toEpochDay() - last;
+    long aheadMillis = lastMillis - now.toLocalTime().toSecondOfDay() * 1000L;
+    long lastDay =
+        now.toLocalDate().toEpochDay() - (isLog && aheadMillis > DAY_MILLIS - HOUR_MILLIS ? 1 : 0);
+    firstDay = stated != null ? 0 : date != null ? date.toEpochDay() : lastDay - last;
   }
 
   /** Whether the file says on which day its times are. */
@@ -102,15 +106,29 @@ public final class Days {
     long day;
     long stepsBack;
 
+    /**
+     * Where the latest lines start, if they may be from before the file's first day, or else -1.
+     */
+    private long straggler = -1;
+
     void take(int step, long position, int direction) {
       boolean turns = -step >= (isLog ? HOUR_MILLIS + JITTER_MILLIS : 18 * HOUR_MILLIS);
       // A straggler from before midnight undoes the turn, and the next line makes it again.
       boolean undoes = !from.isEmpty() && stated == null && step > DAY_MILLIS - 10 * JITTER_MILLIS;
-      if ((turns || undoes) && from.size() < 1 << 20) {
+      if (turns && straggler >= 0) {
+        // A log that was rotated at midnight may have stragglers among its first lines.
+        from.put(straggler, day - direction);
+        from.put(position, day);
+      } else if ((turns || undoes) && from.size() < 1 << 20) {
         day += turns ? direction : -direction;
         from.put(position, day);
       } else if (step < -JITTER_MILLIS) {
         stepsBack++;
+      }
+      if (isLog && stated == null && from.isEmpty() && step > DAY_MILLIS - JITTER_MILLIS) {
+        straggler = position;
+      } else if (Math.abs(step) > JITTER_MILLIS) {
+        straggler = -1;
       }
     }
   }

@@ -1,7 +1,11 @@
 package dev.tallyring.formats.ingest.internal.time;
 
+import java.time.LocalDateTime;
 import java.time.Month;
 import java.time.Year;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.List;
 
 /** A date, a time of day or both, as written: not yet checked, nor placed in a zone. Reused. */
 public final class Stamp {
@@ -80,6 +84,18 @@ public final class Stamp {
       return -1;
     }
     return ((hour * 60 + minute) * 60 + Math.min(second, 59)) * 1000 + milli;
+  }
+
+  /** Its offset in a zone. That is unclear without a full date, and while the clocks change. */
+  int offsetIn(ZoneId zone) {
+    int epochDay = date == Date.FULL ? epochDay(year, month, day) : NONE;
+    if (epochDay == NONE || milliOfDay() < 0) {
+      return UNCLEAR_OFFSET;
+    }
+    long seconds = epochDay * 86_400L + milliOfDay() / 1000;
+    List<ZoneOffset> offsets =
+        zone.getRules().getValidOffsets(LocalDateTime.ofEpochSecond(seconds, 0, ZoneOffset.UTC));
+    return offsets.size() == 1 ? offsets.get(0).getTotalSeconds() : UNCLEAR_OFFSET;
   }
 
   /** The day of an unordered date that is read in some order, or {@link #NONE}. */
