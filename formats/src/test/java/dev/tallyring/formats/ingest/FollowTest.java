@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tallyring.formats.ingest.internal.follow.LogFollower;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -103,6 +105,36 @@ class FollowTest {
           new byte[random.nextBoolean() ? text.length : 0],
           StandardOpenOption.TRUNCATE_EXISTING);
     }
+  }
+
+  @Test
+  void missesNoFileThatIsRotatedWhileAnotherIsRead() throws IOException {
+    Path first = folder.resolve("m.log.1");
+    AtomicBoolean rotates = new AtomicBoolean();
+    FollowListener rotating =
+        report -> {
+          try {
+            if (rotates.getAndSet(false)) {
+              Files.move(first, folder.resolve("m.log.2"));
+              Files.move(log(), first);
+              append(line());
+            }
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        };
+    append(line());
+    LogFollower follower = Trial.importer("").file(log()).follower(store.asStore(), rotating);
+    follower.poll();
+    append(line());
+    Files.move(log(), first);
+    append(line());
+
+    rotates.set(true);
+    follower.poll();
+    follower.poll();
+
+    assertThat(store.writes()).isEqualTo(expected);
   }
 
   @Test

@@ -94,9 +94,23 @@ final class LiveLog {
     return changed;
   }
 
-  /** Notes that a file has been read as it was when {@link #changed} gave it. */
-  void done(Path file) {
-    read.put(file, Objects.requireNonNull(pending.get(file)));
+  /**
+   * Notes that a file has been read as it was when {@link #changed} gave it. If it has changed
+   * since, another file may have been read under its name, so nothing is noted.
+   */
+  void done(Path file) throws IOException {
+    if (!hasMoved(file)) {
+      read.put(file, Objects.requireNonNull(pending.get(file)));
+    }
+  }
+
+  /** Whether a name no longer stands for the file that it did then, grown or not. */
+  boolean isReplaced(Path file) throws IOException {
+    Look then = Objects.requireNonNull(pending.get(file));
+    Look now = lookAt(file);
+    return now == null
+        || !Objects.equals(now.key(), then.key())
+        || now.sizeBytes() < then.sizeBytes();
   }
 
   /** Whether a file is no longer as it was then. */

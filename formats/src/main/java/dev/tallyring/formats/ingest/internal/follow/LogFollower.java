@@ -63,6 +63,10 @@ public final class LogFollower {
           log.start(origin -> run.holdsStartOf(store, origin));
         }
         for (Map.Entry<Path, Origin> file : log.changed().entrySet()) {
+          // After a rotation the list is out of order, and a restart relies on the oldest first.
+          if (log.isReplaced(file.getKey())) {
+            break;
+          }
           read(log, file.getKey(), file.getValue());
         }
       } catch (IOException e) {
