@@ -178,6 +178,7 @@ class RingsTest {
     Random random = new Random(0);
     long[] totals = new long[metrics];
     int mostFiles = 0;
+    int mostOpen = 0;
     try (Store store = disk.builder(clock).open()) {
       for (int hour = 0; hour < 24 * days; hour++) {
         // Each metric has an event on every third day or so.
@@ -188,6 +189,7 @@ class RingsTest {
         }
         pass(store, 1);
         mostFiles = Math.max(mostFiles, disk.names().size());
+        mostOpen = Math.max(mostOpen, disk.openFiles().size());
       }
       assertThat(finest(store, "m0", START)).isEqualTo(Tier.SECOND);
       assertThat(
@@ -202,10 +204,14 @@ class RingsTest {
     }
     System.out.println(
         mostFiles
-            + " files at most, and a manifest of "
+            + " files and "
+            + mostOpen
+            + " mappings at most, and a manifest of "
             + disk.content("tallyring.manifest").length
             + " bytes");
     assertThat(mostFiles).isLessThan(420 + Math.min(days, 400));
+    // The catalog is mapped twice.
+    assertThat(mostOpen).isLessThanOrEqualTo(mostFiles + 1);
   }
 
   @ParameterizedTest

@@ -20,14 +20,21 @@ final class Ring {
   /** A range in which a segment's rows of some metric count. */
   record Slice(Segment segment, long fromSecond, long toSecond) {}
 
-  /** One metric's slices, by their start. */
+  /** How far past the first read of a metric its index reaches, in both directions. */
+  private static final int MARGIN_SECONDS = Tier.DAY.bucketSeconds();
+
+  /** One metric's slices, by their start. They are only right for reads within its range. */
   private static final class Index {
+    final long fromSecond;
+    final long toSecond;
     final List<Slice> slices;
 
     /** For each slice, the latest end of it and those before it. */
     final long[] reach;
 
-    Index(List<Slice> slices) {
+    Index(long fromSecond, long toSecond, List<Slice> slices) {
+      this.fromSecond = fromSecond;
+      this.toSecond = toSecond;
       this.slices = slices;
       reach = new long[slices.size()];
       for (int i = 0; i < reach.length; i++) {
@@ -54,7 +61,7 @@ final class Ring {
 
   /** What a metric has in a range apart from the {@code gone} times, cut to fit. */
   List<Slice> slices(int metric, long fromSecond, long toSecond, TimeSet gone) {
-    Index index = byMetric.computeIfAbsent(metric, this::index);
+    Index index = indexFor(metric, fromSecond, toSecond);
     List<Slice> found = new ArrayList<>(2);
     for (int i = firstAfter(index.reach, fromSecond); i < index.reach.length; i++) {
       Slice slice = index.slices.get(i);
@@ -93,17 +100,36 @@ final class Ring {
     }
   }
 
-  private Index index(int metric) {
+  /**
+   * A seal reads many metrics, each around one time, and the next seal has a new ring. So all of a
+   * metric's history is only indexed once a read strays from the first.
+   */
+  private Index indexFor(int metric, long fromSecond, long toSecond) {
+    Index index = byMetric.get(metric);
+    if (index == null) {
+      long end = Math.min(toSecond, Long.MAX_VALUE - MARGIN_SECONDS) + MARGIN_SECONDS;
+      index = index(metric, Math.max(0, fromSecond) - MARGIN_SECONDS, end);
+      byMetric.putIfAbsent(metric, index);
+    } else if (fromSecond < index.fromSecond || toSecond > index.toSecond) {
+      index = index(metric, Long.MIN_VALUE, Long.MAX_VALUE);
+      byMetric.put(metric, index);
+    }
+    return index;
+  }
+
+  private Index index(int metric, long fromSecond, long toSecond) {
     List<Slice> slices = new ArrayList<>();
     TimeSet superseded = TimeSet.NONE;
     for (int i = segments.size() - 1; i >= 0; i--) {
       Area area = segments.get(i).area();
-      if (area.metrics().contains(metric)) {
+      if (area.startSecond() < toSecond
+          && area.endSecond() > fromSecond
+          && area.metrics().contains(metric)) {
         addOutside(superseded, segments.get(i), area.startSecond(), area.endSecond(), slices);
         superseded = tier == Tier.SECOND ? superseded : superseded.plus(area.times());
       }
     }
     slices.sort(Comparator.comparingLong(Slice::fromSecond));
-    return new Index(slices);
+    return new Index(fromSecond, toSecond, slices);
   }
 }
