@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SizeLimitTest {
   private static final long START = ManualClock.START_SECOND;
@@ -115,6 +117,46 @@ class SizeLimitTest {
       try (Snapshot snapshot = store.snapshot()) {
         assertThat(snapshot.resolutionAt(START).complete()).isFalse();
         assertThat(snapshot.resolutionAt(clock.millis() / 1000 - 7 * 86_400).complete()).isTrue();
+      }
+    }
+    assertThat(Verifier.run(disk).damage()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"future", "labels", "labels of five metrics", "names"})
+  void aFloodCostsNoNeighbourItsHistory(String flood) {
+    try (Store store = disk.builder(clock).maxBytes(LIMIT).open()) {
+      store.spans("lease").addAt(clock.millis(), clock.millis() + 900 * 86_400_000L);
+      for (int day = 0; day < 5; day++) {
+        store.counter("good").increment();
+        clock.advance(Duration.ofDays(1));
+        store.maintain();
+      }
+      long aheadSecond = START + 400 * 86_400;
+      for (int i = 0; i < 60_000; i++) {
+        String id = Long.toString(random.nextLong(1L << 60));
+        switch (flood) {
+          case "future" ->
+              store.gauge("bad").recordAt((aheadSecond + i) * 1000, random.nextGaussian());
+          case "labels" -> store.counter("bad", "key", id).increment();
+          case "names" -> store.counter("bad." + id).increment();
+          default -> store.counter("bad" + i % 5, "key", id).increment();
+        }
+        if (i % 10_000 == 9_999) {
+          clock.advance(Duration.ofHours(1));
+          store.maintain();
+          assertThat(bytes()).isLessThanOrEqualTo(LIMIT);
+        }
+      }
+      store.counter("newcomer", "status", "200").increment();
+      assertThat(Reads.total(store, "good")).isEqualTo(5);
+      assertThat(Reads.total(store, "lease")).isEqualTo(900 * 86_400);
+      try (Snapshot snapshot = store.snapshot()) {
+        assertThat(finest(snapshot, "good", START)).isEqualTo(Tier.SECOND);
+        assertThat(snapshot.select("newcomer").orElseThrow().labelNames())
+            .containsExactly("status");
+        assertThat(snapshot.resolutionAt(aheadSecond).complete())
+            .isEqualTo(!flood.equals("future"));
       }
     }
     assertThat(Verifier.run(disk).damage()).isEmpty();

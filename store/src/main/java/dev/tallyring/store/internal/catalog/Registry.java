@@ -144,7 +144,8 @@ public final class Registry {
     if (closed) {
       return NO_KEY;
     }
-    if (catalog.metric(name) == null && !quota.admitsName(name, catalog)) {
+    if (catalog.metric(name) == null
+        && !(quota.admitsName(name, catalog) && quota.takeBytes(name))) {
       SeriesKey.checkName("metric", name);
       String standIn = "tallyring.overflow." + kind;
       return overflow(
@@ -155,7 +156,7 @@ public final class Registry {
                       + name
                       + ", so new ones count in "
                       + standIn
-                      + ". Move what varies into a label, or raise the limit on series."));
+                      + ". Move what varies into a label, or raise the limit on series or on size."));
     }
     MetricName metric = metric(name, kind);
     byte[] key;
@@ -167,6 +168,9 @@ public final class Registry {
     }
     int series = catalog.find(key);
     if (series == SeriesIndex.NONE && quota.admitsNewSeries(metric.id(), catalog)) {
+      if (!quota.takeBytes(metric.id(), key, catalog)) {
+        return overflow(metric, () -> LimitAdvice.ofSize(catalog(), name));
+      }
       series = catalog.addSeries(key);
     }
     return series != SeriesIndex.NONE && use(metric.id(), series)
@@ -237,6 +241,11 @@ public final class Registry {
     }
     doomed.remove(metric.id());
     return metric;
+  }
+
+  /** Tells of the store's size limit, and of how much the names take as of the last commit. */
+  public synchronized void setSize(long limitBytes, long catalogBytes) {
+    quota.setSize(limitBytes, catalogBytes);
   }
 
   /** Frees the places of idle series as the hours pass. No rewrite may be under way. */

@@ -17,6 +17,9 @@ import org.roaringbitmap.RoaringBitmap;
  * <p>The names of metrics are shared out in the same way, among families that start with the same
  * word, so {@code user.1}, {@code user.2} and so on leave room for {@code orders}. The later
  * metrics of large families share their places as if they were one.
+ *
+ * <p>So are the bytes of names in a store with a size limit. Names leave only with their last day,
+ * so a runaway's would otherwise push out the history of all metrics.
  */
 final class SeriesQuota {
   private static final int MIN_NAMES = 1_000;
@@ -26,6 +29,15 @@ final class SeriesQuota {
   private static final int MIN_HISTORY = 1 << 22;
 
   private static final int HISTORY_PER_PLACE = 40;
+
+  /** The names of one metric, or of one family, may take this part of a size limit. */
+  private static final int SIZE_LIMIT_PER_NAME_BYTES = 4;
+
+  /** About what the catalog needs for a series, besides its key. */
+  private static final int SERIES_BYTES = 20;
+
+  /** About what the catalog and the manifest need for a metric, besides its name. */
+  private static final int METRIC_BYTES = 100;
 
   /** Who holds the places of the later metrics of large families. No metric has this id. */
   private static final int CROWD = 0;
@@ -39,6 +51,8 @@ final class SeriesQuota {
   private RoaringBitmap placed = new RoaringBitmap();
   private RoaringBitmap usedThisHour = new RoaringBitmap();
   private int places;
+  private long maxNameBytes = Long.MAX_VALUE / SIZE_LIMIT_PER_NAME_BYTES;
+  private long nameBytes;
 
   SeriesQuota(int maxSeries) {
     this.maxSeries = maxSeries;
@@ -48,7 +62,32 @@ final class SeriesQuota {
 
   private static boolean isFair(long own, long all, long limit) {
     double free = Math.max(0, 2 * limit - all);
-    return own * limit < free * free;
+    return (double) own * limit < free * free;
+  }
+
+  void setSize(long storeLimitBytes, long catalogBytes) {
+    maxNameBytes = storeLimitBytes / SIZE_LIMIT_PER_NAME_BYTES;
+    nameBytes = catalogBytes;
+  }
+
+  /** Takes bytes for the key of a new series, if it may. Its siblings count as just as long. */
+  boolean takeBytes(int metric, byte[] key, Catalog catalog) {
+    return takeBytes(catalog.seriesCount(metric), key.length + SERIES_BYTES);
+  }
+
+  /** Takes bytes for the name of a new metric, if it may. */
+  boolean takeBytes(String name) {
+    return takeBytes(familySizes.getValue(familyOf(name)), name.length() + METRIC_BYTES);
+  }
+
+  private boolean takeBytes(long siblings, long bytes) {
+    long own = siblings * bytes;
+    // The bytes are estimates, so runaways may overshoot. Small metrics have a reserve against
+    // that.
+    long reserve = own < maxNameBytes / 100 ? maxNameBytes / 2 : 0;
+    boolean fair = isFair(own, nameBytes - reserve, maxNameBytes);
+    nameBytes += fair ? bytes : 0;
+    return fair;
   }
 
   boolean admitsName(String name, Catalog catalog) {

@@ -3,10 +3,12 @@ package dev.tallyring.store.internal.tiers;
 import dev.tallyring.store.Tier;
 import dev.tallyring.store.internal.run.TimeSet;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.PriorityQueue;
@@ -16,10 +18,15 @@ import java.util.TreeMap;
  * Gives up windows until the segments fit into a number of bytes: all seconds before any minutes,
  * and so on. Within a tier it always takes the oldest window of the metric that has most bytes
  * there, so small metrics keep their history longest. For one thread.
+ *
+ * <p>The future is not summarised, so it cannot shrink. Lest it cost the past its room, it gets
+ * only a share, and the metrics that have most of it lose theirs first.
  */
 public final class SizeLimit {
   /** When room is short, a segment is written again for this share of dead rows. */
   private static final double DEAD_SHARE = 0.125;
+
+  private static final double FUTURE_SHARE = 0.125;
 
   private final SegmentWriter out;
   private final long nowSecond;
@@ -41,6 +48,7 @@ public final class SizeLimit {
     Compactor thinning = new Compactor(rings, out);
     thinning.thin(ref -> true, DEAD_SHARE);
     Rings left = thinning.rings();
+    left = giveUp(left, Tier.DAY, excessFuture(left, (long) (FUTURE_SHARE * bytes)));
     for (Tier tier : Arrays.asList(Tier.values()).subList(0, coarsest.ordinal() + 1)) {
       // Sizes are estimates, and what leaves may first have to be summarised.
       while (bytesOf(left) > bytes) {
@@ -48,14 +56,60 @@ public final class SizeLimit {
         if (windows.isEmpty()) {
           break;
         }
-        Map<Integer, Expiry> evictions = new HashMap<>();
-        windows.forEach((metric, each) -> evictions.put(metric, Expiry.of(tier, each)));
-        Compactor purging = new Compactor(Sealer.evict(left, evictions, nowSecond, out), out);
-        purging.purge(windows);
-        left = purging.rings();
+        left = giveUp(left, tier, windows);
       }
     }
     return left;
+  }
+
+  private Rings giveUp(Rings rings, Tier tier, Map<Integer, TimeSet> windows) throws IOException {
+    if (windows.isEmpty()) {
+      return rings;
+    }
+    Map<Integer, Expiry> evictions = new HashMap<>();
+    windows.forEach((metric, each) -> evictions.put(metric, Expiry.of(tier, each)));
+    Compactor purging = new Compactor(Sealer.evict(rings, evictions, nowSecond, out), out);
+    purging.purge(windows);
+    return purging.rings();
+  }
+
+  /** By metric, the days to give up so that the future fits. It starts where no load can reach. */
+  private Map<Integer, TimeSet> excessFuture(Rings rings, long allowedBytes) {
+    long start = Tier.DAY.ceil(nowSecond + 1 + Tier.DAY.bucketSeconds());
+    Map<Integer, Long> bytesAhead = new TreeMap<>();
+    for (Segment segment : rings.segments(Tier.SECOND)) {
+      if (segment.area().endSecond() > start) {
+        segment
+            .bytesByMetric()
+            .forEach(
+                (metric, bytes) -> {
+                  TimeSet kept =
+                      segment.area().times().within(rings.state(metric).kept(Tier.SECOND));
+                  bytesAhead.merge(metric, bytesIn(start, Long.MAX_VALUE, kept, bytes), Long::sum);
+                });
+      }
+    }
+    List<Map.Entry<Integer, Long>> smallestFirst = new ArrayList<>(bytesAhead.entrySet());
+    smallestFirst.sort(Map.Entry.comparingByValue());
+    Map<Integer, TimeSet> days = new HashMap<>();
+    long sum = 0;
+    for (Map.Entry<Integer, Long> each : smallestFirst) {
+      sum += each.getValue();
+      if (sum > Math.max(0, allowedBytes)) {
+        TimeSet hours = rings.state(each.getKey()).kept(Tier.SECOND).within(start, Long.MAX_VALUE);
+        days.put(each.getKey(), hours.buckets(Tier.DAY));
+      }
+    }
+    return days;
+  }
+
+  /**
+   * The part of {@code bytes} that falls into a range, if they are spread evenly over some times.
+   */
+  private static long bytesIn(long fromSecond, long toSecond, TimeSet times, long bytes) {
+    return times.isEmpty()
+        ? 0
+        : (long) ((double) bytes * times.within(fromSecond, toSecond).seconds() / times.seconds());
   }
 
   /** One metric's bytes in a tier, by the end of their window or day. */
@@ -113,8 +167,7 @@ public final class SizeLimit {
                     at < limit;
                     at = kept.nextIn(end, limit)) {
                   end = pieceEnd(tier, at);
-                  long share =
-                      1 + (long) ((double) bytes * kept.within(at, end).seconds() / kept.seconds());
+                  long share = 1 + bytesIn(at, end, kept, bytes);
                   usage.byPieceEnd.merge(end, share, Long::sum);
                   usage.bytes += share;
                 }

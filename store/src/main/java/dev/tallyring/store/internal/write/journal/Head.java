@@ -9,6 +9,7 @@ import dev.tallyring.store.internal.record.HostClock;
 import dev.tallyring.store.internal.record.JournalFrame;
 import dev.tallyring.store.internal.run.Footprint;
 import dev.tallyring.store.internal.run.SortedRun;
+import dev.tallyring.store.internal.state.Checkpoint;
 import dev.tallyring.store.internal.state.Contents;
 import dev.tallyring.store.internal.state.View;
 import java.util.ArrayList;
@@ -86,6 +87,11 @@ public final class Head implements Backlog.Outlet {
     this.registry = registry;
     this.clock = clock;
     bufferLimitBytes = bufferBytes;
+    tellSize(registry, contents.checkpoint());
+  }
+
+  private static void tellSize(Registry registry, Checkpoint checkpoint) {
+    registry.setSize(checkpoint.policy().maxBytes(), checkpoint.catalog().bytes());
   }
 
   public WriteFailures failures() {
@@ -273,6 +279,7 @@ public final class Head implements Backlog.Outlet {
       previous = contents;
       contents = next;
       journals.removeAll(sealed);
+      tellSize(registry, next.checkpoint());
       if (names != null) {
         // Under the lock, so that a view's catalog reads the file that its contents keep.
         registry.adopt(names, idsInUse());
