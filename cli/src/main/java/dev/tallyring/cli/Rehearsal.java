@@ -24,6 +24,7 @@ public final class Rehearsal {
   private static final List<String> COMMANDS =
       List.of(
           "import FILE --name c --label k --label j --keep second=1h",
+          "import FILE --name w --label k --label n",
           "import FILE --name g --value n",
           "import FILE --name s --time time --end until",
           "import TABLE --name t --label k",
@@ -41,6 +42,7 @@ public final class Rehearsal {
           "query g --agg p99",
           "explain c",
           "chart c --by k",
+          "chart w --by k",
           "export c",
           "info",
           "info c");

@@ -1,9 +1,11 @@
 package dev.tallyring.store.internal.catalog;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -41,7 +43,14 @@ public final class LabelIndex {
     final RoaringBitmap seen = new RoaringBitmap();
     final Map<String, RoaringBitmap> byValue = new HashMap<>();
     boolean tooManyValues;
+    @Nullable Grouping last;
   }
+
+  /**
+   * Some series, split by a label. It is never stale, since an id keeps its labels. Dashboards ask
+   * for the same one again and again, and sorting thousands of values takes a while.
+   */
+  private record Grouping(RoaringBitmap series, SortedMap<String, RoaringBitmap> groups) {}
 
   private final Catalog catalog;
 
@@ -118,14 +127,15 @@ public final class LabelIndex {
     return passed;
   }
 
-  /** {@code series}, split by their value of {@code label}. */
-  public Map<String, RoaringBitmap> group(int metric, RoaringBitmap series, String label) {
-    Map<String, RoaringBitmap> groups = indexed(metric, series, label);
-    if (groups == null) {
-      groups = new HashMap<>();
-      addValues(series, label, groups, Integer.MAX_VALUE);
+  /** {@code series}, split by their value of {@code label}. Do not change the groups. */
+  public SortedMap<String, RoaringBitmap> group(int metric, RoaringBitmap series, String label) {
+    SortedMap<String, RoaringBitmap> sorted = sorted(metric, series, label);
+    if (sorted != null) {
+      return sorted;
     }
-    return groups;
+    Map<String, RoaringBitmap> groups = new HashMap<>();
+    addValues(series, label, groups, Integer.MAX_VALUE);
+    return new TreeMap<>(groups);
   }
 
   /** As {@link #group}, for just some values. */
@@ -190,6 +200,25 @@ public final class LabelIndex {
       namesByMetric.clear();
       bitmaps = 0;
     }
+  }
+
+  /** As {@link #indexed}, in order, and kept for the next asking. */
+  private synchronized @Nullable SortedMap<String, RoaringBitmap> sorted(
+      int metric, RoaringBitmap series, String label) {
+    Grouping last = postings(metric, label).last;
+    if (last != null && last.series.equals(series)) {
+      return last.groups;
+    }
+    Map<String, RoaringBitmap> groups = indexed(metric, series, label);
+    if (groups == null) {
+      return null;
+    }
+    Grouping next =
+        new Grouping(series.clone(), Collections.unmodifiableSortedMap(new TreeMap<>(groups)));
+    Postings postings = postings(metric, label);
+    bitmaps += groups.size() - (postings.last == null ? 0 : postings.last.groups.size());
+    postings.last = next;
+    return next.groups;
   }
 
   /** The groups of {@code series} by the index, or null where a scan is the better way. */

@@ -4,7 +4,6 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -132,12 +131,22 @@ public final class SeriesKey {
 
   /** The value of the label whose name is {@code name} in UTF-8, or the empty text. */
   static String value(byte[] key, byte[] name) {
-    for (int at = Integer.BYTES; at < key.length; at = next(key, next(key, at))) {
-      if (Arrays.equals(key, at + Short.BYTES, next(key, at), name, 0, name.length)) {
-        return text(key, next(key, at));
+    for (int at = Integer.BYTES, valueAt; at < key.length; at = next(key, valueAt)) {
+      valueAt = next(key, at);
+      if (valueAt - at - Short.BYTES == name.length && holds(key, at + Short.BYTES, name)) {
+        return text(key, valueAt);
       }
     }
     return "";
+  }
+
+  /** For a few bytes, and before it is compiled, this is much quicker than Arrays.equals. */
+  private static boolean holds(byte[] key, int from, byte[] part) {
+    int same = 0;
+    while (same < part.length && key[from + same] == part[same]) {
+      same++;
+    }
+    return same == part.length;
   }
 
   static byte[] utf8(String text) {

@@ -76,6 +76,13 @@ public final class StoredNames {
   @GuardedBy("this")
   private final @Nullable NameBlock[] cache = new NameBlock[CACHED_BLOCKS];
 
+  /** Where the last key was found. The next one asked for mostly follows it. */
+  @GuardedBy("this")
+  private NameBlock lastBlock = new NameBlock(-1, 0);
+
+  @GuardedBy("this")
+  private int lastIndex;
+
   /** The indexed part of a catalog file, or null for a file of format 1, which has none. */
   public static @Nullable StoredNames of(ByteSource file) {
     return FileType.CATALOG.checkHeader(file) == 1 ? null : new StoredNames(file);
@@ -156,12 +163,17 @@ public final class StoredNames {
 
   /** The key of one of the {@link #series}. Do not change it. */
   synchronized byte[] key(int id) {
+    if (lastIndex + 1 < lastBlock.ids.length && lastBlock.ids[lastIndex + 1] == id) {
+      return lastBlock.keys[++lastIndex];
+    }
     int number = floor(Arrays.binarySearch(firstIds, id));
     NameBlock block = number < 0 ? null : block(number);
     int index = block == null ? -1 : Arrays.binarySearch(block.ids, id);
     if (block == null || index < 0) {
       throw damage("it lacks series that have data");
     }
+    lastBlock = block;
+    lastIndex = index;
     return block.keys[index];
   }
 

@@ -31,10 +31,27 @@ final class ReadCache {
   /** For summaries, and as much again for seconds. */
   private static final long MAX_BYTES = Math.min(4 << 20, Runtime.getRuntime().maxMemory() / 128);
 
+  /** Groups take about as much again, at some 64 bytes for each of their series. */
+  private static final long MAX_GROUPED_SERIES = MAX_BYTES / 64;
+
   private final RecentPages<Table> summaries =
       new RecentPages<>((int) MAX_BYTES / (PAGE_BUCKETS * SampleRows.WIDTH * Long.BYTES));
   private final RecentPages<long[]> seconds =
       new RecentPages<>((int) MAX_BYTES / (PAGE_SECONDS * Long.BYTES));
+
+  private volatile @Nullable SeriesGroups lastGroups;
+
+  /** Groups of these columns. A question that comes again spares dealing out their series. */
+  SeriesGroups groups(List<SeriesColumn> columns) {
+    SeriesGroups groups = lastGroups;
+    if (groups == null || !groups.areOf(columns)) {
+      groups = new SeriesGroups(columns);
+      if (groups.size() > 1 && groups.union().size() <= MAX_GROUPED_SERIES) {
+        lastGroups = groups;
+      }
+    }
+    return groups;
+  }
 
   /** The buckets of a range that is not empty, or null if they must be read from the files. */
   @Nullable Buckets summaries(

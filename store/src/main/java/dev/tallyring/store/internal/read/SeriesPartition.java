@@ -19,6 +19,7 @@ final class SeriesPartition implements Partition {
 
   private final SeriesSelection whole;
   private final List<SeriesColumn> columns;
+  private final ReadCache cache;
 
   /** The parts that have series. One with the whole metric must be read alone, and then is. */
   private final BitSet filled = new BitSet();
@@ -26,9 +27,10 @@ final class SeriesPartition implements Partition {
   /** Readers ask for the same parts again and again, and indexing their series takes a while. */
   private volatile @Nullable Scan last;
 
-  SeriesPartition(SeriesSelection whole, List<SeriesColumn> columns) {
+  SeriesPartition(SeriesSelection whole, List<SeriesColumn> columns, ReadCache cache) {
     this.whole = whole;
     this.columns = columns;
+    this.cache = cache;
     for (int part = 0; part < columns.size(); part++) {
       filled.set(part, columns.get(part).first() <= columns.get(part).last());
     }
@@ -64,7 +66,7 @@ final class SeriesPartition implements Partition {
     if (scan == null || !scan.parts().equals(parts)) {
       List<SeriesColumn> some = new ArrayList<>(parts.cardinality());
       parts.stream().forEach(part -> some.add(columns.get(part)));
-      scan = new Scan(parts, new SeriesGroups(some));
+      scan = new Scan(parts, cache.groups(some));
       last = scan;
     }
     return scan;

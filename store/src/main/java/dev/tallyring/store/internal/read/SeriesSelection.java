@@ -26,6 +26,7 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -129,12 +130,18 @@ final class SeriesSelection implements Selection {
 
   @Override
   public SortedMap<String, Selection> groupBy(String label) {
-    SortedMap<String, Selection> groups = new TreeMap<>();
-    catalog()
-        .labelIndex()
-        .group(column.metric(), ids, label)
-        .forEach((value, group) -> groups.put(value, narrowedTo(group, label)));
-    return groups;
+    return mapValues(
+        catalog().labelIndex().group(column.metric(), ids, label),
+        group -> narrowedTo(group, label));
+  }
+
+  /** Copying a sorted map compares no keys, where filling a new one would sort them again. */
+  @SuppressWarnings("unchecked") // The copy has values of A before they are replaced, then of B.
+  private static <A, B> SortedMap<String, B> mapValues(
+      SortedMap<String, A> map, Function<A, B> mapper) {
+    SortedMap<String, Object> copy = new TreeMap<>(map);
+    copy.replaceAll((key, value) -> mapper.apply((A) value));
+    return (SortedMap<String, B>) copy;
   }
 
   @Override
@@ -166,7 +173,7 @@ final class SeriesSelection implements Selection {
       }
       columns.add(ours.column);
     }
-    return new SeriesPartition(this, columns);
+    return new SeriesPartition(this, columns, snapshot.cache());
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.tallyring.store.internal.run;
 
 import dev.tallyring.store.Kind;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -78,6 +79,17 @@ public record SeriesColumn(
   /** The total under the metric's own id: that of writes, or of a segment in format 1. */
   public SeriesColumn total() {
     return one(metric, kind, metric);
+  }
+
+  /** Whether it equals {@code other} and shares its bitmap, which is quick to tell. */
+  @SuppressWarnings("ReferenceEquality")
+  boolean isCopyOf(SeriesColumn other) {
+    return only == other.only
+        && first == other.first
+        && last == other.last
+        && metric == other.metric
+        && kind == other.kind
+        && Objects.equals(label, other.label);
   }
 
   /** The lowest id to read from {@code series} on, or -1. */

@@ -109,6 +109,15 @@ public final class SeriesGroups {
     return columns.get(group);
   }
 
+  /** Whether it is sure to be of these columns. Their bitmaps are compared by identity alone. */
+  public boolean areOf(List<SeriesColumn> others) {
+    boolean same = others.size() == size();
+    for (int group = 0; same && group < size(); group++) {
+      same = columns.get(group).isCopyOf(others.get(group));
+    }
+    return same;
+  }
+
   /** The groups at the indexes {@code [from, to)}. */
   public SeriesGroups part(int from, int to) {
     return to - from == size() ? this : new SeriesGroups(columns.subList(from, to));

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.roaringbitmap.RoaringBitmap;
@@ -55,6 +56,25 @@ class LabelIndexTest {
         }
       }
     }
+  }
+
+  @Test
+  void keepsAGroupingOnlyForTheSameSeries() {
+    add("b", 0);
+    add("a", 0);
+    int metric = catalog.metric("m").id();
+    LabelIndex index = catalog.labelIndex();
+    RoaringBitmap series = catalog.seriesBut(metric, new RoaringBitmap());
+    SortedMap<String, RoaringBitmap> before = index.group(metric, series, "user");
+    assertThat(index.group(metric, series.clone(), "user")).isSameAs(before);
+
+    add("a", 1);
+    model.keySet().forEach(series::add);
+    assertThat(index.group(metric, series, "user").get("a").toArray()).hasSize(2);
+    assertThat(before.get("a").toArray()).hasSize(1);
+
+    series.remove(series.first());
+    assertThat(index.group(metric, series, "user")).containsOnlyKeys("a");
   }
 
   private void add(String user, int zone) {
