@@ -163,5 +163,10 @@ class CountOnceTest {
     trial.read("--value v", "t=1709251201 v=2s\n");
 
     assertThat(trial.store.writes()).endsWith("m 2024-03-01T00:00:01Z 2000.0");
+    assertThat(trial.read("--value v --unit ms", "t=1709251202 v=7\n").warnings()).isEmpty();
+    assertThat(trial.read("--value v --unit s", "t=1709251203 v=7\n").warnings())
+        .singleElement()
+        .asString()
+        .contains("mixes");
   }
 }

@@ -217,6 +217,9 @@ final class TextLoad {
         checkFields(fields, feeders);
       }
       for (int i = 0; i < fields.units().size(); i++) {
+        if (counts.records > 0) {
+          fields.units().get(i).clash().ifPresent(outcome::warn);
+        }
         destination.noteUnit(fields.metrics().get(i), fields.units().get(i).used());
       }
     }

@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,6 +54,19 @@ public final class UnitPlan {
   /** The unit that the values were stored in, or an empty string if none had any. */
   public synchronized String used() {
     return used;
+  }
+
+  /** A warning, if the unit that was asked for is not that of the values that the metric holds. */
+  public synchronized Optional<String> clash() {
+    BigDecimal ratio = given == null ? null : ValueUnit.convert(BigDecimal.ONE, given, remembered);
+    return ratio == null || ratio.compareTo(BigDecimal.ONE) == 0
+        ? Optional.empty()
+        : Optional.of(
+            "The metric's earlier values are in "
+                + Texts.quote(remembered)
+                + ", and these in `unit "
+                + given
+                + "`, so it now mixes the two.");
   }
 
   /** The unit to store in, given that of a value; or an empty string if that must have none. */
