@@ -194,7 +194,8 @@ class ExportRestoreTest {
           .isEqualTo("" + Sample.sum(Sample.total(sample.hits), 0, Sample.SECONDS));
     }
     assertThat(cli.rows("info ~/all web.hits")).hasSize(2 * Sample.NODES.size());
-    assertThat(cli.fails(1, "import ~/other - --set node=z")).contains("--set");
+    assertThat(cli.fails(1, "import ~/other - --set node=z"))
+        .contains("already has the label \"node\"");
   }
 
   @Test
