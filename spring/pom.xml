@@ -43,6 +43,13 @@
       <version>${spring-boot.version}</version>
       <scope>provided</scope>
     </dependency>
+    <!-- The compiler reads these annotations on the actuator's classes. -->
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-annotations</artifactId>
+      <version>2.21</version>
+      <scope>provided</scope>
+    </dependency>
     <!-- Only to compile against: Boot 4 has the health indicator's interface here. -->
     <dependency>
       <groupId>org.springframework.boot</groupId>
