@@ -2,12 +2,14 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { readingAt } from "../../main/resources/dev/tallyring/web/page/layers.js";
 import { panned, rangeOf, zoomed } from "../../main/resources/dev/tallyring/web/page/range.js";
 import { scaleFor } from "../../main/resources/dev/tallyring/web/page/scale.js";
 import {
   parseSelector,
   spellSelector,
 } from "../../main/resources/dev/tallyring/web/page/selector.js";
+import { queryCommand } from "../../main/resources/dev/tallyring/web/page/share.js";
 import { tickLabel, timeTicks } from "../../main/resources/dev/tallyring/web/page/ticks.js";
 import {
   dayBefore,
@@ -36,6 +38,24 @@ test("any name and value is read back as it was spelled", () => {
     const selector = { metric: text, conditions };
     assert.deepEqual(parseSelector(spellSelector(selector)), selector);
   }
+});
+
+test("no name in the offered command passes for a flag", () => {
+  assert.equal(
+    queryCommand("-s", "-m", { by: "-l", combine: undefined, step: "1h" }),
+    "tallyring query ./-s ' -m' --by=-l --step 1h",
+  );
+});
+
+test("a reading under the cursor is as exact as its column", () => {
+  const total = { min: [3, 0], max: [3, 9], doubts: [{ from: 20, to: 30, reason: "expired" }] };
+  const plot = { edges: [10, 20, 30], total };
+  assert.deepEqual(readingAt(plot, 19), { value: 3, exact: true, remark: "at the cursor" });
+  assert.deepEqual(readingAt(plot, 20), {
+    value: 9,
+    exact: false,
+    remark: "highest at the cursor",
+  });
 });
 
 test("yesterday follows the calendar across a change of the clocks", () => {

@@ -178,6 +178,27 @@ class BrowserTest {
   }
 
   @Test
+  void saysWhichPeriodItsFiguresAreOf() {
+    long day = (NOW - 100 * DAY) / DAY * DAY;
+    open("selector=web&from=" + (day + 600) + "&to=" + (day + DAY - 600));
+    browser.awaitText(".period", "00:10", "23:50");
+    await(() -> assertThat(browser.text(".covered")).matches(".*00:00 – .*00:00"));
+  }
+
+  @Test
+  void keepsNothingOfTheViewBeforeAnError() {
+    open("selector=web&last=7d&at=" + SPIKE_SECOND);
+    browser.awaitText(".moment h1", "4,321/s");
+    browser.awaitText(".share", "CSV");
+    open("selector=web%7Bstatus=999%7D&last=7d&at=" + SPIKE_SECOND);
+    browser.awaitText(".message", "cannot be shown");
+    browser.awaitText(".parts", "cannot be shown");
+    assertThat(browser.text(".share")).isEmpty();
+    assertThat(browser.text(".moment h1")).doesNotContain("4,321/s");
+    assertThat(browser.complaints()).allMatch(line -> line.contains("status of 404"));
+  }
+
+  @Test
   void showsLatenciesYesterdayAndTheReasonForHatching() {
     open(
         "selector=took.seconds&yesterday=1&from="

@@ -85,6 +85,8 @@ class ExplorerTest {
     "api/query?selector=web&by=host, 404, no label \"host\"",
     "api/query?selector=web&step=soon, 400, not a duration",
     "api/query?selector=web&step=1h&step=1d, 400, given twice",
+    "api/query?selector=web&from=2025-03-01T08:30:00+01:00, 400, write %2B",
+    "api/query?selector=web&zone=+05:45, 400, write %2B",
     "api/query?selector=web&agg=ohlc, 400, is a counter",
     "api/query?selector=web&follow, 400, no option \"follow\"",
     "api/query?selector=web&output=answer.csv, 400, no option \"output\"",
@@ -158,6 +160,13 @@ class ExplorerTest {
     store.counter("slow", "text", "a".repeat(100)).addAt(START * 1_000, 1);
     String target = "api/" + route + "selector=slow{text=~\"(.*a){30}b\"}";
     assertRefused(get(explorer.timeout(Duration.ofMillis(50)), target), 503, "may take 50 ms");
+  }
+
+  @Test
+  void namesTheAskersOwnTimeoutIfThatRanOut() {
+    store.counter("slow", "text", "a".repeat(100)).addAt(START * 1_000, 1);
+    String target = "api/query?timeout=1s&selector=slow{text=~\"(.*a){30}b\"}";
+    assertRefused(get(explorer.timeout(Duration.ofMinutes(1)), target), 503, "than 1000 ms");
   }
 
   @Test

@@ -3,7 +3,7 @@
 import { ask, messageOf } from "./api.js";
 import { el, patch } from "./dom.js";
 import { examining } from "./range.js";
-import { fields, formatTime, iso } from "./time.js";
+import { fields, formatPeriod, formatTime, iso } from "./time.js";
 import { formatValue, unitOfSum } from "./units.js";
 import { currentZone, link } from "./view.js";
 
@@ -19,19 +19,21 @@ const FIGURES = {
 };
 
 export class Figures {
+  #period = el("p", { class: "covered muted", title: "The range, widened to whole columns" });
   #totals = el("dl", { class: "totals" });
   #peaks = el("div", { class: "peaks" });
-  element = el("aside", { class: "panel" }, this.#totals, this.#peaks);
+  element = el("aside", { class: "panel" }, this.#period, this.#totals, this.#peaks);
 
   /** @param {Visit} visit @param {Picture} picture @param {string | undefined} combine */
   async show({ view, signal }, picture, combine) {
     patch(this.#peaks, el("h2", {}, "Peaks"), peakList(picture, view.at));
     const { edges, total, cutsBuckets } = picture.plot;
+    const [from, to] = [edges[0], edges[edges.length - 1]];
     const names = FIGURES[total.p99 ? "percentiles" : picture.metric.kind];
     const question = {
       selector: view.selector,
-      from: iso(edges[0]),
-      to: iso(edges[edges.length - 1]),
+      from: iso(from),
+      to: iso(to),
       agg: Object.keys(names).join(),
       combine,
     };
@@ -57,10 +59,12 @@ export class Figures {
         el("dd", {}, text),
       );
     });
+    patch(this.#period, formatPeriod(from, to, currentZone()));
     patch(this.#totals, ...figures);
   }
 
   clear() {
+    patch(this.#period);
     patch(this.#totals);
     patch(this.#peaks);
   }

@@ -130,6 +130,15 @@ export function doubtAt(layer, second) {
   return layer.doubts.find(({ from, to }) => from <= second && second < to);
 }
 
+/** What a finding's chart says under the cursor. @param {Plot} plot @param {number} second */
+export function readingAt({ edges, total }, second) {
+  const column = columnAt(edges, second);
+  const value = total.max[column];
+  // A finding's own value is a mean, so the highest of several says that it is.
+  const remark = value === total.min[column] ? "at the cursor" : "highest at the cursor";
+  return { value, exact: !doubtAt(total, second), remark };
+}
+
 /** @param {Layer[]} layers */
 export function valuesOf(layers) {
   return layers.flatMap(({ line, low, high }) => [...line, ...(low ?? []), ...(high ?? [])]);

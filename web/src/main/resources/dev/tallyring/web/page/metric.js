@@ -80,7 +80,7 @@ export class MetricPage {
     const name = parseSelector(visit.view.selector ?? "").metric;
     const metric = visit.catalog.metrics.find((metric) => metric.name === name);
     this.#up.href = link(opening(undefined));
-    this.#controls.element.hidden = this.#share.element.hidden = !metric;
+    this.#controls.element.hidden = !metric;
     if (!metric) {
       patch(this.#title, el("h1", {}, name));
       this.#fail(
@@ -126,6 +126,7 @@ export class MetricPage {
     this.#panel.className = "panel main failed";
     patch(this.#message, notice(title, explanation));
     this.#figures.clear();
+    this.#share.clear();
   }
 
   /** @param {Visit} visit @param {Metric} metric @param {string} show */

@@ -3,7 +3,7 @@
 import { ask, messageOf } from "./api.js";
 import { Chart } from "./chart.js";
 import { el, notice, patch } from "./dom.js";
-import { columnAt, customaryColors, layersOf } from "./layers.js";
+import { customaryColors, layersOf, readingAt } from "./layers.js";
 import { meterOf } from "./meters.js";
 import { lineScene } from "./scenes.js";
 import { narrowed, parseSelector, valueName } from "./selector.js";
@@ -66,32 +66,34 @@ export class Moment {
   async #showParts({ view, signal }, metric, at) {
     const { unit, show } = meterOf(metric);
     const combine = metric.kind === "gauge" && (view.show ?? show) === "sum" ? "sum" : undefined;
-    const { value, reason, labels } = await ask(
-      "parts",
-      { selector: view.selector, at, combine },
-      signal,
-    );
-    patch(
-      this.#title,
-      el(
-        "div",
-        { class: "title" },
-        el(
-          "h1",
-          {},
-          value !== undefined && el("span", { class: "value" }, formatValue(value, unit)),
-          formatTime(at, currentZone()),
-        ),
-        reason && el("p", { class: "doubt" }, `Not exact: ${reason}.`),
-      ),
-      el("a", { class: "button", href: link({ at: undefined }), "data-key": "Escape" }, "Close"),
-    );
+    const question = { selector: view.selector, at, combine };
+    const { value, reason, labels } = await ask("parts", question, signal).catch((error) => {
+      if (!signal.aborted) {
+        this.#showTitle(at);
+      }
+      throw error;
+    });
+    this.#showTitle(at, value === undefined ? undefined : formatValue(value, unit), reason);
     const none =
       value === undefined ? "Nothing is known of this second." : "No label tells its parts apart.";
     patch(
       this.#parts,
       ...labels.map((makeup) => partList(makeup, unit)),
       labels.length === 0 && el("p", { class: "muted" }, none),
+    );
+  }
+
+  /** @param {number} at @param {string} [value] @param {string} [reason] why it is not exact */
+  #showTitle(at, value, reason) {
+    patch(
+      this.#title,
+      el(
+        "div",
+        { class: "title" },
+        el("h1", {}, value && el("span", { class: "value" }, value), formatTime(at, currentZone())),
+        reason && el("p", { class: "doubt" }, `Not exact: ${reason}.`),
+      ),
+      el("a", { class: "button", href: link({ at: undefined }), "data-key": "Escape" }, "Close"),
     );
   }
 
@@ -186,14 +188,13 @@ class FindingChart {
     this.chart.show({
       ...lineScene(picture, { isLog: false, tickCount: 3 }),
       onCursor: (second) => {
-        const underCursor =
-          second === undefined ? undefined : plot.total.max[columnAt(plot.edges, second)];
-        const value = formatValue(second === undefined ? finding.value : underCursor, unit);
-        const remark =
-          second === undefined ? `usually ${formatValue(finding.usual, unit)}` : "at the cursor";
+        const { value, exact, remark } =
+          second === undefined
+            ? { ...finding, remark: `usually ${formatValue(finding.usual, unit)}` }
+            : readingAt(plot, second);
         patch(
           this.#readout,
-          el("b", {}, (finding.exact ? "" : "~") + value),
+          el("b", {}, (exact ? "" : "~") + formatValue(value, unit)),
           el("span", { class: "muted" }, ` ${remark}`),
           since && el("span", { class: "muted since" }, `since ${since}`),
         );

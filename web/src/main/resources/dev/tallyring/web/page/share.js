@@ -22,7 +22,7 @@ export class Share {
   );
   element = el(
     "div",
-    { class: "share" },
+    { class: "share", hidden: true },
     this.#csv,
     button(
       { "data-key": "c", title: "The command that asks the same (c)" },
@@ -58,14 +58,16 @@ export class Share {
         : (view.selector ?? "");
     this.#csv.href = `${apiUrl("query", { selector, ...flags, format: "csv" })}`;
     this.#csv.download = `${metric.name}.csv`;
-    const options = Object.entries(flags).flatMap(([name, value]) =>
-      value ? [`--${name}`, value] : [],
-    );
     if (!this.#dialog.open) {
-      this.#command.textContent = ["tallyring", "query", catalog.store, selector, ...options]
-        .map(shellWord)
-        .join(" ");
+      this.#command.textContent = queryCommand(catalog.store, selector, flags);
     }
+    this.element.hidden = false;
+  }
+
+  /** Without a chart there are no rows, and those of the chart before must not pass for them. */
+  clear() {
+    this.#dialog.close();
+    this.element.hidden = true;
   }
 
   #open() {
@@ -89,6 +91,16 @@ export class Share {
 function anyOf(label, groups) {
   const literals = groups.map(({ value }) => value.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
   return { label, operator: "=~", value: literals.join("|") };
+}
+
+/** @param {string} store @param {string} selector @param {Record<string, string | undefined>} flags */
+export function queryCommand(store, selector, flags) {
+  const options = Object.entries(flags).flatMap(([name, value]) =>
+    value ? [`--${name}${value.startsWith("-") ? "=" : " "}${shellWord(value)}`] : [],
+  );
+  // A selector may start with a space, and then passes for no flag.
+  const words = [store.replace(/^-/, "./-"), selector.replace(/^-/, " -")].map(shellWord);
+  return ["tallyring query", ...words, ...options].join(" ");
 }
 
 /** Quoted so that a shell runs no part of a label. @param {string} word */

@@ -24,6 +24,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 
 /** Answers the routes under {@code api/}, each from one snapshot and in bounds. Thread-safe. */
 public final class Api {
@@ -33,6 +34,9 @@ public final class Api {
 
   private static final int MAX_PARAMETER_CHARS = 8_192;
   private static final String JSON = "application/json";
+
+  /** The end of a quoted time or zone whose offset has lost its sign. */
+  private static final Pattern OFFSET_AFTER_SPACE = Pattern.compile(" \\d\\d:?\\d\\d\"");
 
   private final Supplier<Store> stores;
   private final Duration timeout;
@@ -57,8 +61,10 @@ public final class Api {
     long deadlineNanos = System.nanoTime() + timeout.toNanos();
     try {
       return admission.inTurn(timeout, () -> answer(route, parameters, deadlineNanos));
+    } catch (OptionException e) {
+      throw new RequestException(400, e.getMessage() + hintOfLostPlus(e));
     } catch (RuntimeException e) {
-      throw describe(e);
+      throw describe(e, deadlineNanos);
     } catch (StackOverflowError e) {
       throw new RequestException(
           400, "A pattern repeats too deeply for these labels. Simplify it.");
@@ -122,23 +128,33 @@ public final class Api {
             + ".");
   }
 
-  private RequestException describe(RuntimeException failure) {
+  /** Otherwise the advice would be to write just what was written. */
+  private static String hintOfLostPlus(OptionException refusal) {
+    return OFFSET_AFTER_SPACE.matcher(String.valueOf(refusal.getMessage())).find()
+        ? " In a URL, + stands for a space: write %2B."
+        : "";
+  }
+
+  private RequestException describe(RuntimeException failure, long deadlineNanos) {
     String message = String.valueOf(failure.getMessage());
     if (failure instanceof RequestException refusal) {
       return refusal;
-    } else if (failure instanceof OptionException
-        || failure instanceof WrongKindException
+    } else if (failure instanceof WrongKindException
         || failure instanceof IllegalArgumentException) {
       return new RequestException(400, message);
     } else if (failure instanceof NoMatchException) {
       return new RequestException(404, message);
     } else if (failure instanceof QueryStoppedException stopped) {
-      return stopped.reason() == QueryStoppedException.Reason.TOO_MANY_ROWS
-          ? new RequestException(422, message)
-          : new RequestException(
-              503,
-              ("The question ran out of time: it may take " + timeout.toMillis() + " ms here.")
-                  + " Ask for a shorter range, fewer groups or a simpler pattern.");
+      if (stopped.reason() == QueryStoppedException.Reason.TOO_MANY_ROWS) {
+        return new RequestException(422, message);
+      }
+      // With time left, it was not this limit that stopped it, but the asker's own.
+      return new RequestException(
+          503,
+          Call.timeLeft(deadlineNanos).isZero()
+              ? ("The question ran out of time: it may take " + timeout.toMillis() + " ms here.")
+                  + " Ask for a shorter range, fewer groups or a simpler pattern."
+              : message);
     } else if (failure instanceof DamageException) {
       return new RequestException(500, message);
     } else if (failure instanceof StoreException || failure instanceof IllegalStateException) {
