@@ -10,9 +10,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Stores of other versions: an earlier one stays readable, and a later one is left alone. */
 class FormatTest {
@@ -21,22 +22,25 @@ class FormatTest {
 
   @TempDir Path directory;
 
-  @BeforeEach
-  void copyTheFixture() throws IOException {
-    try (Stream<Path> files = Files.list(FORMAT_1)) {
+  /** Copies the fixture of a format, and returns what it holds. */
+  private Model copyFixture(int version) throws IOException {
+    try (Stream<Path> files = Files.list(FORMAT_1.resolveSibling("format-" + version))) {
       for (Path file : files.toList()) {
         Files.copy(file, directory.resolve(file.getFileName()));
       }
     }
+    return version == 1 ? SampleStore.model().storedInFormat1() : SampleStore.model();
   }
 
-  @Test
-  void readsFormat1() throws IOException {
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void readsEachFormat(int version) throws IOException {
+    Model model = copyFixture(version);
     assertThat(Reads.files(directory).keySet()).anyMatch(name -> name.endsWith(".journal"));
     assertThat(Store.verify(directory).damage()).isEmpty();
     try (Store store = Store.openReadOnly(directory);
         Snapshot snapshot = store.snapshot()) {
-      SampleStore.model().storedInFormat1().check(snapshot);
+      model.check(snapshot);
       assertThat(snapshot.retention()).isEqualTo(SampleStore.RETENTION);
       assertThat(snapshot.note("counter", "file").orElseThrow()).containsExactly(1, 2, 3);
       assertThat(Stream.of(0, 24, 240, 16_000).map(hoursAgo -> finest(snapshot, hoursAgo)))
@@ -44,9 +48,10 @@ class FormatTest {
     }
   }
 
-  @Test
-  void writesOnInFormat1() {
-    Model model = SampleStore.model().storedInFormat1();
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void writesOnInEachFormat(int version) throws IOException {
+    Model model = copyFixture(version);
     long millis = SampleStore.NOW_SECOND * 1000;
     try (Store store = Store.open(directory)) {
       for (Kind kind : Kind.values()) {
@@ -63,6 +68,7 @@ class FormatTest {
 
   @Test
   void refusesANewerFormatAndTouchesNothing() throws IOException {
+    copyFixture(2);
     try (var manifest =
         new RandomAccessFile(directory.resolve("tallyring.manifest").toFile(), "rw")) {
       manifest.seek(4);
