@@ -7,6 +7,7 @@ import dev.tallyring.store.Promises.Fate;
 import dev.tallyring.store.SimulatedDisk.Action;
 import dev.tallyring.store.SimulatedDisk.Step;
 import dev.tallyring.store.internal.state.Verifier;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,6 +39,33 @@ class PowerCutTest {
       images += cutEverywhere(new SimulatedDisk(), seed, Host::longLife);
       long seconds = (System.nanoTime() - startNanos) / 1_000_000_000;
       System.out.println(images + " power cuts in " + seconds + " s, up to seed " + seed);
+    }
+  }
+
+  /** Two journals differ in one block, and the power cut shows the older one's in the newer. */
+  @Test
+  void aStaleBlockDoesNotPassForPartOfAFrame() {
+    SimulatedDisk stale = flushed(5);
+    SimulatedDisk disk = flushed(6);
+    String name = disk.names().stream().filter(n -> n.endsWith(".journal")).findAny().orElseThrow();
+    byte[] torn = stale.content(name);
+    byte[] written = disk.content(name);
+    assertThat(torn).hasSameSizeAs(written).isNotEqualTo(written);
+    int checksumAt = torn.length - Integer.BYTES;
+    System.arraycopy(written, checksumAt, torn, checksumAt, Integer.BYTES);
+    disk.plant(name, torn);
+    try (Store store = disk.builder(InstantSource.system()).openReadOnly();
+        Snapshot snapshot = store.snapshot()) {
+      assertThat(snapshot.select("counter")).isEmpty();
+    }
+  }
+
+  private static SimulatedDisk flushed(long amount) {
+    SimulatedDisk disk = new SimulatedDisk();
+    try (Store store = disk.builder(new ManualClock()).syncInterval(Duration.ofDays(1)).open()) {
+      store.counter("counter").add(amount);
+      store.flush();
+      return disk.afterKill();
     }
   }
 

@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.zip.CRC32C;
+import java.util.zip.Checksum;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
@@ -35,9 +37,14 @@ public final class ByteReader {
 
   /** Starts on a part that ends with its own checksum. */
   public ByteReader loadChecked(ByteSource source, long offset, long length) {
+    return loadChecked(source, offset, length, new CRC32C());
+  }
+
+  /** The same with a fresh checksum of another kind. */
+  public ByteReader loadChecked(ByteSource source, long offset, long length, Checksum crc) {
     load(source, offset, length);
     limit -= Integer.BYTES;
-    if (limit < 0 || ByteWriter.checksum(bytes, 0, limit) != (int) longAt(limit)) {
+    if (limit < 0 || ByteWriter.checksum(crc, bytes, 0, limit) != (int) longAt(limit)) {
       throw damage("the checksum does not match");
     }
     return this;

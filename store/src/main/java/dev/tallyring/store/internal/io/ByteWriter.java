@@ -7,6 +7,7 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.zip.CRC32C;
+import java.util.zip.Checksum;
 import org.roaringbitmap.RoaringBitmap;
 
 /** A growing array to encode into, little-endian. {@link ByteReader} is its inverse. */
@@ -122,11 +123,15 @@ public final class ByteWriter {
 
   /** The CRC32C of everything written from {@code from} on. */
   public ByteWriter putChecksum(int from) {
-    return putInt(checksum(bytes, from, size - from));
+    return putChecksum(from, new CRC32C());
   }
 
-  static int checksum(byte[] bytes, int from, int length) {
-    CRC32C crc = new CRC32C();
+  /** The same with a fresh checksum of another kind. */
+  public ByteWriter putChecksum(int from, Checksum crc) {
+    return putInt(checksum(crc, bytes, from, size - from));
+  }
+
+  static int checksum(Checksum crc, byte[] bytes, int from, int length) {
     crc.update(bytes, from, length);
     return (int) crc.getValue();
   }

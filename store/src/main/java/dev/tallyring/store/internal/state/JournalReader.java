@@ -51,12 +51,12 @@ public final class JournalReader {
    * @throws DamageException if that one had been synced
    */
   public boolean readOn(Catalog catalog) {
-    FileType.JOURNAL.checkHeader(file);
+    int version = FileType.JOURNAL.checkHeader(file);
     long syncedLength = readMark();
     long size = file.size();
     long before = offset;
     ByteReader in = new ByteReader();
-    for (int length; (length = loadFrame(in, size)) > 0; offset += length) {
+    for (int length; (length = loadFrame(in, size, version)) > 0; offset += length) {
       readFrame(in, catalog);
     }
     if (offset < syncedLength) {
@@ -77,14 +77,15 @@ public final class JournalReader {
   }
 
   /** Loads the next frame and returns its length, or 0 if it is not whole. */
-  private int loadFrame(ByteReader in, long size) {
+  private int loadFrame(ByteReader in, long size, int version) {
     try {
       int length =
           size - offset < Integer.BYTES ? 0 : in.load(file, offset, Integer.BYTES).getInt();
       if (length <= 0 || length > size - offset) {
         return 0;
       }
-      in.loadChecked(file, offset, length).skip(Integer.BYTES);
+      in.loadChecked(file, offset, length, JournalWriter.frameChecksum(version))
+          .skip(Integer.BYTES);
       // After a power cut, a file can show blocks that belonged to an older journal.
       return in.getVarint() == number && in.getVarint() == offset ? length : 0;
     } catch (DamageException e) {

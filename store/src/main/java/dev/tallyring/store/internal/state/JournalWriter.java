@@ -14,6 +14,9 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.zip.CRC32;
+import java.util.zip.CRC32C;
+import java.util.zip.Checksum;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
@@ -61,6 +64,15 @@ public final class JournalWriter implements Closeable {
     }
   }
 
+  /**
+   * A frame's blocks end with their own CRC32C, and to an outer CRC32C all such blocks of one
+   * length look alike. So it would pass a frame in which a power cut shows a block of an older
+   * journal. Another polynomial does not.
+   */
+  static Checksum frameChecksum(int formatVersion) {
+    return formatVersion == 1 ? new CRC32C() : new CRC32();
+  }
+
   public long number() {
     return number;
   }
@@ -90,7 +102,11 @@ public final class JournalWriter implements Closeable {
     for (SortedRun run : runs) {
       frame.put(run.toArray(), (int) run.length());
     }
-    write(length, frame.put(sections.array(), sections.size()).putChecksum(0));
+    write(
+        length,
+        frame
+            .put(sections.array(), sections.size())
+            .putChecksum(0, frameChecksum(FileType.FORMAT_VERSION)));
     length += frame.size();
     defined.or(undefined);
     return runsOffset;
