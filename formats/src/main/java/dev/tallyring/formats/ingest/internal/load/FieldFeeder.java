@@ -47,6 +47,9 @@ final class FieldFeeder extends Feeder {
 
   private boolean prepared;
 
+  @SuppressWarnings("UnusedVariable") // Without it, the compiler would drop the reads.
+  private int prefetched;
+
   FieldFeeder(FieldPlan plan, Job job, int worker) {
     super(job, worker, plan.dialect().reader(plan.wanted()), plan.wanted().size());
     this.plan = plan;
@@ -116,10 +119,27 @@ final class FieldFeeder extends Feeder {
     if (prepared) {
       times.startAll(bytes, run, offset, runMillis);
       cache.findAll(bytes, run, labelSlots, runSeries);
+      if (cache.isLarge()) {
+        prefetchHandles(run.count());
+      }
       if (filter.isActive()) {
         filter.acceptAll(bytes, run, runAccepted);
       }
     }
+  }
+
+  /** As the cache does for its keys. Asking for a handle's class is the way to read it. */
+  private void prefetchHandles(int count) {
+    Class<?> before = null;
+    int changes = 0;
+    for (int i = 0; i < count; i++) {
+      BulkLoad.Series series = handles[Math.min(Math.max(0, runSeries[i]), handles.length - 1)];
+      if (series != null) {
+        changes += series.getClass() == before ? 0 : 1;
+        before = series.getClass();
+      }
+    }
+    prefetched = changes;
   }
 
   @Override

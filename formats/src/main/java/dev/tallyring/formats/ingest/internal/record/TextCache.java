@@ -24,6 +24,7 @@ public final class TextCache<T> {
   private static final int KEY_HEAD = 2;
   private static final int WORD_BYTES = 7;
   private static final int FIRST_PLACES = 1024;
+  private static final int LARGE_KEYS = 4096;
 
   /** Not known beforehand, so that no file's labels can be made to collide. */
   private final long multiplier = ThreadLocalRandom.current().nextLong() | 1;
@@ -41,6 +42,11 @@ public final class TextCache<T> {
 
   /** For each place, its value's index plus 1, or the complement of where its long key is. */
   private int[] places = new int[FIRST_PLACES];
+
+  private final int[] runPlaces = new int[RowRun.CAPACITY];
+
+  @SuppressWarnings("UnusedVariable") // Without it, the compiler would drop the reads.
+  private long prefetched;
 
   private int keptWords;
   private long[] key = new long[16];
@@ -94,6 +100,9 @@ public final class TextCache<T> {
 
   /** Finds the index of each record's key, which is made of some slots. */
   public void findAll(byte[] bytes, RowRun rows, int[] slots, int[] indexes) {
+    if (isLarge()) {
+      prefetch(bytes, rows, slots);
+    }
     boolean oneSlot = slots.length == 1;
     for (int i = 0; i < rows.count(); i++) {
       int from = oneSlot ? rows.from(i, slots[0]) : 0;
@@ -105,12 +114,37 @@ public final class TextCache<T> {
     }
   }
 
+  /** Whether the keys, and so what belongs to them, outgrow the processor's nearer caches. */
+  public boolean isLarge() {
+    return values.size() > LARGE_KEYS;
+  }
+
+  /**
+   * Reads what the lookups will. A lookup waits for each cache miss in turn, whereas in a loop
+   * without branches the processor has many under way at once.
+   */
+  private void prefetch(byte[] bytes, RowRun rows, int[] slots) {
+    for (int i = 0; i < rows.count(); i++) {
+      spell(bytes, rows, i, slots);
+      runPlaces[i] = placeOf(hash);
+    }
+    long sum = 0;
+    for (int i = 0; i < rows.count(); i++) {
+      sum += hashes[runPlaces[i]] + longKeys[Math.max(0, ~places[runPlaces[i]])];
+    }
+    prefetched = sum;
+  }
+
   private int find(byte[] bytes, RowRun rows, int record, int[] slots) {
+    spell(bytes, rows, record, slots);
+    return find();
+  }
+
+  private void spell(byte[] bytes, RowRun rows, int record, int[] slots) {
     clearKey();
     for (int slot : slots) {
       append(bytes, rows.from(record, slot), rows.to(record, slot));
     }
-    return find();
   }
 
   private int find() {
