@@ -43,6 +43,15 @@ final class Host {
     return store;
   }
 
+  Instant now() {
+    return workload.instant();
+  }
+
+  /** Sets the clock forward to where an earlier host's stopped. */
+  void resumeAt(Instant time) {
+    workload.advance(Duration.between(now(), time));
+  }
+
   /** What the error handler was told. */
   List<StoreException> reported() {
     return reported;

@@ -8,6 +8,7 @@ import dev.tallyring.store.SimulatedDisk.Action;
 import dev.tallyring.store.SimulatedDisk.Step;
 import dev.tallyring.store.internal.state.Verifier;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,7 +30,7 @@ class PowerCutTest {
   private static final int THOROUGH_EVERY = Integer.getInteger("thoroughEvery", 1);
 
   /** A moment of a run: the disk with its page cache, and what had been promised by then. */
-  private record Stop(String where, SimulatedDisk disk, Promises promises) {}
+  private record Stop(String where, SimulatedDisk disk, Promises promises, Instant time) {}
 
   @Test
   void keepsWhatWasPromised() {
@@ -107,7 +108,7 @@ class PowerCutTest {
       SimulatedDisk disk = stop.disk().afterPowerCut(random);
       Promises found = reopen(disk, stop.promises(), Fate.POWER_CUT);
       if (thorough) {
-        checkWritingGoesOn(disk, found, random);
+        checkWritingGoesOn(disk, found, stop.time(), random);
         checkKillAndThenPowerCut(stop, random);
       }
       return Optional.empty();
@@ -126,11 +127,11 @@ class PowerCutTest {
           host.meddle(step);
           if (step.changesDisk()) {
             stops.add(
-                new Stop(describe(seed, stops.size(), step), disk.afterKill(), promises.copy()));
+                new Stop(describe(seed, stops.size(), step), disk.afterKill(), promises.copy(), host.now()));
           }
         });
     life.apply(host).forEach(Runnable::run);
-    stops.add(new Stop("Seed " + seed + ", step last", disk.afterKill(), promises));
+    stops.add(new Stop("Seed " + seed + ", step last", disk.afterKill(), promises, host.now()));
     assertThat(host.reported()).isEmpty();
     assertThat(disk.openFiles()).isEmpty();
     try (Store reader = disk.builder(InstantSource.system()).openReadOnly();
@@ -145,9 +146,10 @@ class PowerCutTest {
     return "Seed " + seed + ", step " + index + ", before " + step;
   }
 
-  private static void checkWritingGoesOn(SimulatedDisk disk, Promises found, Random random) {
+  private static void checkWritingGoesOn(SimulatedDisk disk, Promises found, Instant time, Random random) {
     assertThat(Verifier.run(disk).damage()).isEmpty();
     Host next = new Host(disk, found, random.nextLong());
+    next.resumeAt(time);
     next.open();
     next.record();
     next.close();
