@@ -127,7 +127,11 @@ class PowerCutTest {
           host.meddle(step);
           if (step.changesDisk()) {
             stops.add(
-                new Stop(describe(seed, stops.size(), step), disk.afterKill(), promises.copy(), host.now()));
+                new Stop(
+                    describe(seed, stops.size(), step),
+                    disk.afterKill(),
+                    promises.copy(),
+                    host.now()));
           }
         });
     life.apply(host).forEach(Runnable::run);
@@ -146,7 +150,8 @@ class PowerCutTest {
     return "Seed " + seed + ", step " + index + ", before " + step;
   }
 
-  private static void checkWritingGoesOn(SimulatedDisk disk, Promises found, Instant time, Random random) {
+  private static void checkWritingGoesOn(
+      SimulatedDisk disk, Promises found, Instant time, Random random) {
     assertThat(Verifier.run(disk).damage()).isEmpty();
     Host next = new Host(disk, found, random.nextLong());
     next.resumeAt(time);

@@ -23,10 +23,14 @@ import dev.tallyring.store.Store;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.ZoneOffset;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** {@code tallyring forward}. */
 final class ForwardCommand implements Command {
   private static final long WATCH_MILLIS = 200;
+
+  /** Whether trouble was shown since the last look: an outage may end between two of them. */
+  private final AtomicBoolean troubleShown = new AtomicBoolean();
 
   private final Usage usage =
       new Usage(
@@ -120,6 +124,7 @@ final class ForwardCommand implements Command {
             failure -> {
               if (!failure.needsAction()) { // Those end the command, which then shows them.
                 shell.note(String.valueOf(failure.getMessage()));
+                troubleShown.set(true);
               }
             });
   }
@@ -146,7 +151,7 @@ final class ForwardCommand implements Command {
     shell.note(sent + ".");
   }
 
-  private static void follow(Forwarder forwarder, Shell shell) {
+  private void follow(Forwarder forwarder, Shell shell) {
     Thread onExit =
         new Thread(
             () -> {
@@ -157,7 +162,10 @@ final class ForwardCommand implements Command {
     shell.note("Forwarding until Ctrl-C.");
     try (forwarder) {
       for (boolean failing = false; ; Thread.sleep(WATCH_MILLIS)) {
-        ForwardException failure = forwarder.health().failure().orElse(null);
+        boolean shown = troubleShown.getAndSet(false);
+        ForwardHealth health = forwarder.health();
+        failing |= shown && health.refusedSamples() == 0; // Refusals are shown too, and do not end.
+        ForwardException failure = health.failure().orElse(null);
         if (failure != null && failure.needsAction()) {
           throw failure;
         } else if (failing && failure == null) {
